@@ -1,0 +1,6 @@
+"""``python -m harvestfit``."""
+
+from harvestfit.cli import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,46 @@
+"""The array type, and the quantiles in which every uncertain result is given."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+Quantiles = dict[str, float | None]
+
+LEVELS = {
+    "q025": 0.025,
+    "q05": 0.05,
+    "q25": 0.25,
+    "q50": 0.5,
+    "q75": 0.75,
+    "q95": 0.95,
+    "q975": 0.975,
+}
+
+
+def finite(value: float) -> float | None:
+    """Return the value as JSON can hold it: ``None`` if it is unbounded or missing."""
+    return float(value) if np.isfinite(value) else None
+
+
+def quantile_table(draws: ArrayLike) -> Floats:
+    """Return the quantiles at ``LEVELS`` over the first axis. Infinite draws are allowed."""
+    ordered = np.sort(np.asarray(draws, dtype=float).T, axis=-1).T
+    position = np.array(list(LEVELS.values())) * (len(ordered) - 1)
+    low, high = ordered[np.floor(position).astype(int)], ordered[np.ceil(position).astype(int)]
+    share = (position % 1).reshape(-1, *[1] * (ordered.ndim - 1))
+    with np.errstate(invalid="ignore"):
+        return np.where(low == high, low, low + share * (high - low))
+
+
+def labelled(column: Floats) -> Quantiles:
+    """Name one column of a quantile table."""
+    return {name: finite(value) for name, value in zip(LEVELS, column, strict=True)}
+
+
+def quantiles(draws: ArrayLike) -> Quantiles:
+    """Return the named quantiles of the draws, with ``None`` for an infinite one.
+
+    >>> quantiles([1.0, 2.0, 3.0, np.inf, np.inf])["q50"]
+    3.0
+    """
+    return labelled(quantile_table(np.ravel(draws)))

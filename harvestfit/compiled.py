@@ -1,0 +1,31 @@
+"""The decorator for compiled kernels."""
+
+import hashlib
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Every file with a kernel that a kernel in another file calls, and so may hold a copy of.
+_SHARED_SOURCES = ("compiled.py", "theory/step.py", "inference/likelihood.py", "inference/mode.py")
+
+
+@cache
+def _digest() -> str:
+    files = [Path(__file__).parent / name for name in _SHARED_SOURCES]
+    sources = b"".join(file.read_bytes() for file in files if file.exists())
+    return hashlib.sha256(sources).hexdigest()[:10]
+
+
+def kernel(function: Function) -> Function:
+    """Compile on first use and keep the result on disk.
+
+    numba's cache notices edits to a function's own file only. Its cache files are named after
+    the function, so a digest of the shared sources in that name makes it notice the others.
+    """
+    function.__qualname__ += f"_{_digest()}"
+    return cast(Function, numba.njit(cache=True, error_model="numpy")(function))

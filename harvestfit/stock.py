@@ -1,0 +1,101 @@
+"""A stock as every stage sees it: validated series, settings, and how they were read."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from harvestfit.arrays import Floats
+from harvestfit.settings import Settings
+from harvestfit.text import Message
+
+MIN_INDEX_YEARS = 5
+"""The fewest years with an index value that a fit accepts."""
+
+
+@dataclass(frozen=True, eq=False)
+class Index:
+    """An abundance index, one value for each of the stock's years.
+
+    Values are positive, or NaN where missing. ``se`` is on the log scale: NaN where missing,
+    ``None`` if the table has no such column.
+    """
+
+    name: str
+    values: Floats
+    se: Floats | None = None
+
+    @property
+    def seen(self) -> NDArray[np.bool_]:
+        return np.isfinite(self.values)
+
+
+@dataclass(frozen=True, eq=False)
+class Stock:
+    """One stock. A stock from parameters alone has no years and no indices.
+
+    ``years`` are consecutive. ``catch`` is NaN only in closing years that have an index but no
+    catch yet. With ``effort``, the first index is ``cpue``. ``season`` is the length of each
+    year's fishing season, where that is one of the columns multiplied into effort. ``inputs``
+    maps each file's name to its SHA-256, and ``origin`` is what error messages call the input.
+    """
+
+    name: str
+    settings: Settings
+    years: NDArray[np.int64]
+    catch: Floats
+    indices: tuple[Index, ...]
+    effort: Floats | None = None
+    season: Floats | None = None
+    notes: tuple[Message, ...] = ()
+    inputs: dict[str, str] = field(default_factory=dict)
+    origin: str = "the table"
+
+    @property
+    def has_table(self) -> bool:
+        return self.settings.parameters is None
+
+    @property
+    def catch_years(self) -> int:
+        """How many of the years have a recorded catch."""
+        return int(np.isfinite(self.catch).sum())
+
+    @property
+    def interim_catch(self) -> float:
+        """The catch assumed from the last recorded one until the advice year."""
+        stated = self.settings.risk.interim_catch
+        return float(self.catch[self.catch_years - 1]) if stated is None else stated
+
+    @property
+    def removals(self) -> Floats:
+        """The catch of every year, with the interim catch where there is none yet."""
+        return np.where(np.isfinite(self.catch), self.catch, self.interim_catch)
+
+    @property
+    def advice_year(self) -> int:
+        if self.settings.parameters is not None:
+            return self.settings.parameters.year
+        stated = self.settings.risk.advice_year
+        return int(self.years[-1]) + 1 if stated is None else stated
+
+    @property
+    def index_years(self) -> int:
+        """How many years have a value of any index."""
+        return int(np.any([index.seen for index in self.indices], axis=0).sum())
+
+    def until(self, year: int) -> "Stock":
+        """Return the stock as it was known at the end of ``year``."""
+        end = max(year - int(self.years[0]) + 1, 0)
+
+        def cut(values: Floats | None) -> Floats | None:
+            return None if values is None else values[:end]
+
+        indices = (Index(index.name, index.values[:end], cut(index.se)) for index in self.indices)
+        return replace(
+            self,
+            years=self.years[:end],
+            catch=self.catch[:end],
+            indices=tuple(index for index in indices if index.seen.any()),
+            effort=cut(self.effort),
+            season=cut(self.season),
+        )

@@ -1,0 +1,48 @@
+"""Numbers as each language writes them."""
+
+import math
+
+_NO_BREAK = "\u00a0"
+_MARKS = {
+    "en": str.maketrans({"-": "−"}),
+    "es": str.maketrans({"-": "−", ".": ",", ",": _NO_BREAK}),
+}
+_PERCENT = {"en": "%", "es": f"{_NO_BREAK}%"}
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def localised(number: str, language: str) -> str:
+    """Turn a number written as Python writes it into the language's form."""
+    return number.translate(_MARKS[language])
+
+
+def significant(value: float, language: str = "en", digits: int = 3) -> str:
+    """Write a number to so many significant digits, without trailing zeros.
+
+    >>> significant(12345.6), significant(0.04567, "es", 2), significant(2e-7)
+    ('12,300', '0,046', '2×10⁻⁷')
+    """
+    if math.isnan(value):
+        return "–"
+    if math.isinf(value):
+        return "∞" if value > 0 else "−∞"
+    mantissa, _, power = f"{value:.{digits - 1}e}".partition("e")
+    exponent = int(power)
+    suffix = ""
+    if -5 < exponent < 12:
+        text = f"{float(mantissa + 'e' + power) + 0.0:,.{max(digits - 1 - exponent, 0)}f}"
+    else:
+        text, suffix = mantissa, "×10" + str(exponent).translate(_RAISED)
+    if "." in text:
+        text = text.rstrip("0").rstrip(".")
+    return localised(text, language) + suffix
+
+
+def percent(share: float, language: str = "en") -> str:
+    """Write a share as a whole percentage, with a decimal only next to 0% and 100%.
+
+    >>> percent(0.204), percent(0.004), percent(0.0), percent(0.996)
+    ('20%', '0.4%', '0%', '99.6%')
+    """
+    close = 0 < abs(share) < 0.0095 or 0.9905 < share < 1
+    return localised(f"{100 * share:,.{int(close)}f}", language) + _PERCENT[language]

@@ -3,7 +3,7 @@
 import math
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, field_validator, model_validator
 
 
 def _listed(value: Any) -> Any:
@@ -57,13 +57,48 @@ class Prior(Section):
 
 
 class Columns(Section):
-    """Which column is what, where the headers don't say."""
+    """Which column is what, where the headers don't say.
+
+    Several catches are added, and several efforts multiplied. ``se`` maps an index to the column
+    of its standard errors.
+    """
 
     year: str | None = None
-    catch: str | None = None
+    catch: Names = ()
     effort: Names = ()
     indices: Names = ()
     ignore: Names = ()
+    se: dict[str, str] = {}
+
+
+class Table(Section):
+    """How the file is read, and which of its years are used."""
+
+    decimal: Literal[".", ","] | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    first_year: Whole | None = None
+    last_year: Whole | None = None
+    missing_catch: Literal["interpolate", "zero"] | None = None
+
+    @field_validator("encoding")
+    @classmethod
+    def _known_encoding(cls, encoding: str | None) -> str | None:
+        try:
+            "year".encode(encoding or "utf-8")
+        except LookupError:
+            raise ValueError('no such encoding; try "utf-8", "windows-1252" or "utf-16"') from None
+        return encoding
+
+    @model_validator(mode="after")
+    def _years_in_order(self) -> Self:
+        if self.first_year is not None and not self.includes(self.first_year):
+            raise ValueError("first_year is after last_year; swap them")
+        return self
+
+    def includes(self, year: int) -> bool:
+        from_first = self.first_year is None or year >= self.first_year
+        return from_first and (self.last_year is None or year <= self.last_year)
 
 
 class IndexSettings(Section):
@@ -200,6 +235,7 @@ class Settings(Section):
     language: Literal["en", "es"] = "en"
     seed: Annotated[Whole, Field(ge=0)] = 1
     columns: Columns = Columns()
+    table: Table = Table()
     index: dict[str, IndexSettings] = {}
     curve: Curve = Curve()
     model: Model = Model()

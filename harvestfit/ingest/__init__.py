@@ -1,6 +1,12 @@
-"""From a table and its settings to a ``Stock``."""
+"""From a table and its settings to a ``Stock``.
 
-from harvestfit.ingest.reader import TABLE_SUFFIXES, read_stock
+A file becomes a grid of cells (``delimited``, ``workbook``), a table (``layout``), columns with
+roles (``columns``, ``roles``), a record of numbers (``record``) and a stock (``assemble``).
+``jabba``, ``cmsy`` and ``ram`` bring other tools' files to the stage of columns.
+"""
+
+from harvestfit.ingest.reader import read_stock
+from harvestfit.ingest.sources import TABLE_SUFFIXES
 from harvestfit.ingest.tidy import tidy_csv
 
 __all__ = ["TABLE_SUFFIXES", "read_stock", "tidy_csv"]

@@ -1,48 +1,66 @@
-"""Reading one stock from a clean table."""
+"""Reading one stock, from a file, a DataFrame or its parameters."""
 
-import csv
-import hashlib
-import tomllib
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from harvestfit.settings import Settings
-from harvestfit.stock import Index, Stock
+from harvestfit.errors import InputError
+from harvestfit.ingest.assemble import assemble
+from harvestfit.ingest.config import GivenSettings, load_config
+from harvestfit.ingest.crosscheck import check_no_parameters, check_parameters_alone
+from harvestfit.ingest.grid import frame_grid
+from harvestfit.ingest.layout import find_table
+from harvestfit.ingest.sources import Source, check_file_settings, open_files, stocks_in
+from harvestfit.stock import Stock
+from harvestfit.text import message
 
-TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".dat", ".prn", ".xlsx", ".xlsm")
+
+def read_stock(source: Any, settings: GivenSettings = None) -> Stock:
+    """Read a stock from a table's path, a DataFrame, or the path of a ``.toml`` alone.
+
+    ``settings`` is a path, a dict or a ``Settings``. By default it is the ``.toml`` beside the
+    table with the same stem, if there is one. Bad input raises ``InputError``.
+    """
+    if isinstance(source, str | PathLike):
+        path = Path(source)
+        if path.suffix.lower() == ".toml":
+            return _from_parameters(path, settings)
+        config = load_config(settings, [path])
+        name, found = path.stem, open_files([path], config)
+    elif hasattr(source, "columns") and hasattr(source, "iloc"):
+        config = load_config(settings)
+        check_no_parameters(config)
+        check_file_settings(config, usable=set())
+        name, found = "stock", Source([find_table(frame_grid(source), config)])
+    else:
+        raise InputError(f"The table must be a path or a DataFrame, not {type(source).__name__}.")
+    stocks = stocks_in(found, config)
+    if len(stocks) > 1:
+        raise InputError(
+            f"{found.tables[0].grid.origin}: this holds {len(stocks)} stocks "
+            f"({', '.join(list(stocks)[:3])}{', …' * (len(stocks) > 3)}). "
+            "Use harvestfit add on the file, which writes a table for each."
+        )
+    (read,) = stocks.values()
+    return assemble(read(), name, found.inputs)
 
 
-def read_stock(source: Any, settings: Any = None) -> Stock:
-    """Read a table, a DataFrame, or a ``.toml`` alone."""
-    path = Path(source) if isinstance(source, str | Path) else None
-    files = [path] if path else []
-    if settings is None and path and path.with_suffix(".toml").exists():
-        settings = path.with_suffix(".toml")
-    if isinstance(settings, str | Path):
-        files.append(Path(settings))
-        settings = tomllib.loads(files[-1].read_text(encoding="utf-8"))
-    settings = Settings.model_validate(settings or {})
-    name = settings.name or (path.stem if path else "stock")
-    inputs = {file.name: hashlib.sha256(file.read_bytes()).hexdigest() for file in files}
-    if settings.parameters:
-        return Stock(name, settings, np.empty(0, np.int64), np.empty(0), (), inputs=inputs)
-    text = path.read_text("utf-8") if path else source.to_csv(index="year" not in source)
-    header, *rows = csv.reader(text.splitlines())
-    table = {
-        title: np.array([float(row[at] or "nan") for row in rows])
-        for at, title in enumerate(header)
-    }
-    years, catch = table.pop("year").astype(np.int64), table.pop("catch")
-    titles = settings.columns.effort or [t for t in ("effort", "boats", "days") if t in table]
-    season = table.get("days") if len(titles) > 1 else None
-    effort = np.prod([table.pop(title) for title in titles], axis=0) if titles else None
-    if effort is not None:
-        table = {"cpue": catch / effort} | table
-    indices = tuple(
-        Index(title, values, table.get(f"{title}_se"))
-        for title, values in table.items()
-        if not title.endswith("_se")
+def _from_parameters(path: Path, settings: GivenSettings) -> Stock:
+    if settings is not None and not (
+        isinstance(settings, str | PathLike) and Path(settings).resolve() == path.resolve()
+    ):
+        raise InputError(f"{path}: this is itself a settings file. Put all the settings in it.")
+    config = load_config(path)
+    check_parameters_alone(config)
+    return Stock(
+        name=config.settings.name or path.stem,
+        settings=config.settings,
+        years=np.empty(0, dtype=np.int64),
+        catch=np.empty(0),
+        indices=(),
+        notes=(message("reading.parameters", file=path.name),),
+        inputs=config.inputs,
+        origin=str(path),
     )
-    return Stock(name, settings, years, catch, indices, effort, season, inputs=inputs)

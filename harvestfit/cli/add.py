@@ -1,0 +1,46 @@
+"""``harvestfit add``: from any table to a stock in a study."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from harvestfit.errors import InputError
+
+
+def add(
+    files: Annotated[
+        list[Path], typer.Argument(help="Tables, JABBA's three, CMSY's two, or RAM Legacy's one.")
+    ],
+    name: Annotated[str | None, typer.Option(help="The name of the stock's files.")] = None,
+    folder: Annotated[Path, typer.Option("--dir", help="The study folder.")] = Path(),
+    settings: Annotated[
+        Path | None, typer.Option(help="The settings, if not the .toml beside the table.")
+    ] = None,
+    stock: Annotated[
+        list[str] | None, typer.Option(help="Add only this stock of many. Can be repeated.")
+    ] = None,
+    force: Annotated[bool, typer.Option("--force", help="Replace a stock's files.")] = False,
+) -> None:
+    """Read tables, say how, and write data/NAME.csv and data/NAME.toml for each stock."""
+    from harvestfit.ingest.adding import prepare
+    from harvestfit.ingest.saving import save
+
+    batch, data = prepare(files, settings, name, stock or ()), folder / "data"
+    if batch.stocks:
+        save(batch.stocks, data, files, force)
+    for new in batch.stocks:
+        notes = (f"  {note.render(new.stock.settings.language)}" for note in new.stock.notes)
+        print(new.stock.name, *notes, sep="\n", file=sys.stderr)
+        print(f"Added {data / new.stem}.csv and {data / new.stem}.toml")
+    for label, reasons in (("Skipped", batch.skipped), ("Could not add", batch.failed)):
+        for stock_name, reason in reasons.items():
+            print(f"{label} {stock_name}: {reason}", file=sys.stderr)
+    if not batch.stocks:
+        raise InputError("no stock could be added, for the reasons above.")
+    if batch.failed:
+        raise InputError(
+            f"could not add {', '.join(batch.failed)}; the other stocks were added. "
+            "Mend each, and add it with --stock NAME."
+        )

@@ -1,0 +1,188 @@
+"""Turning any files into a study's own: a table and a commented settings file for each stock."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from harvestfit.errors import InputError
+from harvestfit.files import csv_text
+from harvestfit.ingest import toml_text
+from harvestfit.ingest.assemble import NoIndexError, assemble, catch_gaps
+from harvestfit.ingest.config import load_config, nearest
+from harvestfit.ingest.headers import Kind, kind_of
+from harvestfit.ingest.record import Record, Series
+from harvestfit.ingest.sources import is_whole, open_files, stocks_in
+from harvestfit.stock import Stock
+
+_RESERVED = re.compile(r"con|prn|aux|nul|com\d|lpt\d|index\.html|portfolio\.csv|readme\.md")
+_NAME_BYTES = 120
+_HINTS = {
+    "": {"name": '"The name in the report"', "unit": '"tonnes"', "language": '"es"'},
+    "priors": {"resilience": '"medium"  # or "very low", "low", "high"'},
+    "risk": {"horizons": "[10, 20, 100]  # years", "collapse": "0.1  # a share of K"},
+}
+
+
+@dataclass(frozen=True)
+class NewStock:
+    """A stock, and the text of its two files."""
+
+    stem: str
+    stock: Stock
+    table: str
+    settings: str
+
+
+@dataclass
+class Batch:
+    """The stocks to add. The others are ``skipped`` for want of an index, or ``failed``."""
+
+    stocks: list[NewStock] = field(default_factory=list)
+    skipped: dict[str, str] = field(default_factory=dict)
+    failed: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class _Found:
+    name: str
+    read: Callable[[], Record]
+    inputs: dict[str, str]
+
+
+def prepare(
+    paths: Sequence[Path], settings: Path | None, name: str | None, only: Sequence[str] = ()
+) -> Batch:
+    """Read the stocks in the files, or ``only`` some of them. Nothing is written."""
+    found = _find(paths, settings)
+    for wanted in only:
+        if wanted not in (names := [each.name for each in found]):
+            raise InputError(
+                f'--stock: the files have no stock "{wanted}". {nearest(wanted, names)}'
+            )
+    found = [each for each in found if not only or each.name in only]
+    if len(found) == 1:
+        each = found[0] if name is None else replace(found[0], name=name)
+        return Batch([_new_stock(each, each.read())])
+    if name is not None:
+        raise InputError(
+            f"--name names one stock, but the files hold {len(found)}. "
+            "Leave it out, or choose one with --stock."
+        )
+    batch = Batch()
+    for each in found:
+        try:
+            batch.stocks.append(_new_stock(each, _one_of_many(each.read())))
+        except NoIndexError as error:
+            batch.skipped[each.name] = str(error)
+        except InputError as error:
+            batch.failed[each.name] = str(error)
+    return batch
+
+
+def _find(paths: Sequence[Path], settings: Path | None) -> list[_Found]:
+    """Take the files one by one if each is a whole table, and otherwise together."""
+    for path in paths:
+        if path.suffix.lower() == ".toml":
+            raise InputError(
+                f"{path}: this is a settings file. Give it with --settings; or, for a stock from "
+                "[parameters] alone, copy it into data/."
+            )
+    alone = [(path, load_config(settings, [path])) for path in paths]
+    try:
+        opened = [(path, config, open_files([path], config)) for path, config in alone]
+        apart = len(paths) == 1 or all(
+            source.tables and (len(source.tables) > 1 or is_whole(source.tables[0], config))
+            for _, config, source in opened
+        )
+    except InputError:
+        if len(paths) == 1:
+            raise
+        apart = False  # The settings may suit the files only together. If not, this fails again.
+    if not apart:
+        config = load_config(settings, paths)
+        opened = [(paths[0], config, open_files(paths, config))]
+    return [
+        _Found(name or (path.stem if apart else _shared_name(paths)), read, source.inputs)
+        for path, config, source in opened
+        for name, read in stocks_in(source, config).items()
+    ]
+
+
+def _shared_name(paths: Sequence[Path]) -> str:
+    """Name a stock by what its files' names say besides their part, or else by their folder."""
+    words = re.split(r"[-_. ]+|(?<=[a-z])(?=[A-Z])", paths[0].stem)
+    rest = [word for word in words if kind_of(word) not in (Kind.CATCH, Kind.INDEX, Kind.ERROR)]
+    return "-".join(rest) or paths[0].resolve().parent.name or "stock"
+
+
+def _one_of_many(record: Record) -> Record:
+    """Apply a shared ``missing_catch`` only to the stocks that miss a catch."""
+    stated = record.config.given()
+    if not catch_gaps(record):
+        stated.get("table", {}).pop("missing_catch", None)
+    return replace(record, config=record.config.holding(stated))
+
+
+def file_stem(name: str) -> str:
+    """Make a name safe as a file's on any system, and keep it if it is.
+
+    >>> file_stem("Merluza común"), file_stem("../cod 3/4"), file_stem("NUL")
+    ('Merluza común', 'cod 3_4', 'NUL_')
+    """
+    stem = re.sub(r"[^\w .,+()-]", "_", unicodedata.normalize("NFC", name))
+    stem = stem.encode()[:_NAME_BYTES].decode(errors="ignore").lstrip("._-+ ").rstrip(". ")
+    return stem + "_" if _RESERVED.fullmatch(stem.lower()) else stem or "stock"
+
+
+def _new_stock(found: _Found, record: Record) -> NewStock:
+    stem, stock = file_stem(found.name), assemble(record, found.name, found.inputs)
+    columns, roles = _columns(record)
+    rows = ([year, *(series.get(year) for series in columns.values())] for year in record.years)
+    stated = record.config.given() | {"columns": roles}
+    if stem != found.name and found.name.strip():
+        stated = {"name": found.name} | stated
+    table = stated.get("table", {})
+    stated["table"] = {k: v for k, v in table.items() if k not in ("sheet", "encoding", "decimal")}
+    if "decimal" in table:
+        stated["table"]["decimal"] = "."
+    return NewStock(stem, stock, csv_text(["year", *columns], rows), _settings_text(stated, stock))
+
+
+def _columns(record: Record) -> tuple[dict[str, Series], dict[str, Any]]:
+    """Return the new table's columns, and the ``[columns]`` that their headers need."""
+    columns: dict[str, Series] = {}
+    roles: dict[str, Any] = {}
+    for role, parts in (("catch", record.catch), ("effort", record.effort)):
+        if len(parts) == 1:
+            (columns[role],) = parts.values()
+        elif parts:
+            titles = [f"{t} ({role})" if t in record.indices or t == "year" else t for t in parts]
+            columns |= zip(titles, parts.values(), strict=True)
+            roles[role] = titles
+    for name in dict.fromkeys([*record.indices, *record.errors]):
+        if name in record.indices:
+            columns[name] = record.indices[name]
+        if name in record.errors:
+            columns[f"{name}_se"] = record.errors[name]
+    if unclear := [name for name in record.indices if kind_of(name) is not Kind.INDEX]:
+        roles["indices"] = unclear
+    return columns, roles
+
+
+def _settings_text(stated: dict[str, Any], stock: Stock) -> str:
+    language = stock.settings.language
+    lines = [toml_text.comment(note.render(language)) for note in stock.notes]
+    index = f"index.{toml_text.key(stock.indices[0].name)}"
+    sections = dict(toml_text.sections(stated))
+    hints = _HINTS | {index: {"creep": "0.02  # the yearly gain in catchability"}}
+    for section in dict.fromkeys([*sections, *hints]):
+        pairs = sections.get(section, [])
+        keys = {pair.partition(" ")[0] for pair in pairs}
+        unset = [f"# {k} = {v}" for k, v in hints.get(section, {}).items() if k not in keys]
+        if pairs or unset:
+            header = f"[{section}]" if pairs else toml_text.comment(f"[{section}]")
+            lines += ["", *[header] * bool(section), *pairs, *unset]
+    return "\n".join(lines) + "\n"

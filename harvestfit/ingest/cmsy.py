@@ -1,0 +1,133 @@
+"""CMSY's ID table: each stock's years and priors, as settings."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from harvestfit.errors import InputError
+from harvestfit.ingest import cells
+from harvestfit.ingest.assemble import NoIndexError
+from harvestfit.ingest.cells import Cell, shown, text_of
+from harvestfit.ingest.columns import Column
+from harvestfit.ingest.config import Config
+from harvestfit.ingest.grid import Grid, Row
+from harvestfit.ingest.headers import Kind
+from harvestfit.text import Message, message
+
+_UNUSED_PRIORS = ("int.yr", "intb.low", "intb.hi", "endb.low", "endb.hi", "q.start", "q.end")
+_RANGES = {"r": ("r.low", "r.hi"), "initial_depletion": ("stb.low", "stb.hi")}
+_YEAR_LIMITS = {"first_year": "StartYear", "last_year": "EndYear"}
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One stock's row of the ID table, without its empty cells."""
+
+    origin: str
+    fields: dict[str, Cell]
+
+    def text(self, name: str) -> str:
+        return text_of(self.fields.get(_key(name), ""))
+
+    def number(self, name: str) -> float | None:
+        if (cell := self.fields.get(_key(name))) is None:
+            return None
+        for mark in ",." if "," in text_of(cell) else ".":
+            if (value := cells.number(cell, mark)) is not None:
+                return value
+        raise InputError(f"{self.origin}: {name} is {shown(cell)}, not a number. Correct it.")
+
+
+def _key(title: Cell) -> str:
+    return "".join(filter(str.isalnum, text_of(title))).lower()
+
+
+def id_header(grid: Grid) -> Row | None:
+    """Return the header, if the grid is an ID table."""
+    for row in grid.rows[:10]:
+        keys = set(map(_key, row.cells))
+        if "stock" in keys and keys & {"resilience", "startyear", "btype"} and "yr" not in keys:
+            return row
+    return None
+
+
+def entries(grid: Grid, header: Row) -> dict[str, Entry]:
+    """Return the ID table's rows by stock."""
+    found: dict[str, Entry] = {}
+    for row in grid.rows[grid.rows.index(header) + 1 :]:
+        origin = f"{grid.origin}, row {row.number}"
+        pairs = zip(map(_key, header.cells), row.cells, strict=False)
+        entry = Entry(
+            origin, {key: c for key, c in pairs if c == "None" or not cells.is_missing(c)}
+        )
+        if any(cell != "" for cell in row.cells[len(header.cells) :]):
+            raise InputError(
+                f"{origin}: there are more cells than headers. Quote text with commas."
+            )
+        if (stock := entry.text("Stock")) in found:
+            raise InputError(
+                f"{origin}: the stock {shown(stock)} is repeated. Keep one row for it."
+            )
+        if stock:
+            found[stock] = entry
+    return found
+
+
+def carry_over(
+    entry: Entry, columns: list[Column], config: Config, notes: list[Message]
+) -> tuple[list[Column], Config]:
+    """Name the index by its ``btype``, and put the entry under the settings that were given."""
+    btype = entry.text("btype").lower()
+    if btype == "none":
+        raise NoIndexError(f"{entry.origin}: btype is None, so there is no index of abundance.")
+    index = "biomass" if btype in ("biomass", "observed") else "cpue"
+    columns = [
+        replace(column, title=index, kind=Kind.INDEX) if _key(column.title) == "bt" else column
+        for column in columns
+    ]
+    if not any(column.kind is Kind.INDEX and column.filled for column in columns):
+        raise NoIndexError(f"{entry.origin}: the catch table has no index of abundance for it.")
+    carried = _settings(entry)
+    unused = list(_UNUSED_PRIORS)
+    if index == "biomass":
+        notes.append(message("reading.cmsy.biomass"))
+        unused.append("e.creep")
+    elif creep := entry.number("e.creep"):
+        carried["index"] = {index: {"creep": creep / 100}}
+        notes.append(message("reading.cmsy.creep", percent=creep, creep=creep / 100))
+    notes.append(message("reading.cmsy.carried"))
+    if kept := [f"{name} = {entry.text(name)}" for name in unused if entry.text(name)]:
+        notes.append(message("reading.cmsy.unused", priors=kept))
+    Config(home=f"{entry.origin}, as settings").holding(carried)
+    given = config.given()
+    if "resilience" in given.get("priors", {}):
+        carried["priors"].pop("r", None)  # Or it would override the resilience that was given.
+    return columns, config.holding(_overlaid(carried, given))
+
+
+def _settings(entry: Entry) -> dict[str, Any]:
+    carried: dict[str, Any] = {"unit": "tonnes", "table": {}, "priors": {}}
+    if name := entry.text("EnglishName") or entry.text("Name") or entry.text("ScientificName"):
+        carried["name"] = f"{name} ({entry.text('Stock')})"
+    if source := entry.text("Source"):
+        carried["source"] = source
+    for key, title in _YEAR_LIMITS.items():
+        if (year := entry.number(title)) is not None:
+            carried["table"][key] = int(year) if year.is_integer() else year
+    if resilience := entry.text("Resilience"):
+        carried["priors"]["resilience"] = resilience.lower()
+    for key, titles in _RANGES.items():
+        low, high = map(entry.number, titles)
+        if (low is None) != (high is None):
+            raise InputError(f"{entry.origin}: give both {' and '.join(titles)}, or neither.")
+        if low is not None:
+            carried["priors"][key] = {"range": [low, high]}
+    return carried
+
+
+def _overlaid(under: dict[str, Any], over: dict[str, Any]) -> dict[str, Any]:
+    """Merge settings section by section. A prior is replaced whole."""
+    merged = under | over
+    for key in under.keys() & over.keys():
+        if isinstance(under[key], dict) and "range" not in under[key]:
+            merged[key] = _overlaid(under[key], over[key])
+    return merged

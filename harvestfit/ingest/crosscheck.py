@@ -1,0 +1,89 @@
+"""Settings that are valid alone, but could not take effect on this stock."""
+
+from harvestfit.ingest import limits
+from harvestfit.ingest.config import Config
+from harvestfit.stock import Stock
+from harvestfit.text import Message, message
+
+_NEED_A_TABLE = (
+    ("columns",),
+    ("table",),
+    ("index",),
+    ("curve",),
+    ("model",),
+    ("priors",),
+    ("sampler",),
+    ("risk", "interim_catch"),
+    ("risk", "advice_year"),
+)
+
+
+def check_parameters_alone(config: Config) -> None:
+    """Check the settings of a stock that has no table."""
+    if config.settings.parameters is None:
+        raise config.refuse(
+            ["parameters"],
+            "this section is missing, and there is no table. Give the table instead of its "
+            "settings, or add [parameters] with r, K, population and year.",
+        )
+    stated = config.settings.model_dump(exclude_defaults=True)
+    given = config.given()
+    for section, *key in _NEED_A_TABLE:
+        found = given.get(section) or stated.get(section) or {}
+        if key[0] in found if key else found:
+            raise config.refuse(
+                [section, *key],
+                "this has no effect on a stock from [parameters], which is not fitted to a table. "
+                "Remove it.",
+            )
+
+
+def check_no_parameters(config: Config) -> None:
+    if config.settings.parameters is not None:
+        raise config.refuse(
+            ["parameters"],
+            "this section is for a stock with no table. Remove it, and state what is known under "
+            "[priors]; or give the settings file a name of its own.",
+        )
+
+
+def check_settings(stock: Stock, config: Config) -> list[Message]:
+    """Check the settings against the table. Return notes on those that override others."""
+    settings = stock.settings
+    for name in settings.index:
+        if all(index.name != name for index in stock.indices):
+            cause = "this index has no value in the years used. Remove the section."
+            raise config.refuse(["index", name], cause)
+    scaled = [name for name, index in settings.index.items() if index.catchability is not None]
+    if len(scaled) > 1:
+        raise config.refuse(
+            ["index", scaled[1], "catchability"],
+            f"only one index gives the population series, and {scaled[0]} has a catchability too. "
+            "Keep one, and use a prior on q for an absolute survey.",
+        )
+    if settings.economics is not None and settings.model.m != 2:
+        cause = "this needs logistic growth. Remove it, or remove growth under [model]."
+        raise config.refuse(["economics"], cause)
+    _check_advice_year(stock, config)
+    overrides = settings.priors.r is not None and settings.priors.resilience is not None
+    return [message("reading.r_overrides")] if overrides else []
+
+
+def _check_advice_year(stock: Stock, config: Config) -> None:
+    last, last_catch = int(stock.years[-1]), int(stock.years[stock.catch_years - 1])
+    earliest, latest = max(last, last_catch + 1), last + limits.ADVICE_GAP
+    if not earliest <= stock.advice_year <= latest:
+        raise config.refuse(
+            ["risk", "advice_year"],
+            f"the catch ends in {last_catch} and the table in {last}, so advice cannot be for "
+            f"{stock.advice_year}. Give a year from {earliest} to {latest}, or end the data sooner "
+            "with last_year under [table].",
+        )
+    if stock.settings.risk.interim_catch is not None and (
+        last == last_catch == stock.advice_year - 1
+    ):
+        raise config.refuse(
+            ["risk", "interim_catch"],
+            f"no year takes it, as the catch ends in {last} and advice is for {last + 1}. "
+            "Remove it, or set a later advice_year.",
+        )

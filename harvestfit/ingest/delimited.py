@@ -1,0 +1,143 @@
+"""Text files: the encoding, the separator, and columns that are set off by spaces."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+
+from harvestfit.errors import InputError
+from harvestfit.ingest import cells
+from harvestfit.ingest.config import Config
+from harvestfit.ingest.disk import guess_encoding
+from harvestfit.ingest.grid import Grid, Row, gather
+from harvestfit.text import message
+
+_SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
+_SAMPLE_LINES = 300
+_WORD = re.compile(r'"[^"]*"|\S+(?: [(\[][^()\[\]]*[)\]])?')
+_PHRASE = re.compile(r"\S+(?: \S+)*")
+_Tokens = list[re.Match[str]]
+
+
+def text_grid(path: Path, content: bytes, config: Config) -> Grid:
+    encoding = config.settings.table.encoding or guess_encoding(content)
+    try:
+        text = content.decode(encoding).lstrip("\ufeff")
+    except UnicodeError:
+        fix = config.advise("table", encoding="windows-1252")
+        raise InputError(
+            f"{path}: the file is not {encoding} text. Save it as UTF-8, or name its encoding: "
+            f"for instance, {fix}."
+        ) from None
+    if len(re.findall("[\x00-\x08]", text[:2000])) > 10:
+        raise InputError(f"{path}: this is not a text file. Save the table as CSV or xlsx.")
+    text = re.sub(r"\r\n?", "\n", text)
+    if declared := re.match(r'"?sep=([\t;,|])"?\n', text):
+        separator, text = declared[1], text[declared.end() - 1 :]
+    else:
+        separator = _separator(text)
+    rows = _spaced(text, path) if separator == " " else _separated(text, separator, path)
+    how = message(f"reading.separator.{_SEPARATORS[separator]}")
+    note = message("reading.text", file=path.name, encoding=encoding, separator=how)
+    return Grid(str(path), path.name, gather(rows, str(path)), (note,), separator)
+
+
+def _separator(text: str) -> str:
+    """Take the first separator that sets free about as many years, or numbers, as any does."""
+    lines = [line[:20_000] for line in islice(io.StringIO(text), _SAMPLE_LINES)]
+    pieces = {
+        separator: [
+            cells.clean(piece).strip('"')
+            for line in lines
+            if separator in line.strip()
+            for piece in line.split(separator)[:50]
+        ]
+        for separator in _SEPARATORS
+    }
+    for counts in (lambda piece: len(piece) != 5 and cells.year(piece), cells.is_number):
+        found = {mark: sum(bool(counts(piece)) for piece in pieces[mark]) for mark in pieces}
+        if (most := max(found.values())) >= 3:
+            return next(mark for mark in found if found[mark] > most / 2)
+    return max(list(_SEPARATORS)[:-1], key=text[:20_000].count)
+
+
+def _separated(text: str, separator: str, path: Path) -> Iterator[Row]:
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    swallowed = re.compile(rf"\n[12]\d\d\d{re.escape(separator)}")
+    line = 1
+    try:
+        for record in reader:
+            if reader.line_num > line and any(map(swallowed.search, record)):
+                raise csv.Error("it swallows the rows below")
+            yield Row(line, [cells.clean(cell) for cell in record])
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(
+            f"{path}, row {line}: a cell does not end ({error}). Close or remove its quote mark."
+        ) from None
+
+
+def _is_value(token: re.Match[str]) -> bool:
+    text = token[0].strip('"')
+    return cells.is_number(text) or cells.is_missing(text) or cells.year(text) is not None
+
+
+def _is_data(line: str) -> bool:
+    values = [_is_value(word) for word in _WORD.finditer(line)]
+    return any(values[:2]) and 2 * sum(values) > len(values) and re.search(r"\d", line) is not None
+
+
+def _values(line: str) -> _Tokens:
+    """Split a row at wide gaps if that leaves only values, which keeps ``1 234`` whole."""
+    phrases = list(_PHRASE.finditer(line))
+    whole = len(phrases) > 1 and all(map(_is_value, phrases))
+    return phrases if whole else list(_WORD.finditer(line))
+
+
+def _spaced(text: str, path: Path) -> Iterator[Row]:
+    """Split at spaces. A row with a blank in it is placed by how it lines up with the header."""
+    lines = [re.sub(r"^#(?= *[A-Za-z])", " ", line.expandtabs()) for line in text.split("\n")]
+    sample = lines[:_SAMPLE_LINES]
+    start = next((at for at, line in enumerate(sample) if _is_data(line)), 0)
+    width = max((len(_values(line)) for line in sample if _is_data(line)), default=0)
+    aligned = any("  " in line.strip() for line in sample[start:])
+    above = [_titles(line, width) for line in lines[:start]]
+    yield from (_row(number, titles) for number, titles in enumerate(above, 1))
+    header = _values(lines[start])
+    if sum(cells.year(token[0]) is not None for token in header) < len(header) - 1 or width < 6:
+        header = next((titles for titles in reversed(above) if len(titles) >= width), header)
+    for number, line in enumerate(lines[start:], start + 1):
+        tokens = _values(line)
+        if len(tokens) < len(header) and _is_data(line):
+            yield _lined_up(number, tokens, header if aligned else [], path)
+        else:
+            yield _row(number, tokens)
+
+
+def _titles(line: str, width: int) -> _Tokens:
+    phrases = list(_PHRASE.finditer(line))
+    return phrases if len(phrases) >= max(width, 2) else list(_WORD.finditer(line))
+
+
+def _row(number: int, tokens: _Tokens) -> Row:
+    return Row(number, [cells.clean(token[0].strip('"')) for token in tokens])
+
+
+def _lined_up(number: int, tokens: _Tokens, header: _Tokens, path: Path) -> Row:
+    placed: list[cells.Cell] = [""] * len(header)
+    for token in tokens:
+        under = [
+            at
+            for at, title in enumerate(header)
+            if title.start() < token.end() and token.start() < title.end()
+        ]
+        if len(under) != 1 or placed[under[0]]:
+            raise InputError(
+                f"{path}, row {number}: there are fewer values than headers, and spaces do not "
+                "show which is missing. Write NA for each missing value, and each header as one "
+                "word, or save the table as CSV."
+            )
+        placed[under[0]] = cells.clean(token[0])
+    return Row(number, placed)

@@ -1,0 +1,286 @@
+"""Finding the table in a grid: its header, its years, and the lines that are no part of it."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from harvestfit.errors import InputError
+from harvestfit.ingest import cells, headers
+from harvestfit.ingest.cells import Cell, shown, text_of
+from harvestfit.ingest.config import Config
+from harvestfit.ingest.grid import Grid, Row
+from harvestfit.ingest.headers import Kind
+from harvestfit.text import Message, message
+
+_SEARCHED_ROWS = 300
+_HEADER_DEPTH = 5
+_LISTED_LINES = 12
+_YearReader = Callable[[Cell], int | None]
+
+
+class NoTableError(InputError):
+    """The grid has no header over a run of years, as a sheet of notes has none."""
+
+
+@dataclass(frozen=True)
+class Table:
+    """Titled columns whose every row has a year. Years repeat if there are several stocks."""
+
+    grid: Grid
+    titles: list[str]
+    year_at: int
+    rows: list[tuple[int, Row]]
+    notes: tuple[Message, ...]
+    across: bool = False
+
+    def place(self, row: Row) -> str:
+        return _place(row, self.across)
+
+    def position(self, *names: str) -> int | None:
+        """Return where the first of these headers is."""
+        folded = [headers.fold(title).replace(" ", "") for title in self.titles]
+        return next((folded.index(name) for name in names if name in folded), None)
+
+    @cached_property
+    def marks(self) -> set[str]:
+        """The decimal marks that the table's numbers prove."""
+        distinct = {cell for _, row in self.rows for cell in row.cells}
+        return set(cells.marks_shown(distinct))
+
+
+def column_letters(number: int) -> str:
+    """Name a column as spreadsheets do.
+
+    >>> column_letters(1), column_letters(28)
+    ('A', 'AB')
+    """
+    higher, last = divmod(number - 1, 26)
+    return (column_letters(higher) if higher else "") + chr(ord("A") + last)
+
+
+def _place(row: Row, across: bool) -> str:
+    return f"column {column_letters(row.number)}" if across else f"row {row.number}"
+
+
+def find_table(grid: Grid, config: Config) -> Table:
+    """Find the table, with its years down a column or across a row."""
+    rows = [row for row in grid.rows if not _is_rule(row)]
+    named = config.settings.columns.year
+
+    def says_year(cell: Cell) -> bool:
+        if named is not None:
+            return headers.fold(text_of(cell)) == headers.fold(named)
+        return isinstance(cell, str) and headers.kind_of(cell) is Kind.YEAR
+
+    rows = _with_row_name_header(rows, says_year)
+    if found := _header(rows, says_year, cells.year):
+        return _table(grid, rows, found, cells.year)
+    if (at := _years_row(rows)) is not None:
+        return _turned(grid, rows, at)
+    if found := _header(rows, says_year, cells.ordinal):
+        return _table(grid, rows, found, cells.ordinal)
+    if named is None and (found := _header(rows, _is_unnamed, _plain_year)):
+        return _table(grid, rows, found, cells.year)
+    raise NoTableError(f"{grid.origin}: {_why_no_table(rows, says_year, config)}")
+
+
+def _is_rule(row: Row) -> bool:
+    return all(isinstance(cell, str) and not cell.strip("-=_:+`") for cell in row.cells)
+
+
+def _is_unnamed(cell: Cell) -> bool:
+    return cell in ("", "X", "Unnamed: 0", "index")
+
+
+def _plain_year(cell: Cell) -> int | None:
+    return cells.year(cell) if cells.ordinal(cell) or not cells.is_number(cell) else None
+
+
+def _why_no_table(rows: list[Row], says_year: Callable[[Cell], bool], config: Config) -> str:
+    if not rows:
+        return "there is nothing in it. Give a table with a year, a catch, and effort or an index."
+    top = rows[:_SEARCHED_ROWS]
+    if header := next((row for row in top if any(map(says_year, row.cells))), None):
+        return (
+            f"there are no years, such as 2001 or 2001/02, under the header in row "
+            f"{header.number}. Give one row a year, with columns set off by commas, semicolons, "
+            "tabs or spaces."
+        )
+    if (named := config.settings.columns.year) is not None:
+        return f'there is no column "{named}". Correct year under [columns] in {config.home}.'
+    if found := _header(top, lambda cell: not cells.is_number(cell), _plain_year):
+        title = text_of(top[found[0]].at(found[1]))
+        return (
+            f"no header says year. If {shown(title)} is it, {config.advise('columns', year=title)}."
+        )
+    return "no header says year. Put a row such as year,catch,effort above the numbers."
+
+
+def _with_row_name_header(rows: list[Row], says_year: Callable[[Cell], bool]) -> list[Row]:
+    """Add the header cell that R's ``write.table`` leaves out above its row names."""
+    if len(rows) > 1 and any(map(says_year, rows[0].cells)):
+        at = next(at for at, cell in enumerate(rows[0].cells) if says_year(cell))
+        longer = all(len(row.cells) == len(rows[0].cells) + 1 for row in rows[1:])
+        if longer and all(cells.year(row.cells[at + 1]) for row in rows[1:]):
+            counted = [cells.ordinal(row.cells[0]) for row in rows[1:]]
+            if at > 0 or not all(count and cells.year(float(count)) for count in counted):
+                return [Row(rows[0].number, ["", *rows[0].cells]), *rows[1:]]
+    return rows
+
+
+def _header(
+    rows: list[Row], says_year: Callable[[Cell], bool], read_year: _YearReader
+) -> tuple[int, int] | None:
+    """Return the row and the column of a header cell that has years close under it."""
+    for at, row in enumerate(rows[:_SEARCHED_ROWS]):
+        if sum(cell != "" for cell in row.cells) < 2 - says_year(""):
+            continue
+        candidates = [column for column, cell in enumerate(row.cells) if says_year(cell)]
+        # A date or a season gives way to a column that is headed "year".
+        candidates.sort(key=lambda c: not headers.fold(text_of(row.at(c))).startswith(("y", "a")))
+        for column in candidates[:5]:
+            for below in rows[at + 1 : at + 1 + _HEADER_DEPTH]:
+                if read_year(below.at(column)) is not None:
+                    return at, column
+                if any(says_year(cell) for cell in below.cells if cell != "") and any(
+                    map(cells.is_number, row.cells)
+                ):
+                    break  # A line such as "Year: 2020" above the real header.
+    return None
+
+
+def _years_row(rows: list[Row]) -> int | None:
+    for at, row in enumerate(rows[:_SEARCHED_ROWS]):
+        years = [year for year in map(_plain_year, row.cells) if year is not None]
+        close = len(years) >= 3 and max(years) - min(years) < 3 * len(years)
+        if close and 2 * len(years) > sum(cell != "" for cell in row.cells):
+            return at
+    return None
+
+
+def _turned(grid: Grid, rows: list[Row], at: int) -> Table:
+    """Read years across the columns, by turning the grid on its side."""
+    first = next(column for column, cell in enumerate(rows[at].cells) if _plain_year(cell))
+    series = [row for row in rows[at + 1 :] if any(cell != "" for cell in row.cells[first:])]
+    titles: list[Cell] = [_joined([text_of(c) for c in row.cells[:first]]) for row in series]
+    turned = [Row(0, ["year", *titles])] + [
+        Row(column + 1, [row.at(column) for row in (rows[at], *series)])
+        for column in range(first, max(len(row.cells) for row in rows[at:]))
+    ]
+    turned = [row for row in turned if any(cell != "" for cell in row.cells)]
+    table = _table(grid, turned, (0, 0), cells.year, across=True)
+    used = {row.number for row in (rows[at], *series)}
+    skipped = _skipped([row for row in rows if row.number not in used], across=False)
+    return replace(table, notes=(*table.notes, message("reading.across"), *skipped))
+
+
+def _table(
+    grid: Grid,
+    rows: list[Row],
+    found: tuple[int, int],
+    read_year: _YearReader,
+    across: bool = False,
+) -> Table:
+    at, year_at = found
+    years = [read_year(row.at(year_at)) if n > at else None for n, row in enumerate(rows)]
+    dated = [n for n, year in enumerate(years) if year is not None]
+    under = [row for row in rows[at + 1 : dated[0]] if _continues_header(row, year_at)]
+    above = [row for row in rows[max(at - 1, 0) : at] if _groups_header(row, rows[at], year_at)]
+    titles = _titles(above, [rows[at], *under])
+    header_rows = {row.number for row in (*above, rows[at], *under)}
+    skipped, data = [], []
+    for n, (year, row) in enumerate(zip(years, rows, strict=True)):
+        if year is not None:
+            cause = _overflow(row, len(titles))
+            data.append((year, row))
+        elif row.number in header_rows:
+            continue
+        else:
+            cause = _stray(row, rows[at], year_at, n > dated[-1]) if n > at else None
+            skipped.append(row)
+        if cause:
+            raise InputError(f"{grid.origin}, {_place(row, across)}: {cause}")
+    notes = [*grid.notes, *_skipped(skipped, across)]
+    seasons = (row.at(year_at) for _, row in data[:_SEARCHED_ROWS])
+    if season := next(filter(cells.is_season, seasons), None):
+        notes.append(message("reading.seasons", season=season, year=cells.year(season)))
+    return Table(grid, titles, year_at, data, tuple(notes), across)
+
+
+def _overflow(row: Row, width: int) -> str | None:
+    if any(map(cells.is_number, row.cells[width:])):
+        return (
+            f"there are more values than the {width} headers. If a number has a comma in it, put "
+            "the number in quotes; if a column has no header, give it one."
+        )
+    return None
+
+
+def _stray(row: Row, header: Row, year_at: int, is_below: bool) -> str | None:
+    """Say why a row that has no year cannot be skipped, if it cannot."""
+    label = text_of(row.at(year_at))
+    if not is_below and label == header.at(year_at) != "" and row.cells != header.cells:
+        return "a second table begins here. Put its columns beside the first, or in its own file."
+    texts = [cell for cell in row.cells if isinstance(cell, str) and cell]
+    is_note = is_below and label and not re.search(r"\d", label) and not cells.is_missing(label)
+    if (
+        is_note
+        or text_of(row.cells[0]).startswith("#")
+        or any(map(headers.is_summary, texts))
+        or not any(cells.is_number(cell) for at, cell in enumerate(row.cells) if at != year_at)
+    ):
+        return None
+    cause = f"{shown(label)} is not a year" if label else "there are numbers but no year"
+    return f"{cause}. Write the year as 2001 or 2001/02, or Total if the line is a total."
+
+
+def _continues_header(row: Row, year_at: int) -> bool:
+    others = [cell for at, cell in enumerate(row.cells) if at != year_at and cell != ""]
+    is_comment = text_of(row.cells[0]).startswith("#")
+    return bool(others) and not is_comment and not any(map(cells.is_number, others))
+
+
+def _groups_header(row: Row, header: Row, year_at: int) -> bool:
+    adjacent = row.number == header.number - 1
+    return adjacent and row.at(year_at) == "" and _continues_header(row, year_at)
+
+
+def _joined(parts: Sequence[str]) -> str:
+    first, *rest = [part for part in dict.fromkeys(parts) if part] or [""]
+    rest = [f"({p})" if headers.is_unit(p) and p[0] not in "([" else p for p in rest]
+    return " ".join([first, *rest])
+
+
+def _titles(above: list[Row], rows: list[Row]) -> list[str]:
+    """Join a header of several rows. A heading spans the empty cells to its right, as if merged."""
+    width = max(len(row.cells) for row in (*above, *rows))
+    own, groups, heading, group = [], [], "", ""
+    for column in range(width):
+        top, *lower = (text_of(row.at(column)) for row in rows)
+        heading = top or (heading if any(lower) else "")
+        if not top and headers.kind_of(heading) is Kind.YEAR:
+            heading = ""
+        own.append(_joined([heading, *lower]))
+        group = "".join(text_of(row.at(column)) for row in above) or (group if own[-1] else "")
+        groups.append(group)
+    titles = [
+        _joined([group, title])
+        if group and (headers.kind_of(title) is Kind.UNKNOWN or own.count(title) > 1)
+        else title
+        for group, title in zip(groups, own, strict=True)
+    ]
+    return [re.sub(r"^'(?=[-=+@])", "", title) for title in titles]
+
+
+def _skipped(rows: list[Row], across: bool) -> list[Message]:
+    notes = [
+        message(
+            "reading.skipped_across" if across else "reading.skipped_row",
+            at=column_letters(row.number) if across else row.number,
+            text=shown(" ".join(text_of(cell) for cell in row.cells if cell != ""), 80),
+        )
+        for row in rows[:_LISTED_LINES]
+    ]
+    more = len(rows) - len(notes)
+    return [*notes, message("reading.skipped_more", count=more)] if more else notes

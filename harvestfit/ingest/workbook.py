@@ -1,0 +1,78 @@
+"""Excel workbooks: each visible sheet as a grid."""
+
+import io
+import warnings
+import zipfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from harvestfit.errors import InputError
+from harvestfit.ingest import limits
+from harvestfit.ingest.config import Config, nearest
+from harvestfit.ingest.grid import Grid, Row, cell_of, gather
+from harvestfit.text import message
+
+
+def sheet_grids(path: Path, content: bytes, config: Config) -> dict[str, Grid]:
+    """Return the sheet that the settings name, or else every visible one, by title."""
+    try:
+        _check_size(path, content)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # They are about styles and extensions, not values.
+            return _grids(path, content, config)
+    except InputError:
+        raise
+    except Exception as error:  # A damaged archive can fail anywhere in zipfile or openpyxl.
+        raise InputError(
+            f"{path}: this is not an xlsx workbook, or it is damaged ({type(error).__name__}). "
+            "Open it in a spreadsheet, and save it as xlsx or CSV."
+        ) from None
+
+
+def _check_size(path: Path, content: bytes) -> None:
+    # zipfile never unpacks more than a member declares, so the declared sizes can be trusted.
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        size = sum(member.file_size for member in archive.infolist())
+    if size > limits.UNPACKED_BYTES:
+        raise InputError(
+            f"{path}: the workbook unpacks to {size // limits.MEGABYTE:,} MB, over the limit of "
+            f"{limits.UNPACKED_BYTES // limits.MEGABYTE} MB. Save the one sheet as CSV."
+        )
+
+
+def _grids(path: Path, content: bytes, config: Config) -> dict[str, Grid]:
+    from openpyxl import load_workbook
+
+    values, formulas = (
+        load_workbook(io.BytesIO(content), read_only=True, data_only=saved, keep_links=False)
+        for saved in (True, False)
+    )
+    titles = [sheet.title for sheet in values.worksheets if sheet.sheet_state == "visible"]
+    if (wanted := config.settings.table.sheet) is not None:
+        known = [sheet.title for sheet in values.worksheets]
+        titles = [title for title in known if title.strip().casefold() == wanted.strip().casefold()]
+        if not titles:
+            cause = f'{path} has no sheet "{wanted}". {nearest(wanted, known)}'
+            raise config.refuse(["table", "sheet"], cause)
+    grids = {}
+    for title in titles:
+        origin = f'{path}, sheet "{title}"'
+        rows = gather(_rows(values[title], formulas[title]), origin)
+        note = message("reading.sheet", file=path.name, sheet=title)
+        grids[title] = Grid(origin, f"{path.name} [{title}]", rows, (note,))
+    return grids
+
+
+def _rows(values: Any, formulas: Any) -> Iterator[Row]:
+    values.reset_dimensions()  # Many programs record a wrong size.
+    formulas.reset_dimensions()
+    for number, (saved, typed) in enumerate(zip(values.rows, formulas.rows, strict=True), 1):
+        yield Row(number, [cell_of(_value(*pair)) for pair in zip(saved, typed, strict=True)])
+
+
+def _value(saved: Any, typed: Any) -> Any:
+    """Keep a formula that was never worked out as its text, so that it is not taken as empty."""
+    if saved.value is None and typed.data_type == "f" and saved.data_type != "str":
+        return typed.value if isinstance(typed.value, str) else "=…"
+    return saved.value

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from harvestfit.theory.laws import Growth
 Harvest = Callable[[Values], Values]
 """The yearly harvest H(x), for an array of stock sizes."""
 
-_SEASON = 0.25
+_SEASON = 1 / 24
 """The longest step in years under a harvest that depends on time, so that no season is missed."""
 
 
@@ -25,6 +25,12 @@ class Equilibrium:
 
     stock: float
     slope: float
+
+    @classmethod
+    def at(cls, stock: float, net: Harvest) -> Self:
+        """Return the equilibrium at a root of ``net``, which is growth less harvest."""
+        step = 1e-6 * stock
+        return cls(float(stock), float(net(stock + step) - net(stock - step)) / float(2 * step))
 
     @property
     def stable(self) -> bool:
@@ -40,13 +46,22 @@ def integrate(change: Callable[..., Values], start: Values, years: float, **opti
     """Return scipy's solution of an equation from time 0, to about nine digits."""
     from scipy.integrate import solve_ivp
 
-    options = {"method": "DOP853", "rtol": 1e-10, "max_step": _SEASON} | options
-    solution = solve_ivp(change, (0.0, years), start, **options)
-    if not solution.success or not np.isfinite(solution.y).all():
-        raise InputError(
-            f"the stock cannot be followed for {years:g} years, since it or its harvest does not "
-            "stay finite; check the parameters, or ask for fewer years"
-        )
+    failure = InputError(
+        f"the stock cannot be followed for {years:g} years, since it or its harvest does not "
+        "stay finite; check the parameters, or ask for fewer years"
+    )
+
+    def bounded(time: float, state: Floats) -> Values:
+        with np.errstate(all="ignore"):
+            rate = change(time, state)
+        if not np.all(np.abs(rate) < 1e200):
+            raise failure
+        return rate
+
+    options = {"method": "LSODA", "rtol": 1e-11, "max_step": _SEASON} | options
+    solution = solve_ivp(bounded, (0.0, years), start, **options)
+    if not solution.success:
+        raise failure
     return solution
 
 
@@ -56,9 +71,15 @@ def _one_draw(growth: Growth) -> None:
 
 
 def harvest_path(
-    growth: Growth, x0: float, harvest: Callable[[float, float], float], t: Values
+    growth: Growth,
+    x0: float,
+    harvest: Callable[[float, float], float],
+    t: Values,
+    max_step: float = _SEASON,
 ) -> Values:
     """Return the stock at the times ``t`` under any ``harvest(time, stock)``; 0 once it has died.
+
+    A harvest that lasts less than ``max_step`` years can be missed.
 
     >>> harvest_path(Growth(0.08, 400_000), 70_000, lambda t, x: 8000, [13, 14]).round().tolist()
     [3625.0, 0.0]
@@ -76,10 +97,8 @@ def harvest_path(
         return state[0]
 
     empty.terminal = True  # type: ignore[attr-defined]
-    with np.errstate(all="ignore"):
-        path = integrate(
-            change, [x0], times.max(), atol=1e-13 * x0, events=empty, dense_output=True
-        )
+    options = {"atol": 1e-14 * x0, "max_step": max_step, "events": empty, "dense_output": True}
+    path = integrate(change, [x0], times.max(), **options)
     end = path.t[-1]
     stock = path.sol(np.minimum(times, end).ravel())[0].reshape(times.shape)
     return plain(np.where(times <= end, np.maximum(stock, 0.0), 0.0))
@@ -121,8 +140,7 @@ def harvest_equilibria(
     gains = net(x) >= 0
     crossings = np.flatnonzero(gains[1:] != gains[:-1])
     roots = boundary(lambda at: (net(at) >= 0) == gains[crossings], x[crossings], x[crossings + 1])
-    slopes = (net(roots * (1 + 1e-6)) - net(roots * (1 - 1e-6))) / (2e-6 * roots)
-    return [Equilibrium(*map(float, pair)) for pair in zip(roots, slopes, strict=True)]
+    return [Equilibrium.at(root, net) for root in roots]
 
 
 def harvest_time_to_level(growth: Growth, x0: float, harvest: Harvest, x: float) -> float:

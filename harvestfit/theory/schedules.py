@@ -59,5 +59,8 @@ def varying_effort_stock(
 
     alive = start > 0
     log_u0 = np.log(np.where(alive, start / capacity, 1.0))
-    log_u = integrate(change, log_u0, float(checked("t", t)), atol=1e-10).y[:, -1]
+    years = float(checked("t", t))
+    # Draws do not act on each other, so the Jacobian is diagonal.
+    options = {"atol": 1e-11, "lband": 0, "uband": 0, "t_eval": [years]}
+    log_u = integrate(change, log_u0, years, **options).y[:, -1] if years else log_u0
     return plain((alive * capacity * np.exp(log_u)).reshape(shape))

@@ -1,5 +1,7 @@
 """The array type, and the quantiles in which every uncertain result is given."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -44,3 +46,18 @@ def quantiles(draws: ArrayLike) -> Quantiles:
     3.0
     """
     return labelled(quantile_table(np.ravel(draws)))
+
+
+def rounded(value: Any) -> Any:
+    """Return a copy that strict JSON can hold, with numbers to ten significant digits.
+
+    >>> rounded({"a": (1 / 3, np.inf), "b": np.int64(2)})
+    {'a': [0.3333333333, None], 'b': 2}
+    """
+    if isinstance(value, dict):
+        return {key: rounded(entry) for key, entry in value.items()}
+    if isinstance(value, list | tuple | np.ndarray):
+        return [rounded(entry) for entry in value]
+    if isinstance(value, float | np.floating):
+        return finite(float(f"{value:.10g}"))
+    return value.item() if isinstance(value, np.generic) else value

@@ -1,0 +1,1 @@
+"""From a stock to estimates: the population series, least squares, and the two MCMC fits."""

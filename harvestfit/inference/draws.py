@@ -1,0 +1,128 @@
+"""Posterior draws of a stock's dynamics, and the way from them into the future."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from harvestfit.arrays import Floats
+from harvestfit.compiled import kernel
+from harvestfit.theory.step import effort_year, msy_depletion, quota_year
+
+
+@kernel
+def _quota_years(u: Floats, r: Floats, shape: float, discrete: bool, removal: Floats) -> Floats:
+    after = np.empty_like(u)
+    for i in range(len(u)):
+        after[i] = quota_year(u[i], r[i], shape, discrete, removal[i])
+    return after
+
+
+@kernel
+def _effort_years(
+    u: Floats, r: Floats, shape: float, discrete: bool, effort: Floats
+) -> tuple[Floats, Floats]:
+    after, taken = np.empty_like(u), np.empty_like(u)
+    for i in range(len(u)):
+        after[i], taken[i] = effort_year(u[i], r[i], shape, discrete, effort[i])
+    return after, taken
+
+
+@dataclass(frozen=True, eq=False)
+class Dynamics:
+    """How the stock grows, in each draw. A ``depletion`` is biomass over K."""
+
+    r: Floats
+    K: Floats
+    sigma: Floats
+    rho: Floats
+    shape: float = 2.0
+    discrete: bool = False
+
+    def __len__(self) -> int:
+        return len(self.r)
+
+    @property
+    def msy_depletion(self) -> float:
+        return msy_depletion(self.shape)
+
+    @property
+    def fmsy(self) -> Floats:
+        return self.r / self.shape
+
+    @property
+    def bmsy(self) -> Floats:
+        return self.K * self.msy_depletion
+
+    @property
+    def msy(self) -> Floats:
+        return self.fmsy * self.bmsy
+
+    def under_quota(self, depletion: Floats, quota: float | Floats) -> Floats:
+        """Return the depletion after a year's quota, before process error."""
+        return _quota_years(
+            np.ascontiguousarray(depletion), self.r, self.shape, self.discrete, quota / self.K
+        )
+
+    def under_effort(self, depletion: Floats, effort: float | Floats) -> tuple[Floats, Floats]:
+        """Return the depletion after a year at a removal rate, and the catch."""
+        after, taken = _effort_years(
+            np.ascontiguousarray(depletion),
+            self.r,
+            self.shape,
+            self.discrete,
+            np.full(len(self), effort, dtype=float),
+        )
+        return after, taken * self.K
+
+    def fishing_rate(self, catch: float | Floats, before: Floats, after: Floats) -> Floats:
+        """Return F: the catch over the year's mean biomass, or its first if dynamics are discrete.
+
+        Log biomass is taken as linear within the year. F is infinite where the stock died.
+        """
+        with np.errstate(all="ignore"):
+            change = np.log(after / before)
+            factor = np.where(np.abs(change) > 1e-9, np.expm1(change) / change, 1.0)
+            rate = catch / (self.K * before * (1.0 if self.discrete else factor))
+        return np.where(np.equal(catch, 0), 0.0, np.where(after > 0, rate, np.inf))
+
+
+@dataclass(frozen=True, eq=False)
+class Start:
+    """Each draw at the start of ``year``, with the process deviation that brought it there."""
+
+    dynamics: Dynamics
+    year: int
+    depletion: Floats
+    deviation: Floats
+
+    @property
+    def biomass(self) -> Floats:
+        return self.depletion * self.dynamics.K
+
+    @property
+    def b_bmsy(self) -> Floats:
+        return self.depletion / self.dynamics.msy_depletion
+
+    def next_deviation(self, deviation: Floats, rng: np.random.Generator) -> Floats:
+        dynamics = self.dynamics
+        return dynamics.rho * deviation + dynamics.sigma * rng.standard_normal(len(dynamics))
+
+    def after(self, catch: float, rng: np.random.Generator) -> Self:
+        """Return the draws a year later, with this catch taken and fresh process error."""
+        deviation = self.next_deviation(self.deviation, rng)
+        depletion = self.dynamics.under_quota(self.depletion, catch) * np.exp(deviation)
+        return replace(self, year=self.year + 1, depletion=depletion, deviation=deviation)
+
+    def without_process_error(self) -> Self:
+        zeros = np.zeros(len(self.dynamics))
+        return replace(self, dynamics=replace(self.dynamics, sigma=zeros), deviation=zeros)
+
+    def best_estimates(self) -> Self:
+        """Return one draw, of the medians, with no process error."""
+        r, capacity, depletion = np.median(
+            [self.dynamics.r, self.dynamics.K, self.depletion], axis=1, keepdims=True
+        )
+        zero = np.zeros(1)
+        dynamics = replace(self.dynamics, r=r, K=capacity, sigma=zero, rho=zero)
+        return replace(self, dynamics=dynamics, depletion=depletion, deviation=zero)

@@ -1,0 +1,177 @@
+"""An unbiased estimate of the state-space likelihood, with the states integrated out.
+
+Antithetic pairs of paths are drawn from the Gaussian of ``mode``, and weighted by the exact model.
+Each state's mean is moved by what the linearisation missed at the state just drawn, so the paths
+bend as the dynamics do. After the last observation they follow the model itself.
+
+A path on which a recorded catch empties the stock has weight zero: that catch was taken.
+"""
+
+import math
+
+from harvestfit.arrays import Floats
+from harvestfit.compiled import kernel
+from harvestfit.inference.mode import (
+    WALL_HIGH,
+    WALL_LOW,
+    WALL_PRECISION,
+    Point,
+    Series,
+    Workspace,
+    back_substitute,
+    conditional_mean,
+    find_gaussian,
+    grow,
+    level_prior_mean,
+    prepare_dynamics,
+    prepare_observations,
+)
+
+_JABBA_FLOOR = 0.001
+_EXACT_START = 1e-4  # The sd that ties the first state to the initial depletion.
+_LOG_2PI = math.log(2 * math.pi)
+
+
+@kernel
+def _begin_paths(series: Series, work: Workspace, point: Point, noise: Floats) -> None:
+    """Draw each path's levels and first state."""
+    states = len(work.x)
+    for k in range(len(work.paths)):
+        sign, z, levels = 1.0 - 2.0 * (k % 2), noise[k // 2], work.paths[k, states:]
+        log_weight = 0.5 * z[0] ** 2
+        for i in range(len(levels)):
+            levels[i] = sign * z[states + i]
+            log_weight += 0.5 * levels[i] ** 2
+        back_substitute(work.schur, levels)
+        for i in range(len(levels)):
+            levels[i] += work.levels[i]
+        x = conditional_mean(work, 0, 0.0, 0.0, levels) + sign * z[0] * math.sqrt(work.band[0, 0])
+        work.paths[k, 0] = x
+        work.carry[k, 0] = log_weight - 0.5 * ((x - point.start) / point.start_sd) ** 2
+        work.carry[k, 1] = work.carry[k, 2] = 0.0
+
+
+@kernel
+def _extend_paths(series: Series, work: Workspace, point: Point, noise: Floats) -> None:
+    """Draw the later states, a year at a time for all paths, and weigh their process error."""
+    states, paths, carry, rho = len(work.x), work.paths, work.carry, point.rho
+    for t in range(1, states):
+        precision = (1.0 - rho * rho if t == 1 else 1.0) / point.sigma**2
+        sd = math.sqrt(work.band[t, 0]) if t < series.informed else point.sigma
+        ahead = 0.0  # How this year's linearisation error acts through next year's innovation.
+        if t + 1 < series.informed:
+            ahead = rho * (work.slope[t + 1] + rho + work.band[t + 1, 1]) / point.sigma**2
+        for k in range(len(paths)):
+            z = (1.0 - 2.0 * (k % 2)) * noise[k // 2, t]
+            x1, x2 = paths[k, t - 1], paths[k, max(t - 2, 0)]
+            after = grow(series, work, point.r, t - 1, math.exp(x1))[0]
+            if series.jabba:
+                after = max(after, _JABBA_FLOOR)
+            elif not after > 0.0:
+                after, carry[k, 0] = 1.0, -math.inf
+            expected = math.log(after)
+            if t < series.informed:
+                missed = expected - work.slope[t] * x1 - work.offset[t]
+                pull = precision * (missed - rho * carry[k, 2]) + ahead * missed
+                x = conditional_mean(work, t, x1, x2, paths[k, states:])
+                x += pull * work.band[t, 0] + sd * z
+                innovation = x - expected - rho * carry[k, 1]
+                carry[k, 0] += 0.5 * (z * z - precision * innovation * innovation)
+                carry[k, 2] = missed
+            else:
+                x = expected + rho * carry[k, 1] + sd * z
+            paths[k, t], carry[k, 1] = x, x - expected
+
+
+@kernel
+def _log_evidence(series: Series, work: Workspace, point: Point, path: Floats) -> float:
+    """Return the log density of the observations, the levels and the walls, less constants."""
+    states = len(work.x)
+    total = 0.0
+    for j in range(len(series.value)):
+        t, i = series.year[j], series.which[j]
+        fitted = path[states + i] + series.before[i] * path[t] + series.after[i] * path[t + 1]
+        total -= 0.5 * work.weight[j] * (series.value[j] - fitted) ** 2
+    for i in range(len(work.levels)):
+        log_q = path[states + i] - level_prior_mean(series, point, i)
+        total += (series.level_tilt[i] - 0.5 * series.level_precision[i] * log_q) * log_q
+    if series.jabba:
+        for t in range(states - 1):
+            total -= 0.5 * WALL_PRECISION * max(path[t] - WALL_HIGH, WALL_LOW - path[t], 0.0) ** 2
+    return total
+
+
+@kernel
+def _log_normaliser(series: Series, work: Workspace, point: Point) -> float:
+    """Return the log of the model's normalising constants over the Gaussian's."""
+    total = -0.5 * len(series.value) * _LOG_2PI
+    product = (1.0 - point.rho**2) * work.band[0, 0] / point.start_sd**2
+    for t in range(1, series.informed):
+        product *= work.band[t, 0] / point.sigma**2
+        if t % 16 == 0:
+            total, product = total + 0.5 * math.log(product), 1.0
+    for i in range(len(work.levels)):
+        precision = series.level_precision[i]
+        own = math.sqrt(precision if precision > 0.0 else 2.0 * math.pi)
+        total += math.log(own / work.schur[i, i])
+    return total + 0.5 * math.log(product)
+
+
+@kernel
+def _choose_path(work: Workspace, uniform: float, chosen: Floats) -> float:
+    """Copy out one path, in proportion to its weight, and return the log of the mean weight."""
+    weights = work.carry[:, 0]
+    top = -math.inf
+    for k in range(len(weights)):
+        if not weights[k] < math.inf:
+            weights[k] = -math.inf
+        top = max(top, weights[k])
+    if top == -math.inf:
+        return top
+    total = 0.0
+    for k in range(len(weights)):
+        total += math.exp(weights[k] - top)
+        weights[k] = total
+    pick = 0
+    while weights[pick] <= uniform * total and pick < len(weights) - 1:
+        pick += 1
+    for t in range(len(chosen)):
+        chosen[t] = work.paths[pick, t]
+    return top + math.log(total / len(weights))
+
+
+@kernel
+def estimate(
+    series: Series,
+    work: Workspace,
+    parameters: Floats,
+    guesses: Floats,
+    noise: Floats,
+    uniforms: Floats,
+    log_likelihood: Floats,
+    paths: Floats,
+) -> None:
+    """Fill ``log_likelihood`` and ``paths`` for each row of ``parameters``.
+
+    A row is r, log K, log B₁/K, σ, ρ and each τ. ``guesses`` start the search for the states'
+    mode; ``noise`` is standard normal, shaped (row, antithetic pair, state then level). Rows whose
+    ``log_likelihood`` is already -inf are skipped.
+    """
+    for w in range(len(parameters)):
+        row = parameters[w]
+        start_sd = row[3] if series.jabba else _EXACT_START
+        point = Point(row[0], row[1], row[2], start_sd, row[3], row[4])
+        if log_likelihood[w] == -math.inf or not prepare_dynamics(series, work, point):
+            log_likelihood[w] = -math.inf
+            continue
+        log_precisions = prepare_observations(series, work, point, row[5:])
+        for t in range(series.informed):
+            work.x[t] = guesses[w, t]
+        find_gaussian(series, work, point)
+        _begin_paths(series, work, point, noise[w])
+        _extend_paths(series, work, point, noise[w])
+        for k in range(len(work.paths)):
+            work.carry[k, 0] += _log_evidence(series, work, point, work.paths[k])
+        total = _choose_path(work, uniforms[w], paths[w])
+        total += 0.5 * log_precisions + _log_normaliser(series, work, point)
+        log_likelihood[w] = total if total < math.inf else -math.inf

@@ -1,0 +1,216 @@
+"""Run emcee until it has converged, or until it is plain that it will not.
+
+Four ensembles start apart and burn in separately, by differential evolution. An independence
+proposal is then fitted to where they went, refitted, and frozen. Only steps taken under a frozen
+proposal are kept. If those mix badly, they serve to fit a better one and are dropped.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Protocol
+
+import emcee
+import numpy as np
+
+from harvestfit.arrays import Floats
+from harvestfit.inference.convergence import Convergence, diagnose
+from harvestfit.inference.moves import ENSEMBLES, DifferentialEvolution, Independence
+from harvestfit.inference.proposal import Proposal
+
+_EVOLUTION_SHARE = 0.15
+_ATTEMPTS = 4
+_MOST_BLOB_VALUES = 5e6
+
+
+class NoSupportError(Exception):
+    """The priors give no parameters under which the data are possible."""
+
+
+class Target(Protocol):
+    """A posterior whose first two coordinates are log r and log K."""
+
+    dimension: int
+
+    def start(self, rng: np.random.Generator, size: int) -> Floats:
+        """Return widely spread points."""
+
+    def __call__(self, points: Floats, rng: np.random.Generator) -> tuple[Floats, Floats]:
+        """Return each point's log density, or the log of an unbiased estimate, and its blob."""
+
+    def tune(self, points: Floats, blobs: Floats, rng: np.random.Generator) -> None:
+        """Adapt to draws from the posterior, without changing it."""
+
+    def steady(self) -> None:
+        """Spend more on each estimate of the density."""
+
+
+@dataclass(frozen=True)
+class Chains:
+    """The kept draws, as (ensemble, draw, ...)."""
+
+    points: Floats
+    blobs: Floats
+    log_prob: Floats
+    convergence: Convergence
+    log_evidence: float
+    evaluations: int
+
+
+@dataclass(frozen=True)
+class _Steps:
+    """Steps as emcee stores them: (step, walker, ...)."""
+
+    points: Floats
+    blobs: Floats
+    log_prob: Floats
+
+    def __add__(self, more: "_Steps") -> "_Steps":
+        pairs = zip(vars(self).values(), vars(more).values(), strict=True)
+        return _Steps(*(np.concatenate(pair) for pair in pairs))
+
+    def __getitem__(self, steps: slice) -> "_Steps":
+        return _Steps(*(np.ascontiguousarray(array[steps]) for array in vars(self).values()))
+
+    def __len__(self) -> int:
+        return len(self.points)
+
+
+def _by_ensemble(steps: Floats) -> Floats:
+    return steps.swapaxes(0, 1).reshape(ENSEMBLES, steps.shape[0] * steps.shape[1] // ENSEMBLES, -1)
+
+
+def _flat(steps: Floats) -> Floats:
+    return steps.reshape(steps.shape[0] * steps.shape[1], -1)
+
+
+class _Run:
+    """The walkers of one fit, and what moves them."""
+
+    def __init__(self, target: Target, rng: np.random.Generator) -> None:
+        self.target, self.rng = target, rng
+        self.walkers = ENSEMBLES * 2 * max(16, target.dimension + 4)
+        self.evaluations = 0
+        self.evolution = DifferentialEvolution(rng)
+        self.independence: Independence | None = None
+        self.state = self._first_state()
+
+    def density(self, points: Floats) -> tuple[Floats, Floats]:
+        self.evaluations += len(points)
+        log_prob, blobs = self.target(points, self.rng)
+        return np.where(log_prob < np.inf, log_prob, -np.inf), blobs
+
+    def _first_state(self) -> emcee.State:
+        """Start each ensemble from the better of its own candidates."""
+        size = self.walkers // ENSEMBLES
+        chosen = []
+        for _ in range(ENSEMBLES):
+            for attempt in range(16):
+                points = self.target.start(self.rng, 4 * size)
+                points[:, 1] += 0.5 * attempt  # A larger stock can bear any catch.
+                log_prob, blobs = self.density(points)
+                best = self.rng.permutation(np.argsort(-log_prob, kind="stable")[:size])
+                if np.isfinite(log_prob[best]).all():
+                    chosen.append((points[best], log_prob[best], blobs[best]))
+                    break
+            else:
+                raise NoSupportError
+        points, log_prob, blobs = map(np.concatenate, zip(*chosen, strict=True))
+        return emcee.State(points, log_prob=log_prob, blobs=blobs)
+
+    def advance(self, kept: int, thin: int = 1) -> _Steps:
+        moves: list[tuple[emcee.moves.Move, float]] = [(self.evolution, _EVOLUTION_SHARE)]
+        if self.independence is not None:
+            moves.append((self.independence, 1 - _EVOLUTION_SHARE))
+        sampler = emcee.EnsembleSampler(
+            self.walkers, self.target.dimension, self.density, moves=moves, vectorize=True
+        )
+        self.state.random_state = np.random.RandomState(self.rng.integers(2**32)).get_state()
+        self.state = sampler.run_mcmc(self.state, kept, thin_by=thin, skip_initial_state_check=True)
+        return _Steps(sampler.get_chain(), sampler.get_blobs(), sampler.get_log_prob())
+
+    def reset_stragglers(self) -> None:
+        """Move walkers far below the rest of their ensemble onto better ones of it."""
+        state = self.state
+        for members in np.arange(self.walkers).reshape(ENSEMBLES, -1):
+            log_prob = state.log_prob[members]
+            ranked = members[np.argsort(-log_prob, kind="stable")]
+            cut = state.log_prob[ranked[len(ranked) // 4]] - 6 - self.target.dimension
+            lost = members[log_prob < cut]
+            found = self.rng.choice(
+                ranked[: min(len(ranked) // 2, len(ranked) - len(lost))], len(lost)
+            )
+            for array in (state.coords, state.log_prob, state.blobs):
+                array[lost] = array[found]
+
+    def burn_in(self) -> _Steps:
+        """Evolve until the density stops rising, and return the last steps."""
+        level = -np.inf
+        for _ in range(40):
+            self.reset_stragglers()
+            steps = self.advance(6, thin=math.ceil(self.target.dimension / 6))
+            previous, level = level, float(np.median(self.state.log_prob))
+            if level - previous < 0.5:
+                break
+        return steps
+
+    def refit(self, steps: _Steps) -> Independence:
+        """Fit a new proposal to the steps, and let the target learn from them."""
+        points = _flat(steps.points)
+        self.target.tune(points, _flat(steps.blobs), self.rng)
+        moves = np.count_nonzero(np.diff(steps.points[:, :, 0], axis=0))
+        effective = self.walkers + (0.5 * moves if self.independence else 0)
+        self.independence = Independence(Proposal(points, effective, self.rng), self.rng)
+        self.reset_stragglers()
+        return self.independence
+
+
+def _diagnose(steps: _Steps) -> Convergence:
+    points = np.moveaxis(_by_ensemble(steps.points), 2, 0)
+    headline = np.array([points[0], points[1], points[0] + points[1]])
+    return diagnose(headline, np.concatenate([points, headline[2:]]))
+
+
+def _draw(run: _Run, ess: float, efficiency: float, most: float) -> tuple[_Steps, Convergence]:
+    """Take steps until ``ess`` is reached, or until that looks like needing over ``most``."""
+    by_memory = _MOST_BLOB_VALUES / max(run.state.blobs.shape[1], 1)
+    room = max(1.5 * ess, 3000, min(3.5 * ess, by_memory)) / run.walkers
+    wanted = min(max(ess / (efficiency * run.walkers), 16), most)
+    thin = math.ceil(wanted / room)
+    steps = run.advance(math.ceil(wanted / thin), thin)
+    while True:
+        convergence = _diagnose(steps)
+        wanted = thin * len(steps) * max(1.15 * ess / convergence.ess, 1.4)
+        if convergence.reaches(ess) or not wanted <= most:
+            return steps, convergence
+        while wanted / thin > 1.5 * room:
+            steps, thin = steps[(len(steps) - 1) % 2 :: 2], 2 * thin
+        steps += run.advance(max(math.ceil(wanted / thin) - len(steps), 1), thin)
+
+
+def sample(target: Target, ess: float, rng: np.random.Generator) -> Chains:
+    """Sample until bulk and tail ESS reach ``ess`` and R-hat is under 1.01, or give up."""
+    with np.errstate(all="ignore"):
+        run = _Run(target, rng)
+        steps = run.burn_in()
+        for length in (8, 12, 16):
+            independence = run.refit(steps)
+            steps = run.advance(length, thin=math.ceil(target.dimension / 6))[length // 4 :]
+        for attempt in range(_ATTEMPTS):
+            acceptance = max(independence.acceptance, 0.02)
+            if attempt:
+                target.steady()
+            independence = run.refit(steps)
+            run.advance(1, thin=min(math.ceil(2 / acceptance), 30))
+            efficiency = 0.7 * acceptance / (2 - acceptance)
+            most = max(ess, 1000) / run.walkers * 16 * 2**attempt
+            steps, convergence = _draw(run, ess, efficiency, most)
+            if convergence.reaches(ess):
+                break
+        return Chains(
+            points=_by_ensemble(steps.points),
+            blobs=_by_ensemble(steps.blobs),
+            log_prob=_by_ensemble(steps.log_prob)[:, :, 0],
+            convergence=convergence,
+            log_evidence=independence.log_evidence,
+            evaluations=run.evaluations,
+        )

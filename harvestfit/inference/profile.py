@@ -1,0 +1,185 @@
+"""Least squares that says what the data leave open.
+
+Parameters are logs, scaled so that 0 is a plausible value. lmfit finds the optimum. Each quantity's
+95% interval is where the residual sum of squares (RSS), minimised over the rest, stays under an F
+test's cutoff. lmfit's own profiles need standard errors, which are just what a parameter that runs
+away lacks, so the profiles call the same MINPACK routine directly.
+"""
+
+import math
+import warnings
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from harvestfit.arrays import Floats
+
+REACH = math.log(1e7)
+"""A quantity that can go this far from a plausible value has no limit."""
+
+_BOUND = math.log(1e11)
+_STARTS = 6
+_FLAT = 1e-6  # An RSS this close to the least is no worse than it.
+_VAGUE = 5.0  # A standard error of this many times the value leaves nothing to report.
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """exp(weights · parameters) · unit. Its profile is followed up to exp(ceiling) · unit."""
+
+    weights: tuple[float, ...]
+    unit: float
+    ceiling: float = REACH
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A value with its standard error and profile interval. ``None`` is what has no limit."""
+
+    value: float | None
+    se: float | None
+    interval: tuple[float | None, float | None]
+
+    @property
+    def open_side(self) -> str | None:
+        sides = {(True, True): "both", (True, False): "lower", (False, True): "upper"}
+        return sides.get((self.interval[0] is None, self.interval[1] is None))
+
+
+class LeastSquares:
+    """The optimum of ``residuals``, from the most promising of many starts."""
+
+    def __init__(self, residuals: Callable[[Floats], Floats], starts: Sequence[Floats]) -> None:
+        self._residuals = lambda p: residuals(np.minimum(np.maximum(p, -_BOUND), _BOUND))
+        promising = sorted(starts, key=self._rss)[: 4 * _STARTS : 4]
+        self._optima = sorted(map(self._minimise, promising), key=self._rss)
+        self.best = self._optima[0]
+        self._size = len(self._residuals(self.best))
+
+    def _rss(self, parameters: Floats) -> float:
+        residuals = self._residuals(parameters)
+        return float(residuals @ residuals)
+
+    @property
+    def rss(self) -> float:
+        return self._rss(self.best)
+
+    @property
+    def _variance(self) -> float:
+        """The residual variance. Data are never exact, so neither is a perfect fit."""
+        return max(self.rss / (self._size - len(self.best)), 1e-12)
+
+    def _minimise(self, start: Floats) -> Floats:
+        import lmfit
+
+        parameters = lmfit.create_params(**{f"p{i}": value for i, value in enumerate(start)})
+
+        def vector(named: lmfit.Parameters) -> Floats:
+            return np.array([parameter.value for parameter in named.values()])
+
+        result = lmfit.minimize(
+            lambda named: self._residuals(vector(named)),
+            parameters,
+            max_nfev=400,
+            xtol=1e-12,
+            ftol=1e-14,
+            epsfcn=1e-14,
+            factor=1.0,
+        )
+        return min(vector(result.params).clip(-_BOUND, _BOUND), start, key=self._rss)
+
+    def _held(self, weights: Floats, level: float, start: Floats) -> Floats:
+        """Minimise with weights · parameters held at ``level``."""
+        from scipy.optimize import leastsq
+
+        tied = int(np.flatnonzero(weights)[-1])
+        basis = np.delete(np.eye(len(weights)), tied, axis=1)
+        basis[tied] = -np.delete(weights, tied)
+        origin = np.eye(len(weights))[tied] * level
+        free = leastsq(
+            lambda free: self._residuals(origin + basis @ free),
+            np.delete(start, tied),
+            maxfev=120,
+            ftol=1e-10,
+            factor=1.0,
+        )[0]
+        return np.clip(origin + basis @ free, -_BOUND, _BOUND)
+
+    def _walk(self, weights: Floats, end: float, cutoff: float) -> tuple[float | None, float]:
+        """Follow a profile towards ``end``. Return where it passes the cutoff, and the last RSS."""
+        from scipy.optimize import brentq
+
+        here, trend, step = self.best, np.zeros_like(self.best), 0.05
+        level, sign = float(weights @ here), 1.0 if end > 0 else -1.0
+        while (end - level) * sign > 0:
+            target = level + sign * min(step, abs(end - level))
+            there = self._held(weights, target, here + trend * (target - level))
+            if self._rss(there) > cutoff:  # Perhaps only a poor local optimum: try the others.
+                others = (self._held(weights, target, start) for start in [here, *self._optima])
+                there = min([there, *others], key=self._rss)
+            if self._rss(there) > cutoff:
+                break
+            if self._rss(there) < self.rss:
+                self.best = there
+            trend = ((there - here) / (target - level)).clip(-3, 3)
+            here, level, step = there, target, min(2 * step, 1.5)
+        else:
+            return None, self._rss(here)
+
+        def excess(at: float) -> float:
+            share = (at - level) / (target - level)
+            ends = {0.0: here, 1.0: there}
+            found = (
+                ends[share]
+                if share in ends
+                else self._held(weights, at, here + share * (there - here))
+            )
+            return min(self._rss(found), 4 * cutoff) - cutoff
+
+        return float(brentq(excess, level, target, xtol=1e-7, disp=False)), cutoff
+
+    def _log_covariance(self) -> Floats:
+        shifts = 1e-5 * np.eye(len(self.best))
+        jacobian = (
+            np.array(
+                [self._residuals(self.best + h) - self._residuals(self.best - h) for h in shifts]
+            )
+            / 2e-5
+        )
+        # A direction that the data do not feel at all is left out, not allowed to swamp the rest.
+        return self._variance * np.linalg.pinv(jacobian @ jacobian.T, rcond=1e-11)
+
+    def estimates(self, quantities: dict[str, Quantity]) -> dict[str, Estimate]:
+        from scipy.special import fdtri
+
+        for _ in range(4):  # A profile can find a better optimum, which moves every cutoff.
+            before = self.rss
+            cutoff = before + self._variance * fdtri(1, self._size - len(self.best), 0.95)
+            with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
+                walks = {
+                    name: [
+                        self._walk(np.array(q.weights), end, cutoff) for end in (-REACH, q.ceiling)
+                    ]
+                    for name, q in quantities.items()
+                }
+            if self.rss > before * (1 - 1e-5):
+                break
+            self.best = self._minimise(self.best)
+        covariance = self._log_covariance()
+        return {name: self._estimate(q, walks[name], covariance) for name, q in quantities.items()}
+
+    def _estimate(
+        self, quantity: Quantity, walks: list[tuple[float | None, float]], covariance: Floats
+    ) -> Estimate:
+        weights = np.array(quantity.weights)
+        low, high = (None if at is None else quantity.unit * math.exp(at) for at, _ in walks)
+        spread = math.sqrt(max(weights @ covariance @ weights, 0.0))
+        no_worse = self.rss + _FLAT * self._size * self._variance
+        open_ends = [rss for at, rss in walks if at is None]
+        level = float(weights @ self.best)
+        ran_away = (low is None and level < -REACH / 2) or (high is None and level > REACH / 2)
+        if open_ends and (ran_away or min(open_ends) <= no_worse or spread > _VAGUE):
+            return Estimate(None, None, (low, high))
+        value = quantity.unit * math.exp(level)
+        return Estimate(value, value * spread if 1e-9 < spread < _VAGUE else None, (low, high))

@@ -1,0 +1,1 @@
+"""Harvest policies, their projection, and the advice that follows."""

@@ -1,0 +1,80 @@
+"""Where each draw would settle under a steady harvest, and how fast it would recover there."""
+
+from typing import Any
+
+import numpy as np
+
+from harvestfit import theory
+from harvestfit.arrays import Floats, Quantiles, quantiles
+from harvestfit.inference.draws import Dynamics, Start
+from harvestfit.theory.step import LOGISTIC, per_capita
+
+_YIELDS = 25
+
+
+def production_shares(dynamics: Dynamics, depletion: Floats) -> Floats:
+    """Return yearly growth over MSY at each depletion, which is the same for every draw."""
+    growth = [u * per_capita(u, 1.0, dynamics.shape) if u > 0 else 0.0 for u in depletion]
+    return np.array(growth) * dynamics.shape / dynamics.msy_depletion
+
+
+class _Balance:
+    """The biomasses at which growth equals a catch: the tipping point and the stable level."""
+
+    def __init__(self, dynamics: Dynamics) -> None:
+        self._dynamics, peak = dynamics, dynamics.msy_depletion
+        self._sides = np.linspace(0, peak, 2000), np.linspace(1, peak, 2000)
+        self._shares = [production_shares(dynamics, side) for side in self._sides]
+
+    def at(self, catch: float) -> tuple[Floats, Floats]:
+        """Return both, as NaN in draws whose MSY is below the catch."""
+        d = self._dynamics
+        if d.shape == LOGISTIC:
+            return theory.unstable_equilibrium(d.r, d.K, catch), theory.stable_equilibrium(
+                d.r, d.K, catch
+            )
+        low, high = (
+            d.K * np.interp(catch / d.msy, shares, side, right=np.nan)
+            for shares, side in zip(self._shares, self._sides, strict=True)
+        )
+        return low, high
+
+    def largest_survivable(self, depletion: Floats) -> Floats:
+        return self._dynamics.msy * np.interp(depletion, self._sides[0], self._shares[0])
+
+
+def _where_defined(draws: Floats) -> Quantiles | None:
+    defined = draws[~np.isnan(draws)]
+    return quantiles(defined) if len(defined) else None
+
+
+def _at_yield(start: Start, balance: _Balance, catch: float) -> dict[str, Any]:
+    """Describe a steady yield. Quantiles are over the draws that can sustain it."""
+    r, shape = start.dynamics.r, start.dynamics.shape
+    tipping_point, stable = balance.at(catch)
+    rate = catch / stable
+    with np.errstate(divide="ignore"):
+        # Each is -1 over the slope of net growth at the stable level.
+        recovery_quota = 1 / np.maximum(r - shape * rate, 0.0)
+        recovery_effort = 1 / (r - (shape - 1) * rate)
+    return {
+        "yield": catch,
+        "p_sustainable": np.mean(~np.isnan(stable)),
+        "p_survives": np.mean(start.biomass > tipping_point),
+        "tipping_point": _where_defined(tipping_point),
+        "stable": _where_defined(stable),
+        "effort": _where_defined(rate),
+        "recovery_quota": _where_defined(recovery_quota),
+        "recovery_effort": _where_defined(recovery_effort),
+    }
+
+
+def steady_states(start: Start, reference_catch: float) -> dict[str, Any]:
+    """Return the results of harvesting theory, which leave process error out."""
+    balance = _Balance(start.dynamics)
+    yields = np.linspace(0, np.quantile(start.dynamics.msy, 0.75), _YIELDS)
+    return {
+        "largest_survivable_quota": quantiles(balance.largest_survivable(start.depletion)),
+        "reference": _at_yield(start, balance, reference_catch),
+        "by_yield": [_at_yield(start, balance, float(catch)) for catch in yields],
+    }

@@ -1,0 +1,69 @@
+"""Harvest policies: what is taken from each draw in each year."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from harvestfit.arrays import Floats
+from harvestfit.inference.draws import Dynamics
+from harvestfit.settings import Rule
+
+
+class Harvest(NamedTuple):
+    """One year's harvest: a quota, or a removal rate if ``is_effort``."""
+
+    amount: float | Floats
+    is_effort: bool = False
+
+
+@dataclass(frozen=True)
+class Policy:
+    """A named policy. ``harvest`` takes the years gone by, the depletion and the dynamics."""
+
+    name: str
+    level: float | None
+    harvest: Callable[[int, Floats, Dynamics], Harvest]
+
+
+def closure() -> Policy:
+    return Policy("closure", 0.0, lambda *_: Harvest(0.0))
+
+
+def quota(catch: float) -> Policy:
+    return Policy("quota", catch, lambda *_: Harvest(catch))
+
+
+def effort(rate: float) -> Policy:
+    return Policy("effort", rate, lambda *_: Harvest(rate, is_effort=True))
+
+
+def schedule(amounts: tuple[float, ...], is_effort: bool = False) -> Policy:
+    """Take each year's amount in turn, and the last one from then on."""
+    last = len(amounts) - 1
+    return Policy("schedule", None, lambda t, *_: Harvest(amounts[min(t, last)], is_effort))
+
+
+def rule_rate(rule: Rule, depletion: Floats, dynamics: Dynamics) -> Floats:
+    """Return F = target · Fmsy · min(1, B / trigger), and 0 below the limit."""
+    b_bmsy = depletion / dynamics.msy_depletion
+    rate = rule.target * dynamics.fmsy * np.minimum(1.0, b_bmsy / rule.trigger)
+    return np.where(b_bmsy < rule.limit, 0.0, rate)
+
+
+def control_rule(rule: Rule) -> Policy:
+    """Set F anew each year from that year's biomass, which is taken as known."""
+    return Policy(
+        "rule", None, lambda _, u, dynamics: Harvest(rule_rate(rule, u, dynamics), is_effort=True)
+    )
+
+
+def feedback(name: str, harvest: Callable[[Floats], Floats]) -> Policy:
+    """Fish each year at the rate harvest(B) / B that the year's first biomass gives."""
+
+    def yearly(_: int, depletion: Floats, dynamics: Dynamics) -> Harvest:
+        biomass = np.maximum(depletion, 1e-300) * dynamics.K
+        return Harvest(harvest(biomass) / biomass, is_effort=True)
+
+    return Policy(name, None, yearly)

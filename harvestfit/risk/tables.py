@@ -1,0 +1,56 @@
+"""The grids of policies, and the rows that a projection gives."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from harvestfit.arrays import quantiles
+from harvestfit.risk.projection import Projection, sampling_error
+
+
+def round_grid(top: float) -> list[float]:
+    """Return 8 to 16 round steps from 0 to ``top`` or just past it.
+
+    >>> round_grid(0.42)
+    [0.0, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45]
+    """
+    power = 10.0 ** math.floor(math.log10(top / 15))
+    step = next(size * power for size in (1, 2, 2.5, 5, 10) if size * power * 15 >= top)
+    return [float(f"{k * step:.6g}") for k in range(math.ceil(top / step - 1e-9) + 1)]
+
+
+def risk_rows(
+    projection: Projection, horizons: Iterable[int], draws: float
+) -> list[dict[str, Any]]:
+    """Return a row for each horizon. ``draws`` is the effective number behind each chance."""
+    rows = []
+    for horizon in sorted(set(horizons)):
+        risks = projection.risks(horizon)
+        errors = {f"{name}_se": sampling_error(p, draws) for name, p in risks.items()}
+        policy = {"policy": projection.policy.name, "level": projection.policy.level}
+        rows.append({**policy, "horizon": horizon, **risks, **errors})
+    return rows
+
+
+def times_row(projection: Projection) -> dict[str, Any]:
+    """Return the years to each event. A quantile past the longest horizon is ``None``."""
+    return {
+        "policy": projection.policy.name,
+        "level": projection.policy.level,
+        "extinction": quantiles(projection.extinction),
+        "collapse": quantiles(projection.collapse),
+        "rebuilding": quantiles(projection.rebuilding),
+    }
+
+
+def fan_rows(projection: Projection, first_year: int, years: Iterable[int]) -> list[dict[str, Any]]:
+    return [
+        {
+            "year": first_year + t,
+            "B_Bmsy": quantiles(projection.years[t].b_bmsy),
+            "mean_catch": np.mean(projection.years[t].catch),
+        }
+        for t in years
+    ]

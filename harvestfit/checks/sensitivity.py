@@ -1,0 +1,140 @@
+"""Refits under other assumptions: does the status survive them?"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from harvestfit.arrays import quantiles
+from harvestfit.checks.check import REFIT_ESS, Check, Result, reason, skipped
+from harvestfit.errors import InputError
+from harvestfit.inference.fit import Fit
+from harvestfit.inference.fitting import fit_stock
+from harvestfit.inference.priors import logistic_r, priors_of
+from harvestfit.settings import Prior
+from harvestfit.stock import MIN_INDEX_YEARS, Stock
+from harvestfit.text import Message, message
+
+_CREEPS = 0.02, 0.04
+_HYPERSTABILITIES = 0.7, 0.4
+_PRIOR_SHIFT = 1.5  # In prior standard deviations.
+_MOST_LEFT_OUT = 12
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """Another assumption, and the stock under it. ``condition`` completes "overfished if ..."."""
+
+    name: str
+    kind: str
+    condition: Message
+    stock: Stock
+
+
+def _with(stock: Stock, **sections: Any) -> Stock:
+    return replace(stock, settings=stock.settings.model_copy(update=sections))
+
+
+def _index_scenarios(stock: Stock) -> Iterator[Scenario]:
+    """Doubt every index but the absolute surveys, on top of what the settings already allow."""
+    stated = {index.name: stock.settings.of_index(index.name) for index in stock.indices}
+    doubted = {name: s for name, s in stated.items() if s.q is None}
+    if not doubted:
+        return
+    for creep in _CREEPS:
+        changed = {n: s.model_copy(update={"creep": s.creep + creep}) for n, s in doubted.items()}
+        kind = "more_creep" if any(s.creep for s in doubted.values()) else "creep"
+        condition = message(f"checks.scenario.{kind}", creep=creep)
+        yield Scenario(f"creep_{creep:g}", "creep", condition, _with(stock, index=stated | changed))
+    for beta in _HYPERSTABILITIES:
+        changed = {
+            name: s.model_copy(update={"hyperstability": s.hyperstability * beta})
+            for name, s in doubted.items()
+        }
+        condition = message("checks.scenario.hyperstability", fall=1 - 0.5**beta)
+        other = _with(stock, index=stated | changed)
+        yield Scenario(f"hyperstability_{beta:g}", "hyperstability", condition, other)
+
+
+def _prior_scenarios(stock: Stock) -> Iterator[Scenario]:
+    priors = priors_of(stock)
+    for name, prior in {
+        "r": logistic_r(stock),
+        "K": priors.K,
+        "initial_depletion": priors.depletion,
+    }.items():
+        for side, sign in (("low", -1), ("high", 1)):
+            median = math.exp(prior.mean + sign * _PRIOR_SHIFT * prior.sd)
+            shifted = stock.settings.priors.model_copy(
+                update={name: Prior(median=median, log_sd=prior.sd)}
+            )
+            condition = message(f"checks.scenario.{name}_{side}")
+            yield Scenario(f"{name}_{side}", "prior", condition, _with(stock, priors=shifted))
+
+
+def scenarios(stock: Stock) -> Iterator[Scenario]:
+    yield from _index_scenarios(stock)
+    growth = "logistic" if stock.settings.model.m == 1 else "fox"
+    model = stock.settings.model.model_copy(update={"growth": growth, "shape": None})
+    yield Scenario(
+        growth, "growth", message(f"checks.scenario.{growth}"), _with(stock, model=model)
+    )
+    yield from _prior_scenarios(stock)
+    for index in sorted(stock.indices, key=lambda index: -index.seen.sum())[:_MOST_LEFT_OUT]:
+        rest = replace(stock, indices=tuple(i for i in stock.indices if i is not index))
+        if rest.indices and rest.index_years >= MIN_INDEX_YEARS:
+            condition = message("checks.scenario.without", index=index.name)
+            yield Scenario(f"without_{index.name}", "index", condition, rest)
+
+
+def _outcome(fit: Fit) -> dict[str, Any]:
+    b_bmsy = fit.start(fit.stock.advice_year).b_bmsy
+    return {
+        "MSY": quantiles(fit.draws.dynamics.msy),
+        "B_Bmsy": quantiles(b_bmsy),
+        "F_Fmsy": quantiles(fit.f_fmsy(fit.years[-1])),
+        "p_overfished": float(np.mean(b_bmsy < 1)),
+    }
+
+
+def _row(scenario: Scenario, base: Fit, overfished: bool) -> dict[str, Any]:
+    row = {
+        "name": scenario.name,
+        "kind": scenario.kind,
+        "condition": scenario.condition.render(base.stock.settings.language),
+    }
+    try:
+        fit = fit_stock(scenario.stock, REFIT_ESS)
+    except InputError:
+        return row | {"usable": False}
+    if not fit.converged or fit.sampling is None or base.sampling is None:
+        return row | {"usable": False}
+    outcome = _outcome(fit)
+    support = fit.sampling.log_evidence - base.sampling.log_evidence
+    return (
+        row
+        | outcome
+        | {
+            "usable": True,
+            "flips": (outcome["p_overfished"] > 0.5) != overfished,
+            "log_support": None if scenario.kind == "index" else support,
+        }
+    )
+
+
+def sensitivity(fit: Fit) -> Check:
+    """Refit under each scenario. ``log_support`` is the log Bayes factor over the main fit."""
+    base = _outcome(fit)
+    overfished = base["p_overfished"] > 0.5
+    tried = [(s, _row(s, fit, overfished)) for s in scenarios(fit.stock)]
+    details = {"base": base, "scenarios": [row for _, row in tried]}
+    if not any(row["usable"] for _, row in tried):
+        return skipped("sensitivity")
+    flips = [s.condition for s, row in tried if row.get("flips")]
+    result: Result = "warn" if flips else "pass"
+    case = "pass" if not flips else "better" if overfished else "worse"
+    return Check(
+        "sensitivity", result, len(flips), reason("sensitivity", case, conditions=flips), details
+    )

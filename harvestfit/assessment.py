@@ -1,0 +1,151 @@
+"""The stages, in order. The workflow, the commands and the Python API all call these."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from harvestfit.errors import InputError
+from harvestfit.results import Findings, Fits
+from harvestfit.seeds import one_thread
+from harvestfit.stock import Stock
+
+if TYPE_CHECKING:
+    from harvestfit.checks.verdict import Verdict
+    from harvestfit.inference.curve_mcmc import CurveDraws
+    from harvestfit.inference.fit import Fit
+    from harvestfit.inference.population import Population
+    from harvestfit.inference.simple_fits import SimpleFits
+    from harvestfit.risk.outlook import Outlook
+
+Value = TypeVar("Value")
+Progress = Callable[[str], None]
+
+
+def population(stock: Stock) -> "Population | None":
+    from harvestfit.inference.population import population_of
+
+    return population_of(stock) if stock.has_table else None
+
+
+def least_squares(stock: Stock, series: "Population | None") -> "SimpleFits | None":
+    from harvestfit.inference.simple_fits import fit_simply
+
+    if series is None or not series.long_enough:
+        return None
+    with one_thread():
+        return fit_simply(stock, series)
+
+
+def curve_mcmc(stock: Stock, series: "Population | None") -> "CurveDraws | None":
+    from harvestfit.inference.curve_mcmc import sample_curve
+
+    if series is None or not series.long_enough:
+        return None
+    settings = stock.settings
+    with one_thread():
+        return sample_curve(series, settings.curve.residuals == "log", settings.seed)
+
+
+def fit(stock: Stock, seed: int | None = None) -> "Fit":
+    """Fit the state-space model. ``seed`` overrides the one in the stock's settings."""
+    from harvestfit.inference.fitting import fit_stock
+
+    with one_thread():
+        return fit_stock(seeded(stock, seed))
+
+
+def checks(fitted: "Fit") -> "Verdict":
+    from harvestfit.checks.verdict import check_fit
+
+    with one_thread():
+        return check_fit(fitted)
+
+
+def risk(fitted: "Fit") -> "Outlook":
+    from harvestfit.risk.outlook import look_ahead
+
+    with one_thread():
+        return look_ahead(fitted)
+
+
+def seeded(stock: Stock, seed: int | None) -> Stock:
+    if not isinstance(stock, Stock):
+        raise InputError(
+            f"expected a stock, not {type(stock).__name__}; call read_stock on it first"
+        )
+    if seed is None:
+        return stock
+    if not hasattr(seed, "__index__") or seed < 0:
+        raise InputError(f"the seed is {seed!r}; give a whole number, 0 or more")
+    return replace(stock, settings=stock.settings.model_copy(update={"seed": int(seed)}))
+
+
+@dataclass
+class Stopwatch:
+    """Runs stages, announcing each and keeping its CPU time for the provenance."""
+
+    progress: Progress | None = None
+    seconds: dict[str, float] = field(default_factory=dict)
+
+    def run(self, stage: Callable[..., Value], *arguments: Any) -> Value:
+        if self.progress is not None:
+            self.progress(stage.__name__)
+        began = time.process_time()
+        value = stage(*arguments)
+        self.seconds[stage.__name__] = time.process_time() - began
+        return value
+
+
+def fit_all(stock: Stock, watch: Stopwatch) -> Fits:
+    """Make the three fits."""
+    series = watch.run(population, stock)
+    return Fits(
+        series,
+        watch.run(least_squares, stock, series),
+        watch.run(curve_mcmc, stock, series),
+        watch.run(fit, stock),
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    """A finished assessment. ``summary()`` and ``save()`` are its public parts."""
+
+    findings: Findings
+    seconds: dict[str, float]
+
+    def summary(self) -> dict[str, Any]:
+        """Return what ``summary.json`` holds."""
+        return self.findings.summary()
+
+    def write(self, folder: Path) -> None:
+        """The report stage: write every output into an empty folder."""
+        from harvestfit.report import write_report
+        from harvestfit.results.findings import json_text
+        from harvestfit.results.writing import provenance, write_data
+
+        summary, record = self.summary(), provenance(self.findings.stock, self.seconds)
+        write_data(self.findings, summary, folder)
+        (folder / "provenance.json").write_text(json_text(record), encoding="utf-8")
+        write_report(self.findings, summary, record, folder)
+
+    def save(self, folder: Path | str) -> None:
+        """Write what ``results/<stock>/`` would hold. Earlier results stay whole if it fails."""
+        from harvestfit.results.publishing import publishing
+
+        with publishing(Path(folder)) as draft:
+            self.write(draft)
+
+
+def assess(
+    stock: Stock, seed: int | None = None, *, progress: Progress | None = None
+) -> Assessment:
+    """Run every stage but the report. ``progress`` is called with each stage's name."""
+    watch = Stopwatch(progress)
+    fits = fit_all(seeded(stock, seed), watch)
+    findings = Findings(
+        fits, watch.run(checks, fits.state_space), watch.run(risk, fits.state_space)
+    )
+    return Assessment(findings, watch.seconds)

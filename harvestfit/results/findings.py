@@ -1,0 +1,83 @@
+"""The values that the stages gave for one stock, and the summary of them."""
+
+import json
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from harvestfit.arrays import rounded
+from harvestfit.stock import Stock
+
+if TYPE_CHECKING:
+    from harvestfit.checks.verdict import Verdict
+    from harvestfit.inference.curve_mcmc import CurveDraws
+    from harvestfit.inference.fit import Fit
+    from harvestfit.inference.population import Population
+    from harvestfit.inference.simple_fits import SimpleFits
+    from harvestfit.risk.outlook import Outlook
+
+FORMAT = 1
+"""The version of ``summary.json`` and ``posterior.nc``. Adding a key does not change it."""
+
+
+def json_text(summary: dict[str, Any]) -> str:
+    return json.dumps(summary, indent=1, ensure_ascii=False, allow_nan=False) + "\n"
+
+
+@dataclass(frozen=True, eq=False)
+class Fits:
+    """The three fits. The simple ones are ``None`` without an index that is long enough."""
+
+    population: "Population | None"
+    simple: "SimpleFits | None"
+    curve: "CurveDraws | None"
+    state_space: "Fit"
+
+    @property
+    def stock(self) -> Stock:
+        return self.state_space.stock
+
+    def _simple_sections(self) -> dict[str, Any]:
+        if self.population is None or self.simple is None or self.curve is None:
+            return {"curve": None, "catch_driven": None}
+        curve = {
+            "index": self.population.index,
+            "in_index_units": self.population.catchability is None,
+            "residuals": self.stock.settings.curve.residuals,
+            "least_squares": self.simple.curve.summary(),
+            "mcmc": self.curve.summary(),
+        }
+        return {"curve": curve, "catch_driven": self.simple.catch_driven_summary()}
+
+    def summary(self) -> dict[str, Any]:
+        settings, years = self.stock.settings, self.state_space.years
+        return {
+            "format": FORMAT,
+            "stock": self.stock.name,
+            "years": [years[0], years[-1]],
+            "unit": settings.unit,
+            "language": settings.language,
+            "seed": settings.seed,
+            **rounded(self._simple_sections()),
+            **self.state_space.summary(),
+        }
+
+
+@dataclass(frozen=True, eq=False)
+class Findings:
+    """Everything that a report is made from."""
+
+    fits: Fits
+    verdict: "Verdict"
+    outlook: "Outlook"
+
+    @property
+    def stock(self) -> Stock:
+        return self.fits.stock
+
+    def summary(self) -> dict[str, Any]:
+        """Return what ``summary.json`` holds."""
+        return {
+            **self.fits.summary(),
+            "verdict": self.verdict.summary(self.stock.settings.language),
+            **rounded(self.outlook.summary(advise=self.verdict.level != "unfit")),
+        }

@@ -1,0 +1,28 @@
+"""``index.html`` and ``portfolio.csv``: every stock of a study, worst first."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import astuple, fields
+from pathlib import Path
+
+from harvestfit.files import csv_text, write_whole
+from harvestfit.report.portfolio.page import index_page
+from harvestfit.report.portfolio.rows import Row, read_rows
+
+__all__ = ["write_portfolio"]
+
+
+def write_portfolio(results: Path, finished: Sequence[str], failures: Mapping[str, str]) -> None:
+    """Write both files into ``results``, each whole or not at all.
+
+    ``finished`` are the folders whose results are current. ``failures`` maps a folder's name to
+    the cause, and whatever an earlier run left in that folder is not read.
+    """
+    rows = read_rows(results, finished, failures)
+    texts = {
+        "portfolio.csv": csv_text([field.name for field in fields(Row)], map(astuple, rows)),
+        "index.html": index_page(rows),
+    }
+    results.mkdir(parents=True, exist_ok=True)
+    for name, text in texts.items():
+        # A file name that is not UTF-8 reaches Python with surrogates, which cannot be written.
+        write_whole(results / name, text.encode("utf-8", errors="replace"))

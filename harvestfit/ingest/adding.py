@@ -11,7 +11,7 @@ from harvestfit.errors import InputError
 from harvestfit.files import csv_text
 from harvestfit.ingest import toml_text
 from harvestfit.ingest.assemble import NoIndexError, assemble, catch_gaps
-from harvestfit.ingest.config import load_config, nearest
+from harvestfit.ingest.config import Config, load_config, nearest
 from harvestfit.ingest.headers import Kind, kind_of
 from harvestfit.ingest.record import Record, Series
 from harvestfit.ingest.sources import is_whole, open_files, stocks_in
@@ -50,6 +50,7 @@ class _Found:
     name: str
     read: Callable[[], Record]
     inputs: dict[str, str]
+    config: Config
 
 
 def prepare(
@@ -71,6 +72,9 @@ def prepare(
             f"--name names one stock, but the files hold {len(found)}. "
             "Leave it out, or choose one with --stock."
         )
+    if (config := found[0].config).settings.name and config.home == found[1].config.home:
+        cause = f"this would name all {len(found)} stocks alike. Remove it, or use --stock."
+        raise config.refuse(["name"], cause)
     batch = Batch()
     for each in found:
         try:
@@ -105,7 +109,7 @@ def _find(paths: Sequence[Path], settings: Path | None) -> list[_Found]:
         config = load_config(settings, paths)
         opened = [(paths[0], config, open_files(paths, config))]
     return [
-        _Found(name or (path.stem if apart else _shared_name(paths)), read, source.inputs)
+        _Found(name or (path.stem if apart else _shared_name(paths)), read, source.inputs, config)
         for path, config, source in opened
         for name, read in stocks_in(source, config).items()
     ]

@@ -113,11 +113,11 @@ def _effort(record: Record, years: Years) -> tuple[Floats | None, Floats | None]
     factors = {title: _on(years, series) for title, series in record.effort.items()}
     if not factors:
         return None, None
-    days = [title for title in factors if is_season_length(title)] if len(factors) > 1 else []
+    days = [title for title in factors if _is_season_length(title)] if len(factors) > 1 else []
     return np.prod(list(factors.values()), axis=0), factors[days[0]] if days else None
 
 
-def is_season_length(title: str) -> bool:
+def _is_season_length(title: str) -> bool:
     return headers.kind_of(title) in (Kind.DAYS, Kind.YEAR)
 
 
@@ -127,8 +127,8 @@ def _cpue(
     cpue = np.divide(catch, effort, out=np.full(len(years), np.nan), where=effort > 0)
     _note(notes, "closed", years[(effort == 0) & (catch == 0)])
     _note(notes, "no_effort", years[(effort == 0) & (catch > 0)])
-    if "cpue" in record.indices:
-        stated = _on(years, record.indices["cpue"])
+    stated = _on(years, record.indices.get("cpue", {}))
+    if (stated > 0).any():
         scale = _cpue_scale(record, years, stated, cpue)
         notes.append(message("reading.same_cpue"))
         lacking = np.isnan(cpue) & (effort != 0) & (stated > 0)
@@ -150,12 +150,12 @@ def _cpue_scale(record: Record, years: Years, stated: Floats, cpue: Floats) -> f
         differs = np.abs(stated - scale * cpue) > slack
         if not differs.any():
             return scale
-        cause = (
-            f"the CPUE column is not catch ÷ effort in {', '.join(spans(years[differs].tolist()))}"
-        )
+        when = ", ".join(spans(years[differs].tolist()))
+        cause = f"the CPUE column is not catch ÷ effort in {when}"
+    unlist = ", and remove effort there" if record.config.settings.columns.effort else ""
     raise InputError(
         f"{record.origin}: {cause}, so either could be the index. To use the CPUE column, "
-        f"{record.config.advise_adding('ignore', *record.effort)}. To use the effort, ignore "
+        f"{record.config.advise_adding('ignore', *record.effort)}{unlist}. To use the effort, ignore "
         '"cpue" instead. To fit both, set indices = ["cpue"] there.'
     )
 

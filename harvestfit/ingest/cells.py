@@ -22,7 +22,7 @@ _NUMBER = {
     )
     for mark, others in _GROUPING.items()
 }
-_YEAR = re.compile(r"([12])[,. ]?([0-9]{3})(?:[.,]0+| ?[a-z]| ?\((?:prov|prel|est)[a-z.]*\))?")
+_YEAR = re.compile(r"X?([12])[,. ]?([0-9]{3})(?:[.,]0+| ?[a-z]| ?\((?:prov|prel|est)[a-z.]*\))?")
 _SEASON = re.compile(r"([12][0-9]{3}) ?[-/–—_] ?([0-9]{1,4})")
 _DATE = re.compile(
     r"([12][0-9]{3})[-/.]\d\d?[-/.]\d\d?(?:[ T][\d:.]+Z?)?|\d\d?[-/.]\d\d?[-/.]([12][0-9]{3})"

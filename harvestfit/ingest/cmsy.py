@@ -81,7 +81,7 @@ def carry_over(
         raise NoIndexError(f"{entry.origin}: btype is None, so there is no index of abundance.")
     index = "biomass" if btype in ("biomass", "observed") else "cpue"
     columns = [
-        replace(column, title=index, kind=Kind.INDEX) if _key(column.title) == "bt" else column
+        replace(column, name=index, kind=Kind.INDEX) if _key(column.title) == "bt" else column
         for column in columns
     ]
     if not any(column.kind is Kind.INDEX and column.filled for column in columns):

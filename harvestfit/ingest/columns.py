@@ -1,8 +1,9 @@
 """One stock's columns by year, and the numbers in them."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from harvestfit.errors import InputError
 from harvestfit.ingest import cells, headers, limits
@@ -16,16 +17,21 @@ from harvestfit.text import Message, message
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """The cells under one header. ``error_of`` is the index that it is known to be the error of."""
+    """The cells under one header.
+
+    Where the format says so, ``name`` is the index's name, or ``error_of`` the title of the index
+    whose errors these are.
+    """
 
     table: Table
     title: str
     kind: Kind
     at: int
     rows: dict[int, Row]
+    name: str | None = None
     error_of: str | None = None
 
-    @property
+    @cached_property
     def filled(self) -> dict[int, Cell]:
         found = {year: row.at(self.at) for year, row in self.rows.items()}
         return {year: cell for year, cell in found.items() if not cells.is_missing(cell)}
@@ -34,6 +40,24 @@ class Column:
         """Return the error for one cell."""
         place = f"{self.table.grid.origin}, {self.table.place(self.rows[year])}"
         return InputError(f"{place} (year {year}), {shown(self.title)}: {cause}")
+
+
+def matching(name: str, titles: Iterable[str]) -> list[str]:
+    """Return the titles that a name means: as typed, else but for case and accents, or unit."""
+    known = list(titles)
+    for form in (str, headers.fold, lambda title: headers.fold(short_name(title))):
+        if found := [title for title in known if form(title) == form(name) != ""]:
+            return found
+    return []
+
+
+def short_name(title: str) -> str:
+    """Name an index by its header.
+
+    >>> short_name("Catch per unit effort"), short_name("Survey (kg/tow)")
+    ('cpue', 'Survey')
+    """
+    return "cpue" if headers.is_plain_cpue(title) else headers.without_unit(title)
 
 
 def rows_by_year(table: Table, rows: Sequence[tuple[int, Row]]) -> dict[int, Row]:

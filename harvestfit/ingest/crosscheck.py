@@ -26,10 +26,9 @@ def check_parameters_alone(config: Config) -> None:
             "this section is missing, and there is no table. Give the table instead of its "
             "settings, or add [parameters] with r, K, population and year.",
         )
-    stated = config.settings.model_dump(exclude_defaults=True)
     given = config.given()
     for section, *key in _NEED_A_TABLE:
-        found = given.get(section) or stated.get(section) or {}
+        found = given.get(section, {})
         if key[0] in found if key else found:
             raise config.refuse(
                 [section, *key],

@@ -41,7 +41,7 @@ def text_grid(path: Path, content: bytes, config: Config) -> Grid:
     rows = _spaced(text, path) if separator == " " else _separated(text, separator, path)
     how = message(f"reading.separator.{_SEPARATORS[separator]}")
     note = message("reading.text", file=path.name, encoding=encoding, separator=how)
-    return Grid(str(path), path.name, gather(rows, str(path)), (note,), separator)
+    return Grid(str(path), path.name, gather(rows, str(path)), (note,), (path.stem,), separator)
 
 
 def _separator(text: str) -> str:

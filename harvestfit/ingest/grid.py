@@ -25,12 +25,16 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Grid:
-    """A file or a sheet. ``origin`` names it in errors, and ``name``, with no folder, in notes."""
+    """A file or a sheet. ``origin`` names it in errors, and ``name``, with no folder, in notes.
+
+    ``labels`` are the sheet's title and the file's stem, which may say what it holds.
+    """
 
     origin: str
     name: str
     rows: list[Row]
     notes: tuple[Message, ...] = ()
+    labels: tuple[str, ...] = ()
     separator: str | None = None
 
 

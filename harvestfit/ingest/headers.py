@@ -34,6 +34,9 @@ _YEAR = re.compile(
 )
 _SEASON_LENGTH = _any_of("season (length|duration)|length of( the)? season|duracion")
 _RATE = _any_of("catch rates?|tasa de captura|(catch|landings|capturas?) (per|por|effort|esfuerzo)")
+_PLAIN_CPUE = re.compile(
+    "(cpue|(catch|captura) (per|por)|catch effort)( (per|por|unidad|effort|esfuerzo|boat|trip))*"
+)
 _ERROR = _any_of(
     "(log |ln )?(se|cv|ee|stderr|logse|selog|std err(or)?|standard error|error estandar)( log)?"
 )
@@ -127,7 +130,9 @@ def is_unit(text: str) -> bool:
     """Say whether the text is a unit and nothing else, such as ``'000 t`` or ``kg/hour``."""
     words = fold(text)
     rest = re.sub(r"\b(de|of|in|en|per|por|x|metric|metricas|\d+)\b", "", _UNIT.sub("", words))
-    return "/" in text or (bool(words) and not rest.strip())
+    return bool(re.search(r"/|\w (per|por) \w", text)) or bool(
+        _UNIT.search(words) and not rest.strip()
+    )
 
 
 def unit_of(title: str) -> str | None:
@@ -151,9 +156,8 @@ def without_unit(title: str) -> str:
 
 def is_plain_cpue(title: str) -> bool:
     """Say whether a header names catch over effort, and no particular fleet or method."""
-    words = fold(without_unit(title)).replace("nominal", "").strip()
-    rate = r"(catch|captura) (per|por) (unit|unidad)( of| de)? (effort|esfuerzo)|catch effort"
-    return re.fullmatch(f"cpue|{rate}", words) is not None
+    words = re.sub(r"\b(nominal|of|de)\b", "", _UNIT.sub("", fold(without_unit(title))))
+    return _PLAIN_CPUE.fullmatch(" ".join(words.split())) is not None
 
 
 def error_subject(title: str) -> str:

@@ -2,15 +2,13 @@
 
 import statistics
 from dataclasses import replace
-from pathlib import PurePath
 
 from harvestfit.errors import InputError
 from harvestfit.ingest import cells, headers
-from harvestfit.ingest.columns import Column, columns_of
+from harvestfit.ingest.columns import Column, columns_of, matching
 from harvestfit.ingest.config import Config
 from harvestfit.ingest.headers import EFFORT_KINDS, Kind, fold
 from harvestfit.ingest.layout import Table
-from harvestfit.ingest.roles import matching
 from harvestfit.text import Message, message
 
 _PARTS = (Kind.CATCH, Kind.INDEX, Kind.ERROR)
@@ -25,28 +23,40 @@ def join(tables: list[Table], config: Config, notes: list[Message]) -> tuple[lis
         if kind in parts
     ]
     notes.append(message("reading.jabba.joined"))
-    catch = columns_of(parts[Kind.CATCH])
-    if not any(column.kind is Kind.CATCH for column in catch):
-        catch = [
-            replace(c, kind=Kind.CATCH, title=f"catch {c.title}")
-            if c.kind is Kind.UNKNOWN and c in _series(catch) and not _is_named(c, config)
-            else c
-            for c in catch
-        ]
-        fleets = [column.title for column in catch if column.kind is Kind.CATCH]
-        if not config.settings.columns.catch and not any(map(headers.is_summary, fleets)):
-            stated = config.given()
-            config = config.holding(
-                stated | {"columns": stated.get("columns", {}) | {"catch": fleets}}
-            )
-    indices = _series(columns_of(parts[Kind.INDEX]))
-    keeps = EFFORT_KINDS if Kind.ERROR in parts else (*EFFORT_KINDS, Kind.ERROR)
-    indices = [
-        c if c.kind in keeps and not _is_region(c, indices) else replace(c, kind=Kind.INDEX)
-        for c in indices
-    ]
+    catch, config = _catches(parts[Kind.CATCH], config)
+    indices = _indices(parts[Kind.INDEX], has_errors=Kind.ERROR in parts)
     errors = _errors(parts[Kind.ERROR], indices, notes) if Kind.ERROR in parts else []
     return catch + indices + errors, config
+
+
+def _catches(table: Table, config: Config) -> tuple[list[Column], Config]:
+    """Where no header says catch, take each column as a fleet's, to be added up as JABBA does."""
+    columns = columns_of(table)
+    if config.settings.columns.catch or any(column.kind is Kind.CATCH for column in columns):
+        return columns, config
+    fleets = {
+        column: replace(column, kind=Kind.CATCH, title=f"catch {column.title}")
+        for column in _series(columns)
+        if column.kind is Kind.UNKNOWN and not _is_named(column, config)
+    }
+    titles, stated = [fleet.title for fleet in fleets.values()], config.given()
+    if not any(map(headers.is_summary, titles)):
+        stated.setdefault("columns", {})["catch"] = titles
+    return [fleets.get(column, column) for column in columns], config.holding(stated)
+
+
+def _indices(table: Table, has_errors: bool) -> list[Column]:
+    """Take every column as an index, but for effort or errors that have no table of their own."""
+    columns = _series(columns_of(table))
+    kept = [] if has_errors else [Kind.ERROR]
+    if not has_errors and _labelled(table) is None:
+        kept += EFFORT_KINDS
+    return [
+        column
+        if column.kind in kept and not _is_region(column, columns)
+        else replace(column, kind=Kind.INDEX)
+        for column in columns
+    ]
 
 
 def _is_named(column: Column, config: Config) -> bool:
@@ -72,14 +82,31 @@ def _series(columns: list[Column]) -> list[Column]:
     ]
 
 
+def _labelled(table: Table) -> Kind | None:
+    """Return the part that a sheet's or a file's name gives, as ``cpue`` or ``seSWO`` does."""
+    for label in table.grid.labels:
+        words = fold(label).split()
+        kinds = {headers.kind_of(word) for word in words} & set(_PARTS)
+        if kinds == {Kind.INDEX, Kind.ERROR}:
+            return Kind.ERROR
+        if len(kinds) == 1:
+            return kinds.pop()
+        for start, kind in (("catch", Kind.CATCH), ("cpue", Kind.INDEX)):
+            if not kinds and label.lower().startswith(start):
+                return kind
+    return None
+
+
 def _told(table: Table) -> Kind | None:
-    """Return the part that a table's headers, or else its name, give it."""
-    if any(headers.kind_of(title) is Kind.CATCH for title in table.titles):
-        return Kind.CATCH
-    name = table.grid.name
-    words = fold(name.rpartition("[")[2] if name.endswith("]") else PurePath(name).stem).split()
-    kinds = {headers.kind_of(word) for word in words}
-    return next((kind for kind in reversed(_PARTS) if kind in kinds), None)
+    """Return the part that a table's name, or else its headers, give it."""
+    has_catch = any(headers.kind_of(title) is Kind.CATCH for title in table.titles)
+    return _labelled(table) or (Kind.CATCH if has_catch else None)
+
+
+def _is_bystander(table: Table) -> bool:
+    """Say whether this is a sheet, of prices say, that shows no sign of being an index."""
+    kinds = set(map(headers.kind_of, table.titles))
+    return table.grid.separator is None and not kinds & {Kind.INDEX, *EFFORT_KINDS}
 
 
 def _typical(table: Table) -> float:
@@ -97,6 +124,7 @@ def _parts(tables: list[Table]) -> dict[Kind, Table]:
     clear = len(rest) < 2 or (
         lacking == [Kind.INDEX, Kind.ERROR] and _typical(rest[0]) > 2 * _typical(rest[1])
     )
+    clear = clear and not any(map(_is_bystander, rest))
     if not clear or len(rest) != len(lacking) or len(parts) + len(rest) != len(tables):
         raise InputError(
             f"{'; '.join(table.grid.origin for table in tables)}: these are not each a whole "

@@ -1,7 +1,7 @@
 """Finding the table in a grid: its header, its years, and the lines that are no part of it."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -11,6 +11,7 @@ from harvestfit.ingest.cells import Cell, shown, text_of
 from harvestfit.ingest.config import Config
 from harvestfit.ingest.grid import Grid, Row
 from harvestfit.ingest.headers import Kind
+from harvestfit.ingest.titles import column_titles, continues_header, groups_header, joined
 from harvestfit.text import Message, message
 
 _SEARCHED_ROWS = 300
@@ -43,10 +44,13 @@ class Table:
         return next((folded.index(name) for name in names if name in folded), None)
 
     @cached_property
+    def distinct(self) -> set[Cell]:
+        return {cell for _, row in self.rows for cell in row.cells}
+
+    @cached_property
     def marks(self) -> set[str]:
         """The decimal marks that the table's numbers prove."""
-        distinct = {cell for _, row in self.rows for cell in row.cells}
-        return set(cells.marks_shown(distinct))
+        return set(cells.marks_shown(self.distinct))
 
 
 def column_letters(number: int) -> str:
@@ -75,7 +79,7 @@ def find_table(grid: Grid, config: Config) -> Table:
 
     rows = _with_row_name_header(rows, says_year)
     if found := _header(rows, says_year, cells.year):
-        return _table(grid, rows, found, cells.year)
+        return _table(grid, rows, found, _any_year)
     if (at := _years_row(rows)) is not None:
         return _turned(grid, rows, at)
     if found := _header(rows, says_year, cells.ordinal):
@@ -91,6 +95,12 @@ def _is_rule(row: Row) -> bool:
 
 def _is_unnamed(cell: Cell) -> bool:
     return cell in ("", "X", "Unnamed: 0", "index")
+
+
+def _any_year(cell: Cell) -> int | None:
+    """Read a year under a year header, where a simulation may run on past 2999."""
+    count = cells.ordinal(cell) or 0
+    return count if 1000 <= count <= 9999 else cells.year(cell)
 
 
 def _plain_year(cell: Cell) -> int | None:
@@ -134,7 +144,7 @@ def _header(
 ) -> tuple[int, int] | None:
     """Return the row and the column of a header cell that has years close under it."""
     for at, row in enumerate(rows[:_SEARCHED_ROWS]):
-        if sum(cell != "" for cell in row.cells) < 2 - says_year(""):
+        if sum(cell != "" for cell in row.cells) < 2:
             continue
         candidates = [column for column, cell in enumerate(row.cells) if says_year(cell)]
         # A date or a season gives way to a column that is headed "year".
@@ -143,10 +153,10 @@ def _header(
             for below in rows[at + 1 : at + 1 + _HEADER_DEPTH]:
                 if read_year(below.at(column)) is not None:
                     return at, column
-                if any(says_year(cell) for cell in below.cells if cell != "") and any(
-                    map(cells.is_number, row.cells)
+                if any(says_year(cell) for cell in below.cells if cell != "") and (
+                    any(map(cells.is_number, row.cells)) or not says_year(below.at(column))
                 ):
-                    break  # A line such as "Year: 2020" above the real header.
+                    break  # A title such as "Year: 2020" above the real header.
     return None
 
 
@@ -163,7 +173,7 @@ def _turned(grid: Grid, rows: list[Row], at: int) -> Table:
     """Read years across the columns, by turning the grid on its side."""
     first = next(column for column, cell in enumerate(rows[at].cells) if _plain_year(cell))
     series = [row for row in rows[at + 1 :] if any(cell != "" for cell in row.cells[first:])]
-    titles: list[Cell] = [_joined([text_of(c) for c in row.cells[:first]]) for row in series]
+    titles: list[Cell] = [joined([text_of(c) for c in row.cells[:first]]) for row in series]
     turned = [Row(0, ["year", *titles])] + [
         Row(column + 1, [row.at(column) for row in (rows[at], *series)])
         for column in range(first, max(len(row.cells) for row in rows[at:]))
@@ -185,14 +195,19 @@ def _table(
     at, year_at = found
     years = [read_year(row.at(year_at)) if n > at else None for n, row in enumerate(rows)]
     dated = [n for n, year in enumerate(years) if year is not None]
-    under = [row for row in rows[at + 1 : dated[0]] if _continues_header(row, year_at)]
-    above = [row for row in rows[max(at - 1, 0) : at] if _groups_header(row, rows[at], year_at)]
-    titles = _titles(above, [rows[at], *under])
+    under = [row for row in rows[at + 1 : dated[0]] if continues_header(row, year_at)]
+    above = [row for row in rows[max(at - 1, 0) : at] if groups_header(row, rows[at], year_at)]
+    titles = column_titles(above, [rows[at], *under])
     header_rows = {row.number for row in (*above, rows[at], *under)}
+    # Where rows end in empty cells, a stray comma shifts values without spilling any over.
+    width = len(titles)
+    padded = grid.separator == "," and any(
+        len(rows[n].cells) == width and rows[n].cells[-1] == "" for n in dated
+    )
     skipped, data = [], []
     for n, (year, row) in enumerate(zip(years, rows, strict=True)):
         if year is not None:
-            cause = _overflow(row, len(titles))
+            cause = _overflow(row, width, padded)
             data.append((year, row))
         elif row.number in header_rows:
             continue
@@ -208,8 +223,8 @@ def _table(
     return Table(grid, titles, year_at, data, tuple(notes), across)
 
 
-def _overflow(row: Row, width: int) -> str | None:
-    if any(map(cells.is_number, row.cells[width:])):
+def _overflow(row: Row, width: int, padded: bool) -> str | None:
+    if any(map(cells.is_number, row.cells[width:])) or (padded and len(row.cells) > width):
         return (
             f"there are more values than the {width} headers. If a number has a comma in it, put "
             "the number in quotes; if a column has no header, give it one."
@@ -233,44 +248,6 @@ def _stray(row: Row, header: Row, year_at: int, is_below: bool) -> str | None:
         return None
     cause = f"{shown(label)} is not a year" if label else "there are numbers but no year"
     return f"{cause}. Write the year as 2001 or 2001/02, or Total if the line is a total."
-
-
-def _continues_header(row: Row, year_at: int) -> bool:
-    others = [cell for at, cell in enumerate(row.cells) if at != year_at and cell != ""]
-    is_comment = text_of(row.cells[0]).startswith("#")
-    return bool(others) and not is_comment and not any(map(cells.is_number, others))
-
-
-def _groups_header(row: Row, header: Row, year_at: int) -> bool:
-    adjacent = row.number == header.number - 1
-    return adjacent and row.at(year_at) == "" and _continues_header(row, year_at)
-
-
-def _joined(parts: Sequence[str]) -> str:
-    first, *rest = [part for part in dict.fromkeys(parts) if part] or [""]
-    rest = [f"({p})" if headers.is_unit(p) and p[0] not in "([" else p for p in rest]
-    return " ".join([first, *rest])
-
-
-def _titles(above: list[Row], rows: list[Row]) -> list[str]:
-    """Join a header of several rows. A heading spans the empty cells to its right, as if merged."""
-    width = max(len(row.cells) for row in (*above, *rows))
-    own, groups, heading, group = [], [], "", ""
-    for column in range(width):
-        top, *lower = (text_of(row.at(column)) for row in rows)
-        heading = top or (heading if any(lower) else "")
-        if not top and headers.kind_of(heading) is Kind.YEAR:
-            heading = ""
-        own.append(_joined([heading, *lower]))
-        group = "".join(text_of(row.at(column)) for row in above) or (group if own[-1] else "")
-        groups.append(group)
-    titles = [
-        _joined([group, title])
-        if group and (headers.kind_of(title) is Kind.UNKNOWN or own.count(title) > 1)
-        else title
-        for group, title in zip(groups, own, strict=True)
-    ]
-    return [re.sub(r"^'(?=[-=+@])", "", title) for title in titles]
 
 
 def _skipped(rows: list[Row], across: bool) -> list[Message]:

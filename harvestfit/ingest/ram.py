@@ -7,12 +7,11 @@ from collections.abc import Iterable
 from harvestfit.ingest import cells
 from harvestfit.ingest.assemble import NoIndexError
 from harvestfit.ingest.cells import text_of
-from harvestfit.ingest.columns import Column, rows_by_year
-from harvestfit.ingest.config import Config
+from harvestfit.ingest.columns import Column, matching, rows_by_year
+from harvestfit.ingest.config import Config, nearest
 from harvestfit.ingest.grid import Row
 from harvestfit.ingest.headers import Kind
 from harvestfit.ingest.layout import Table
-from harvestfit.ingest.roles import matching
 from harvestfit.text import Message, message
 
 Rows = list[tuple[int, Row]]
@@ -56,14 +55,18 @@ def pivot(
     series = grouped(rows, table.position("tsid"))
     stated = config.settings.columns
 
-    def named(names: Iterable[str]) -> list[str]:
-        return [title for name in names for title in matching(name, series)]
+    def named(role: str) -> list[str]:
+        for name in getattr(stated, role):
+            if name not in table.distinct and not matching(name, series):
+                cause = f'the table has no series "{name}". {nearest(name, sorted(series))}'
+                raise config.refuse(["columns", role], cause)
+        return [title for name in getattr(stated, role) for title in matching(name, series)]
 
-    free = series.keys() - set(named(stated.ignore))
-    catch = named(stated.catch) or _first(_CATCH, free)
+    free = series.keys() - set(named("ignore"))
+    catch = named("catch") or _first(_CATCH, free)
     cpue = [] if stated.indices or stated.effort else _first(_CPUE, free)
-    indices = named(stated.indices) if stated.indices else cpue + _first(_SURVEY, free)
-    effort = named(stated.effort) or ([] if cpue or stated.indices else _first(_EFFORT, free))
+    indices = named("indices") if stated.indices else cpue + _first(_SURVEY, free)
+    effort = named("effort") or ([] if cpue or stated.indices else _first(_EFFORT, free))
     if not catch or not indices + effort:
         raise NoIndexError(
             f"{table.grid.origin}: there is no {'index of abundance' if catch else 'catch'} among "
@@ -74,7 +77,14 @@ def pivot(
     if others := sorted(series.keys() - {*catch, *effort, *indices}):
         notes.append(message("reading.ram.others", names=others))
     columns = [
-        Column(table, "cpue" if name in cpue else name, kind, at, rows_by_year(table, series[name]))
+        Column(
+            table,
+            name,
+            kind,
+            at,
+            rows_by_year(table, series[name]),
+            "cpue" if name in cpue else None,
+        )
         for kind, names in ((Kind.CATCH, catch), (Kind.EFFORT, effort), (Kind.INDEX, indices))
         for name in names
     ]
@@ -85,5 +95,5 @@ def pivot(
     }
     if (long_name := table.position("stocklong")) is not None:
         carried["name"] = text_of(rows[0][1].at(long_name)) or None
-    chosen = {"columns": {"catch": catch, "effort": effort}}
+    chosen = {"columns": {"catch": catch, "effort": effort, "se": stated.se}}
     return columns, config.holding(carried | config.given() | chosen)

@@ -1,11 +1,14 @@
 """A stock's numbers as its files give them, before any year is cut or filled."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
+from harvestfit.errors import InputError
 from harvestfit.ingest import headers, limits
 from harvestfit.ingest.columns import Column, read_numbers
 from harvestfit.ingest.config import Config
-from harvestfit.ingest.roles import assign, index_meant
+from harvestfit.ingest.indices import index_meant
+from harvestfit.ingest.roles import Roles, assign
 from harvestfit.text import Message, message
 
 Series = dict[int, float]
@@ -28,29 +31,8 @@ class Record:
 def read_record(columns: list[Column], config: Config, notes: list[Message]) -> Record:
     """Read the columns that have a role, and check each value."""
     roles = assign(columns, config, notes)
-    for role, several, chosen in (
-        ("catch", "sum", roles.catch),
-        ("effort", "product", roles.effort),
-    ):
-        if chosen:
-            key = f"reading.role.{several if len(chosen) > 1 else role}"
-            notes.append(message(key, titles=[f'"{column.title}"' for column in chosen]))
-    for role, named in (("index", roles.indices), ("error", roles.errors)):
-        notes += [message(f"reading.role.{role}", name=n, title=c.title) for n, c in named.items()]
-
-    stated = config.given()
-    stated["index"] = {}
-    for name, section in config.given().get("index", {}).items():
-        index = index_meant(name, roles.indices, bool(roles.effort), config, ["index", name])
-        if index in stated["index"]:
-            raise config.refuse(["index", name], f"{index} has two sections. Merge them.")
-        stated["index"][index] = section
-    if not stated["index"]:
-        del stated["index"]
-    if "unit" not in stated and (unit := headers.unit_of(roles.catch[0].title)):
-        stated["unit"] = unit
-        notes.append(message("reading.unit", unit=unit))
-
+    notes += _role_notes(roles)
+    config = _settled(config, roles, notes)
     catch = {c.title: _amounts(c, "catch", config, notes) for c in roles.catch}
     effort = {c.title: _amounts(c, "effort", config, notes) for c in roles.effort}
     indices = {name: _amounts(c, "index", config, notes) for name, c in roles.indices.items()}
@@ -58,7 +40,36 @@ def read_record(columns: list[Column], config: Config, notes: list[Message]) -> 
     years = sorted({year for column in columns for year in column.rows})
     origin = roles.catch[0].table.grid.origin
     once = tuple(note for at, note in enumerate(notes) if note not in notes[:at])
-    return Record(origin, config.holding(stated), catch, effort, indices, errors, years, once)
+    return Record(origin, config, catch, effort, indices, errors, years, once)
+
+
+def _role_notes(roles: Roles) -> Iterator[Message]:
+    for one, many, chosen in (("catch", "sum", roles.catch), ("effort", "product", roles.effort)):
+        if titles := [f'"{column.title}"' for column in chosen]:
+            yield message(f"reading.role.{many if len(titles) > 1 else one}", titles=titles)
+    for role, named in (("index", roles.indices), ("error", roles.errors)):
+        for name, column in named.items():
+            yield message(f"reading.role.{role}", name=name, title=column.title)
+
+
+def _settled(config: Config, roles: Roles, notes: list[Message]) -> Config:
+    """Put each ``[index]`` section under its index's name, and take the unit from the header."""
+    stated = config.given()
+    for name, section in stated.pop("index", {}).items():
+        index = index_meant(name, roles.indices, bool(roles.effort), config, ["index", name])
+        if stated.setdefault("index", {}).setdefault(index, section) is not section:
+            raise config.refuse(["index", name], f"{index} has two sections. Merge them.")
+    units = {headers.unit_of(column.title) for column in roles.catch} - {None}
+    if len(units) > 1 and "unit" not in stated:
+        raise InputError(
+            f"{roles.catch[0].table.grid.origin}: the catches to add up are in different units "
+            f"({', '.join(sorted(map(str, units)))}). Convert them to one; or, if they are the "
+            f"same, name it as unit at the top of {config.home}."
+        )
+    if units and "unit" not in stated:
+        stated["unit"] = units.pop()
+        notes.append(message("reading.unit", unit=stated["unit"]))
+    return config.holding(stated)
 
 
 def _amounts(column: Column, what: str, config: Config, notes: list[Message]) -> Series:

@@ -1,18 +1,20 @@
 """Which column is what: by the settings first, and then by the headers."""
 
 import math
-from collections.abc import Iterable, Sequence
+import re
 from dataclasses import dataclass, replace
 
 from harvestfit.errors import InputError
-from harvestfit.ingest import cells, headers, limits
+from harvestfit.ingest import cells, headers
 from harvestfit.ingest.cells import shown
-from harvestfit.ingest.columns import Column, read_numbers
+from harvestfit.ingest.columns import Column, matching, read_numbers
 from harvestfit.ingest.config import Config, nearest
 from harvestfit.ingest.headers import EFFORT_KINDS, Kind, fold
+from harvestfit.ingest.indices import index_meant, index_names, match_errors
 from harvestfit.text import Message, message
 
-_ROW_NUMBER_TITLES = ("x", "id", "n", "no", "row", "fila", "num", "nro")
+_ROW_NUMBER_TITLES = re.compile("x|id|n|no|row|fila|num|nro|unnamed .*")
+_NO_ROLE = (Kind.UNKNOWN, Kind.OTHER, Kind.YEAR)
 _SUM_TOLERANCE = 0.01
 
 
@@ -26,49 +28,29 @@ class Roles:
     errors: dict[str, Column]
 
 
-def matching(name: str, titles: Iterable[str]) -> list[str]:
-    """Return the titles that a name means: as typed, else but for case and accents, or unit."""
-    known = list(titles)
-    for form in (str, fold, lambda title: fold(headers.without_unit(title))):
-        if found := [title for title in known if form(title) == form(name) != ""]:
-            return found
-    return []
-
-
 def assign(columns: list[Column], config: Config, notes: list[Message]) -> Roles:
     named = _named(columns, config)
     notes += [message("reading.ignored", title=column.title) for column in named["ignore"]]
     taken = {column for chosen in named.values() for column in chosen}
     titles = {column.title for column in columns}
     free = [_paired(column, titles) for column in columns if column not in taken]
-    free = [column for column in free if not _is_label(column, notes)]
+    skipped = {column: why for column in free if (why := _why_skipped(column))}
+    notes += [message(f"reading.{why}", title=column.title) for column, why in skipped.items()]
+    free = [column for column in free if column not in skipped]
     catch = named["catch"] or _catch(free, columns[0].table.grid.origin, config)
     effort = named["effort"] or _effort(free, config)
     spare = [c for c in free if c.kind in (Kind.CATCH, *EFFORT_KINDS) and c not in catch + effort]
     notes += [message("reading.spare", title=column.title) for column in spare]
-    if unknown := [c for c in free if c.kind in (Kind.UNKNOWN, Kind.OTHER, Kind.YEAR)]:
+    if unknown := [c for c in free if c.kind in _NO_ROLE]:
         raise _unexplained(unknown, config)
     chosen = named["indices"] + [column for column in free if column.kind is Kind.INDEX]
     order = [(column.table.grid.origin, column.title) for column in columns]
     chosen.sort(key=lambda column: order.index((column.table.grid.origin, column.title)))
-    indices = _index_names(chosen, named["indices"] if effort else None)
-    errors = _errors(free, indices, bool(effort), config)
+    indices = index_names(chosen, named["indices"] if effort else ())
+    errors = match_errors(free, indices, bool(effort), config)
     for name, column in zip(config.settings.columns.se, named["se"], strict=True):
         errors[index_meant(name, indices, bool(effort), config, ["columns", "se"])] = column
     return Roles(catch, effort, indices, errors)
-
-
-def index_meant(
-    name: str, indices: dict[str, Column], has_effort: bool, config: Config, keys: Sequence[str]
-) -> str:
-    """Return the index that a setting names, by its name or by its header."""
-    names = {column.title: index for index, column in indices.items()}
-    names |= {index: index for index in ["cpue"] * has_effort + list(indices)}
-    found = {names[title] for title in matching(name, names)}
-    if len(found) != 1:
-        choices = nearest(name, dict.fromkeys(names.values())) if names else "It has none."
-        raise config.refuse(keys, f'the table has no index column "{name}". {choices}')
-    return found.pop()
 
 
 def _named(columns: list[Column], config: Config) -> dict[str, list[Column]]:
@@ -105,35 +87,24 @@ def _paired(column: Column, titles: set[str]) -> Column:
     return column
 
 
-def _is_label(column: Column, notes: list[Message]) -> bool:
-    """Say whether a column is empty, text or row numbers, and note it if so."""
-    values = list(column.filled.values())
-    counts = {cells.ordinal(cell) for cell in values}
-    is_counter = fold(column.title) in _ROW_NUMBER_TITLES or column.title.lower().startswith(
-        "unnamed"
-    )
-    distinct = None not in counts and len(counts) == len(column.rows)
-    in_order = any(counts == set(range(n, n + len(counts))) for n in (0, 1))
-    if not values and column.kind is not Kind.CATCH:
-        why = "empty" if column.kind is not Kind.ERROR else None
-    elif column.kind is Kind.YEAR and all(map(cells.year, values)):
-        why = "labels"
-    elif distinct and (in_order and fold(column.title) == "index"):
-        why = "numbering"
-    elif column.kind not in (Kind.UNKNOWN, Kind.OTHER, Kind.YEAR):
-        is_flag = all(isinstance(c, str) and not any(map(str.isdigit, c)) for c in values)
-        if not (values and is_flag and " " in fold(headers.without_unit(column.title))):
-            return False
-        why = "labels"
-    elif 2 * sum(map(cells.is_number, values)) < len(values):
-        why = "labels"
-    elif distinct and (in_order or (is_counter and column.at == 0)):
-        why = "numbering"
-    else:
-        return False
-    if why:
-        notes.append(message(f"reading.{why}", title=column.title))
-    return True
+def _why_skipped(column: Column) -> str | None:
+    """Return the note's key if a column is empty, or holds text or row numbers."""
+    values, title = list(column.filled.values()), fold(column.title)
+    if not values:
+        return None if column.kind in (Kind.CATCH, Kind.INDEX, Kind.ERROR) else "empty"
+    if column.kind in _NO_ROLE or title == "index":
+        counts = {cells.ordinal(cell) for cell in values}
+        in_order = any(counts == set(range(n, n + len(column.rows))) for n in (0, 1))
+        distinct = None not in counts and len(counts) == len(column.rows)
+        if in_order or (distinct and column.at == 0 and _ROW_NUMBER_TITLES.fullmatch(title)):
+            return "numbering"
+    if column.kind in _NO_ROLE:
+        dates = column.kind is Kind.YEAR and all(map(cells.year, values))
+        is_text = dates or 2 * sum(map(cells.is_number, values)) < len(values)
+    else:  # Such as the name of each year's survey, or of the vessel.
+        is_text = all(re.match(r"[^\W\d]{2}|[^\W\d]$", cells.text_of(cell)) for cell in values)
+        is_text = is_text and not any(re.search(r"\s\d", cells.text_of(cell)) for cell in values)
+    return "labels" if is_text else None
 
 
 def _combines(whole: Column, parts: list[Column], config: Config, product: bool = False) -> bool:
@@ -155,6 +126,7 @@ def _catch(free: list[Column], origin: str, config: Config) -> list[Column]:
     found = [column for column in free if column.kind is Kind.CATCH]
     if not found:
         others = [c.title for c in free if c.kind in (Kind.UNKNOWN, Kind.OTHER, Kind.INDEX)]
+        others.sort(key=headers.is_summary, reverse=True)
         fix = "Add one"
         if others:
             fix += f", or name it: if it is {shown(others[0])}, "
@@ -165,9 +137,9 @@ def _catch(free: list[Column], origin: str, config: Config) -> list[Column]:
             fix = config.advise("columns", catch=found[0].title)
             raise InputError(f"{origin}: the only catch is discards. Add the landings, or {fix}.")
         return found
-    for whole in found[: limits.INDICES]:
-        if _combines(whole, [column for column in found if column is not whole], config):
-            return [whole]
+    whole = max(found, key=lambda column: sum(read_numbers(column, config, []).values()))
+    if _combines(whole, [column for column in found if column is not whole], config):
+        return [whole]
     titles = [column.title for column in found]
     raise InputError(
         f"{origin}: several columns could be the catch: {', '.join(map(shown, titles))}. "
@@ -200,59 +172,3 @@ def _unexplained(columns: list[Column], config: Config) -> InputError:
         f"{config.advise_adding('ignore', *titles)}. If they are an index of abundance, list them "
         "under indices instead."
     )
-
-
-def _index_names(columns: list[Column], beside_effort: list[Column] | None) -> dict[str, Column]:
-    """Name each index by its header, so that the tidy table's headers cannot be mistaken."""
-    if len(columns) > limits.INDICES:
-        raise InputError(
-            f"{columns[0].table.grid.origin}: there are {len(columns)} indices, over the limit of "
-            f"{limits.INDICES}. Remove some."
-        )
-    short = [
-        "cpue" if headers.is_plain_cpue(c.title) else headers.without_unit(c.title) for c in columns
-    ]
-    named: dict[str, Column] = {}
-    for column, name in zip(columns, short, strict=True):
-        if short.count(name) > 1:
-            name = column.title
-        if name == "cpue" and column in (beside_effort or ()):
-            name = "cpue_2"  # "cpue" is catch over effort.
-        if headers.kind_of(name) in (Kind.YEAR, Kind.CATCH, *EFFORT_KINDS) or name.endswith("_se"):
-            name += "_index"
-        if name in named:
-            raise InputError(
-                f"{column.table.grid.origin}: two columns are headed {shown(column.title)}. "
-                "Give each index a header of its own."
-            )
-        named[name] = column
-    return named
-
-
-def _errors(
-    free: list[Column], indices: dict[str, Column], has_effort: bool, config: Config
-) -> dict[str, Column]:
-    """Match each error column to the index that it names, or else to the one on its left."""
-    errors: dict[str, Column] = {}
-    for column in (column for column in free if column.kind is Kind.ERROR):
-        subject = headers.error_subject(column.title)
-        if column.error_of is not None:
-            owners = [name for name, index in indices.items() if index.title == column.error_of]
-        elif subject:
-            owners = [name for name in indices if fold(name) == subject]
-        else:
-            owners = [name for name, index in indices.items() if index.at == column.at - 1]
-            owners = owners or ([] if has_effort else list(indices))
-        if not owners and has_effort and subject == "cpue":
-            owners = ["cpue"]
-        if matching(column.error_of or subject, config.settings.columns.ignore) and not owners:
-            continue
-        if len(owners) != 1 or owners[0] in errors:
-            index = next((name for name in indices if name not in errors), "cpue")
-            raise InputError(
-                f"{column.table.grid.origin}: it is not clear which index {shown(column.title)} is "
-                f"the error of. To leave it out, {config.advise_adding('ignore', column.title)}. "
-                f"If it belongs to {index}, {config.advise('columns', se={index: column.title})}."
-            )
-        errors[owners[0]] = column
-    return errors

@@ -9,7 +9,7 @@ from pathlib import Path
 from harvestfit.errors import InputError
 from harvestfit.ingest import cmsy, jabba, limits, ram
 from harvestfit.ingest.assemble import NoIndexError
-from harvestfit.ingest.columns import columns_of
+from harvestfit.ingest.columns import columns_of, matching
 from harvestfit.ingest.config import Config
 from harvestfit.ingest.crosscheck import check_no_parameters
 from harvestfit.ingest.delimited import text_grid
@@ -18,7 +18,6 @@ from harvestfit.ingest.grid import Grid
 from harvestfit.ingest.headers import EFFORT_KINDS, Kind, kind_of
 from harvestfit.ingest.layout import NoTableError, Table, find_table
 from harvestfit.ingest.record import Record, read_record
-from harvestfit.ingest.roles import matching
 from harvestfit.ingest.workbook import sheet_grids
 from harvestfit.text import Message, message
 

@@ -60,7 +60,7 @@ def _grids(path: Path, content: bytes, config: Config) -> dict[str, Grid]:
         origin = f'{path}, sheet "{title}"'
         rows = gather(_rows(values[title], formulas[title]), origin)
         note = message("reading.sheet", file=path.name, sheet=title)
-        grids[title] = Grid(origin, f"{path.name} [{title}]", rows, (note,))
+        grids[title] = Grid(origin, f"{path.name} [{title}]", rows, (note,), (title, path.stem))
     return grids
 
 

@@ -155,8 +155,8 @@ def _cpue_scale(record: Record, years: Years, stated: Floats, cpue: Floats) -> f
     unlist = ", and remove effort there" if record.config.settings.columns.effort else ""
     raise InputError(
         f"{record.origin}: {cause}, so either could be the index. To use the CPUE column, "
-        f"{record.config.advise_adding('ignore', *record.effort)}{unlist}. To use the effort, ignore "
-        '"cpue" instead. To fit both, set indices = ["cpue"] there.'
+        f"{record.config.advise_adding('ignore', *record.effort)}{unlist}. "
+        'To use the effort, ignore "cpue" instead. To fit both, set indices = ["cpue"] there.'
     )
 
 

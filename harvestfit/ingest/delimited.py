@@ -8,10 +8,10 @@ from itertools import islice
 from pathlib import Path
 
 from harvestfit.errors import InputError
-from harvestfit.ingest import cells
+from harvestfit.ingest import cells, limits
 from harvestfit.ingest.config import Config
 from harvestfit.ingest.disk import guess_encoding
-from harvestfit.ingest.grid import Grid, Row, gather
+from harvestfit.ingest.grid import Grid, Row, gather, too_large
 from harvestfit.text import message
 
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
@@ -34,6 +34,9 @@ def text_grid(path: Path, content: bytes, config: Config) -> Grid:
     if len(re.findall("[\x00-\x08]", text[:2000])) > 10:
         raise InputError(f"{path}: this is not a text file. Save the table as CSV or xlsx.")
     text = re.sub(r"\r\n?", "\n", text)
+    if text.count("\n") > 2 * limits.ROWS or max(map(len, text.split("\n"))) > limits.LINE_LETTERS:
+        raise too_large(str(path))
+    text = _unwrapped(text)
     if declared := re.match(r'"?sep=([\t;,|])"?\n', text):
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
@@ -42,6 +45,14 @@ def text_grid(path: Path, content: bytes, config: Config) -> Grid:
     how = message(f"reading.separator.{_SEPARATORS[separator]}")
     note = message("reading.text", file=path.name, encoding=encoding, separator=how)
     return Grid(str(path), path.name, gather(rows, str(path)), (note,), (path.stem,), separator)
+
+
+def _unwrapped(text: str) -> str:
+    """Undo the quotes of a spreadsheet that held each whole line in a single cell."""
+    lines = [line for line in islice(io.StringIO(text), _SAMPLE_LINES) if line.strip()]
+    if all(re.fullmatch(r'"[^"]*"\s*', line) for line in lines):
+        return re.sub(r'(?m)^"([^"\n]*)"$', r"\1", text)
+    return text
 
 
 def _separator(text: str) -> str:
@@ -104,16 +115,26 @@ def _spaced(text: str, path: Path) -> Iterator[Row]:
     width = max((len(_values(line)) for line in sample if _is_data(line)), default=0)
     aligned = any("  " in line.strip() for line in sample[start:])
     above = [_titles(line, width) for line in lines[:start]]
-    yield from (_row(number, titles) for number, titles in enumerate(above, 1))
-    header = _values(lines[start])
-    if sum(cells.year(token[0]) is not None for token in header) < len(header) - 1 or width < 6:
-        header = next((titles for titles in reversed(above) if len(titles) >= width), header)
-    for number, line in enumerate(lines[start:], start + 1):
-        tokens = _values(line)
-        if len(tokens) < len(header) and _is_data(line):
-            yield _lined_up(number, tokens, header if aligned else [], path)
+    header, header_at = _values(lines[start]), start
+    years_across = sum(cells.year(token[0]) is not None for token in header) >= max(width - 1, 5)
+    if not years_across:
+        header_at = max((at for at in range(start) if len(above[at]) >= width), default=start)
+        header = above[header_at] if header_at < start else header
+    ruler = header if aligned else []
+    for at, line in enumerate(lines):
+        tokens = above[at] if at < start else _values(line)
+        if at <= header_at or len(tokens) >= len(header):
+            yield _row(at + 1, tokens)
+        elif (at < start or _is_data(line)) and (placed := _lined_up(tokens, ruler)):
+            yield Row(at + 1, placed)
+        elif _is_data(line):
+            raise InputError(
+                f"{path}, row {at + 1}: there are fewer values than headers, and spaces do not "
+                "show which is missing. Write NA for each missing value, and each header as one "
+                "word, or save the table as CSV."
+            )
         else:
-            yield _row(number, tokens)
+            yield Row(at + 1, [cells.clean(line)]) if at < start else _row(at + 1, tokens)
 
 
 def _titles(line: str, width: int) -> _Tokens:
@@ -125,7 +146,8 @@ def _row(number: int, tokens: _Tokens) -> Row:
     return Row(number, [cells.clean(token[0].strip('"')) for token in tokens])
 
 
-def _lined_up(number: int, tokens: _Tokens, header: _Tokens, path: Path) -> Row:
+def _lined_up(tokens: _Tokens, header: _Tokens) -> list[cells.Cell] | None:
+    """Put each token in the column of the one title above it, if there is just one."""
     placed: list[cells.Cell] = [""] * len(header)
     for token in tokens:
         under = [
@@ -134,10 +156,6 @@ def _lined_up(number: int, tokens: _Tokens, header: _Tokens, path: Path) -> Row:
             if title.start() < token.end() and token.start() < title.end()
         ]
         if len(under) != 1 or placed[under[0]]:
-            raise InputError(
-                f"{path}, row {number}: there are fewer values than headers, and spaces do not "
-                "show which is missing. Write NA for each missing value, and each header as one "
-                "word, or save the table as CSV."
-            )
+            return None
         placed[under[0]] = cells.clean(token[0])
-    return Row(number, placed)
+    return placed

@@ -49,6 +49,13 @@ def cell_of(value: Any) -> Cell:
     return clean(str(value))
 
 
+def too_large(place: str) -> InputError:
+    return InputError(
+        f"{place}: the table is over the limit of {limits.ROWS:,} rows, {limits.COLUMNS:,} columns "
+        f"or {limits.CELLS:,} cells. Copy the part to assess into a new file."
+    )
+
+
 def gather(rows: Iterable[Row], origin: str) -> list[Row]:
     """Collect the rows that hold anything, and stop as soon as there is too much."""
     kept, count = [], 0
@@ -57,11 +64,7 @@ def gather(rows: Iterable[Row], origin: str) -> list[Row]:
         filled = any(cell != "" for cell in row.cells)
         wide = any(cell != "" for cell in row.cells[limits.COLUMNS :])
         if wide or count > limits.CELLS or row.number > limits.ROWS * (1 if filled else 2):
-            raise InputError(
-                f"{origin}, row {row.number}: the table is over the limit of {limits.ROWS:,} rows, "
-                f"{limits.COLUMNS:,} columns or {limits.CELLS:,} cells. "
-                "Copy the part to assess into a new file."
-            )
+            raise too_large(f"{origin}, row {row.number}")
         if filled:
             kept.append(Row(row.number, row.cells[: limits.COLUMNS]))
     return kept

@@ -30,7 +30,7 @@ def _any_of(choices: str) -> re.Pattern[str]:
 _YEAR = re.compile(
     r"((fishing|fishery|calendar|quota|catch|ts) ?)?"
     r"(years?|yrs?|yy|yyyy|a[nñ]os?|anho|anio|anno|agno|a o|annee|jahr|season|temporada|campana"
-    r"|periodo?|time|date|fecha)( (de pesca|pesquer[oa]|calendario))?"
+    r"|periodo?|time|date|fecha)( (de pesca|pesquer[oa]|calendario|of [a-z]+))?"
 )
 _SEASON_LENGTH = _any_of("season (length|duration)|length of( the)? season|duracion")
 _RATE = _any_of("catch rates?|tasa de captura|(catch|landings|capturas?) (per|por|effort|esfuerzo)")
@@ -46,16 +46,17 @@ _OTHER = _any_of(
     "|length|talla|age|edad|percent|porcentaje|pct|share|ratio|rate|log|ln|lower|upper|low|high"
     "|inferior|superior|ci|lci|uci|lcl|ucl|min|max|sd|std dev|var|variance|oscillation|nao|enso"
     "|soi|oni|pdo|nino|climate|upwelling|anomaly|cumulative|acumulad[oa]|predicted|msy|bmsy|rain"
-    "|rainfall|salinity|chlorophyll|depth|condition|gonadosomatic"
+    "|consumer|rainfall|salinity|chlorophyll|depth|condition|gonadosomatic"
 )
+_HARMLESS = _any_of(r"high seas|(age|edad) \d+")
 _WORDS = {
     Kind.INDEX: _any_of(
-        "[cl]pue|cpua|index|indices|indice|idx|surveys?|biomass|biomasa|abundance|abundancia|ssb"
+        "[cl]pue|cpua|(survey|biomass|abundance)?index|indices|indice|idx|surveys?|biomass|biomasa|abundance|abundancia|ssb"
         "|bt|obs i|cruceros?|acoustic|acustic[oa]|rendimiento"
     ),
     Kind.CATCH: _any_of(
-        "catch|catches|landings?|landed|yield|harvest|removals|discards?|ct|obs c|capturas?"
-        "|desembarques?|desembarcos?|descargas?|descartes?"
+        "(total)?(catch|catches|landings?)|landed|yield|harvest|removals|discards?|ct|obs c"
+        "|capturas?|desembarques?|desembarcos?|descargas?|descartes?"
     ),
     Kind.EFFORT: _any_of(
         "effort|esfuerzo|hooks|anzuelos|hours|horas|trips|viajes|mareas|sets|lances|hauls|tows"
@@ -108,17 +109,23 @@ def kind_of(title: str) -> Kind:
     """
     title = title[:200]
     words, brackets = _words(title), " ".join(_BRACKETS.findall(_PER_YEAR.sub("", title)))
-    if _SEASON_LENGTH.search(words) or fold(title) in ("season days", "temporada dias"):
+    if _SEASON_LENGTH.search(words) or re.search("(season|temporada) (days|dias)$", fold(title)):
         return Kind.DAYS
     if _YEAR.fullmatch(words):
         return Kind.YEAR
-    if _ERROR.search(words) or _ERROR.fullmatch(fold(brackets)):
+    at_an_end = (
+        found.start() == 0 or found.end() == len(words) for found in _ERROR.finditer(words)
+    )
+    if any(at_an_end) or _ERROR.fullmatch(fold(brackets)):
         return Kind.ERROR
-    if _OTHER.search(f"{_RATE.sub('', words)} {fold(brackets)}") or re.search("[%$€£]", title):
+    telling = _HARMLESS.sub("", f"{_RATE.sub('', words)} {fold(brackets)}")
+    if _OTHER.search(telling) or re.search("[%$€£]", title):
         return Kind.OTHER
     kinds = {kind for kind, pattern in _WORDS.items() if pattern.search(words)}
     if _RATE.search(words) or re.search(r"\b[cl]pue\b", words):
         return Kind.INDEX
+    if kinds == {Kind.CATCH} and _HARMLESS.search(fold(title)):
+        return Kind.UNKNOWN  # A part of the catch.
     if len(kinds) > 1 and kinds <= set(EFFORT_KINDS):
         return Kind.EFFORT
     if kinds == {Kind.CATCH} and "/" in brackets:

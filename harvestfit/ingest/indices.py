@@ -65,7 +65,8 @@ def match_errors(
             raise InputError(
                 f"{column.table.grid.origin}: it is not clear which index {shown(column.title)} is "
                 f"the error of. To leave it out, {config.advise_adding('ignore', column.title)}. "
-                f"If it belongs to {index}, {config.advise('columns', se={index: column.title})}."
+                f"If it belongs to {index}, {config.advise('columns', se={index: column.title})}. "
+                "If it is itself an index, list it under indices."
             )
         errors[owners[0]] = column
     return errors

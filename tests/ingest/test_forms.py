@@ -15,6 +15,7 @@ LAYOUTS = {
         "Landings by year\nYear  Total catch (t)  Fishing effort",
         "{y}  {c:15}  {e}",
     ),
+    "quoted lines": ('"year,catch,effort"', '"{y},{c},{e}"'),
     "declared separator": ("sep=;\nyear;catch;effort", "{y};{c};{e}"),
     "trailing separators": ("year,catch,effort,", "{y},{c},{e},"),
     "R row names": ('"","Year","Catch","Effort"', '"{n}",{y},{c},{e}'),
@@ -84,6 +85,17 @@ def test_a_blank_among_spaces_is_placed_by_alignment(table, read, refusal):
     assert "row 4" in refusal(table.text("year catch effort", "{y} {c} {e}", y2003="2003 26"))
 
 
+def test_units_among_spaces_stay_under_their_headers(table, read):
+    stock = read(table.text("Year   Catch  Effort\n         (t)  (days)", "{y} {c:7} {e:7}"))
+    table.check(stock)
+    assert stock.settings.unit == "t"
+
+
+@pytest.mark.parametrize("title", ["High seas CPUE", "CPUE SE Atlantic", "Biomass (age 3+)"])
+def test_an_index_is_known_despite_other_words(table, read, title):
+    assert read(table.text(f"year,catch,{title}")).indices[0].name == title
+
+
 def test_headings_span_their_columns(table, read):
     header = ",,Spring survey,,Autumn survey,\nYear,Catch,Index,CV,Index,CV"
     stock = read(table.text(header, "{y},{c},{s},0.1,{e},0.3"))
@@ -147,6 +159,8 @@ def test_limits(table, save, read, refusal):
     assert "limit of 1,000 years" in refusal(years(limits.YEARS + 1))
     assert len(read(indices(limits.INDICES)).indices) == limits.INDICES
     assert "limit of 100" in refusal(indices(limits.INDICES + 1))
+    assert "1,000,000 rows" in refusal("year,catch,cpue\n" + "1,1,1\n" * 2_000_001)
+    assert "2,000 columns" in refusal("1 " * limits.LINE_LETTERS)
     with (path := save("")).open("wb") as file:
         file.truncate(limits.FILE_BYTES + 1)
     with pytest.raises(InputError, match="50 MB"):

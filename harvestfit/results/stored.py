@@ -16,6 +16,9 @@ if TYPE_CHECKING:
 PROJECTION_GROUP = "projection"
 """The group of ``posterior.nc`` with each draw's state at the start of the advice year."""
 
+OUTDATED = "OUTDATED.txt"
+"""The file that marks results whose stock has since changed, failed or been removed."""
+
 
 def _damaged(path: Path, cause: object) -> InputError:
     return InputError(f"{path}: cannot be read ({cause}). Assess the stock again to rewrite it.")
@@ -38,7 +41,12 @@ def read_json(path: Path) -> dict[str, Any]:
 
 
 def read_summary(folder: Path) -> dict[str, Any]:
-    """Read ``summary.json``, in any format released so far."""
+    """Read ``summary.json``, in any format released so far. Outdated results are refused."""
+    if (folder / OUTDATED).exists():
+        raise InputError(
+            f"{folder}: these results are out of date; {OUTDATED} there says why. "
+            "Bring them up to date with `harvestfit run`."
+        )
     path = folder / "summary.json"
     summary = read_json(path)
     version = summary.get("format")

@@ -1,0 +1,19 @@
+"""The files that come with the package: in the wheel, or else around it in the checkout."""
+
+import hashlib
+import sys
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parent.parent
+_HOME = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.parent
+
+SNAKEFILE = _HOME / "Snakefile"
+SLURM_PROFILE = _HOME / "workflow" / "profiles" / "slurm"
+EXAMPLE = (_HOME / "data" / "anchovy.csv", _HOME / "data" / "anchovy.toml")
+
+
+def code_stamp() -> str:
+    """Return text that changes when the package is edited or installed again."""
+    stats = (file.stat() for file in sorted(_PACKAGE.rglob("*.py")))
+    facts = [sys.version, *((stat.st_size, stat.st_mtime_ns) for stat in stats)]
+    return hashlib.sha256(repr(facts).encode()).hexdigest()

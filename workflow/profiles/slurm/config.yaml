@@ -1,0 +1,21 @@
+# `harvestfit run --slurm` uses this profile. See docs/clusters.md.
+executor: slurm
+jobs: 100
+latency-wait: 60 # seconds for a shared disk to show a new file
+retries: 0
+
+# A stock's five jobs take seconds each, so they are submitted as one.
+groups:
+  - ingest=stock
+  - least_squares=stock
+  - mcmc=stock
+  - risk=stock
+  - report=stock
+
+# The jobs of a group run in turn: their minutes add up, and the most memory counts.
+default-resources:
+  mem_mb: 1500
+  runtime: 5
+set-resources:
+  mcmc:
+    runtime: 40

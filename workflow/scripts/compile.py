@@ -1,0 +1,5 @@
+from harvestfit.study.job import logged
+from harvestfit.study.warming import warm
+
+with logged(snakemake):
+    warm()

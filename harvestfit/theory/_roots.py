@@ -16,9 +16,10 @@ def boundary(holds: Callable[[Floats], Values], low: Values, high: Values) -> Fl
     those finds a root of any size to the last bit.
     """
     below, above = (np.abs(np.asarray(end, dtype=float)).view(np.int64) for end in (low, high))
-    for _ in range(63):
-        middle = below + (above - below + 1) // 2
-        with np.errstate(all="ignore"):
-            inside = holds(np.asarray(middle).view(float))
-        below, above = np.where(inside, middle, below), np.where(inside, above, middle)
+    below, width = below[()], (above - below + 1)[()]
+    with np.errstate(all="ignore"):
+        for _ in range(63):
+            half = width >> 1
+            below = below + half * holds((below + half).view(float))
+            width = width - half
     return below.view(float)

@@ -146,5 +146,6 @@ def firm_harvest(
     k, u, v, x = checked("k", k), checked("u", u), checked("v", v), checked("x", x)
     common_shape({"k": k, "u": u, "v": v, "x": x})
     require(u >= 1, "u must be at least 1", u)
-    H = boundary(lambda H: marginal_revenue(H) * x**v > k * u * H ** (u - 1), 0.0, np.inf)
-    return plain(np.where(x > 0, np.where(np.finfo(float).max > H, H, np.inf), 0.0))
+    ease, steepness, power = x**v, k * u, u - 1
+    H = boundary(lambda H: marginal_revenue(H) * ease > steepness * H**power, 0.0, np.inf)
+    return plain(np.where(np.finfo(float).max > H, H, np.inf))

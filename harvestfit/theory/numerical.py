@@ -1,5 +1,6 @@
 """Any growth law under any harvest, solved numerically for one set of parameters at a time."""
 
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Self
@@ -59,7 +60,9 @@ def integrate(change: Callable[..., Values], start: Values, years: float, **opti
         return rate
 
     options = {"method": "LSODA", "rtol": 1e-11, "max_step": _SEASON} | options
-    solution = solve_ivp(bounded, (0.0, years), start, **options)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "lsoda")  # the failure is raised below
+        solution = solve_ivp(bounded, (0.0, years), start, **options)
     if not solution.success:
         raise failure
     return solution

@@ -1,0 +1,45 @@
+"""Each question from its flags to its text. Heavy modules are imported only where needed."""
+
+from pathlib import Path
+
+from harvestfit.scenarios import community_flags, community_text, typed_flags, typed_text
+from harvestfit.scenarios.community import foresee
+from harvestfit.scenarios.flags import Flags
+from harvestfit.scenarios.layout import json_text
+from harvestfit.scenarios.typed import investigate
+
+
+def on_parameters(flags: Flags) -> str:
+    findings = investigate(*typed_flags.read(flags))
+    if "plot" in flags:
+        from harvestfit.scenarios.typed_plot import draw
+
+        draw(findings, Path(flags.get("plot")))
+    if "json" in flags:
+        return json_text(typed_text.summary(findings))
+    return typed_text.describe(findings)
+
+
+def on_stock(name: str, flags: Flags) -> str:
+    from harvestfit.scenarios import projected, projected_text
+    from harvestfit.scenarios.finished import find
+
+    result = projected.run(projected.read(find(name, flags.get("dir")), flags))
+    if "plot" in flags:
+        from harvestfit.scenarios.projected_plot import draw
+
+        draw(result, Path(flags.get("plot")))
+    return json_text(result) if "json" in flags else projected_text.describe(result)
+
+
+def on_two_species(model: str, stocks: list[str], flags: Flags) -> str:
+    years, lost = flags.years(100.0, most=1000), flags.share("lost", 0.001)
+    outlook = foresee(community_flags.read(model, stocks, flags), years, lost)
+    if "plot" in flags:
+        from harvestfit.scenarios.community_plot import draw
+
+        draw(outlook, Path(flags.get("plot")))
+    harvest = community_flags.harvest(flags)
+    if "json" in flags:
+        return json_text(community_text.summary(outlook, harvest))
+    return community_text.describe(outlook, harvest)

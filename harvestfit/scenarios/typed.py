@@ -1,0 +1,194 @@
+"""One policy on typed parameters: what happens, and how an error in r or K changes it."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from harvestfit import theory
+from harvestfit.arrays import Floats
+from harvestfit.scenarios.harvests import Harvest, Quota
+from harvestfit.theory import Growth
+
+_VARIANTS = {
+    "r low": (-1, 0),
+    "r high": (1, 0),
+    "K low": (0, -1),
+    "K high": (0, 1),
+    "both low": (-1, -1),
+    "both high": (1, 1),
+}
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """A stock, and a harvest for each year, of which the last goes on for ever."""
+
+    growth: Growth
+    x0: float
+    plan: tuple[Harvest, ...]
+
+    @cached_property
+    def starts(self) -> list[float]:
+        """The stock as each harvest of the plan begins."""
+        stocks = [self.x0]
+        for harvest in self.plan[:-1]:
+            stocks.append(harvest.stock(self.growth, stocks[-1], 1.0))
+        return stocks
+
+    def path(self, times: Floats) -> Floats:
+        """Return the stock at these times, in years from the start."""
+        stage = np.minimum(times.astype(int), len(self.plan) - 1)
+        stocks = np.empty(times.shape)
+        for year in np.unique(stage):
+            within = times[stage == year] - year
+            stocks[stage == year] = self.plan[year].stock(self.growth, self.starts[year], within)
+        return stocks
+
+    def time_to(self, level: float) -> float:
+        """Return when the stock is first at a level; infinite if it never is."""
+        for year, (harvest, start) in enumerate(zip(self.plan, self.starts, strict=True)):
+            wait = harvest.time_to(self.growth, start, level)
+            if wait <= 1 + 1e-9:
+                return year + wait
+        return year + wait
+
+    def quota_to_reach(self, level: float, years: float) -> float:
+        """Return the constant quota that leaves ``level`` after ``years``; NaN if none does."""
+        from scipy.optimize import bisect
+
+        growth, x0 = self.growth, self.x0
+        if growth.law == "logistic":
+            return theory.quota_to_reach(growth.r, growth.K, x0, level, years)
+
+        def side(h: float) -> int:
+            return 1 if Quota(h).stock(growth, x0, years) > level else -1
+
+        empties = max(growth(min(x0, growth.peak)), 0.0) + 2 * x0 / years
+        return bisect(side, 0.0, empties, xtol=1e-11 * empties) if side(0.0) > 0 else math.nan
+
+    def variants(self, error: float) -> dict[str, "Scenario"]:
+        """Return the scenario with r, K and both too low and too high by the share ``error``."""
+        growth, found = self.growth, {}
+        for name, (in_r, in_K) in _VARIANTS.items():
+            if error and not (in_K and growth.K is None):
+                K = growth.K and growth.K * (1 + in_K * error)
+                wrong = replace(growth, r=growth.r * (1 + in_r * error), K=K)
+                found[name] = replace(self, growth=wrong)
+        return found
+
+
+@dataclass(frozen=True)
+class Question:
+    """What is asked. ``by`` is in years from the start, which is the calendar ``year``."""
+
+    years: float
+    level: float | None = None
+    by: float | None = None
+    error: float = 0.1
+    year: int | None = None
+
+
+@dataclass(frozen=True)
+class Answers:
+    """The answers for one r and K. Infinite is never, NaN is none, and ``None`` is not asked."""
+
+    msy: float
+    msy_stock: float
+    max_safe_quota: float
+    tipping_point: float
+    long_run_stock: float
+    long_run_yield: float
+    recovery_time: float
+    extinction_time: float
+    time_to_one: float | None
+    final_stock: float
+    time_to_level: float | None
+    quota_to_reach: float | None
+
+    @property
+    def survives(self) -> bool:
+        return self.long_run_stock > 0
+
+
+def _answers(scenario: Scenario, question: Question) -> Answers:
+    growth, last = scenario.growth, scenario.plan[-1]
+    points = last.equilibria(growth)
+    limit = last.limit(growth, scenario.starts[-1])
+    settled = [point.recovery_time for point in points if point.stock == limit and point.slope <= 0]
+    death = scenario.time_to(0.0)
+    dwindles = limit == 0 and math.isinf(death) and scenario.x0 > 1
+    level, by = question.level, question.by
+    return Answers(
+        msy=growth(growth.peak),
+        msy_stock=growth.peak,
+        max_safe_quota=growth.max_safe_quota(scenario.x0),
+        tipping_point=min((point.stock for point in points if not point.stable), default=math.nan),
+        long_run_stock=limit,
+        long_run_yield=0.0 if limit == 0 else last(min(limit, 1e100)),
+        recovery_time=min(settled, default=math.nan),
+        extinction_time=death,
+        time_to_one=scenario.time_to(1.0) if dwindles else None,
+        final_stock=float(scenario.path(np.array([question.years]))[0]),
+        time_to_level=None if level is None else scenario.time_to(level),
+        quota_to_reach=None if level is None or by is None else scenario.quota_to_reach(level, by),
+    )
+
+
+def _equal_yield(growth: Growth, catch: float) -> dict[str, float] | None:
+    """Compare the quota and the two efforts that sustain one yield from a logistic stock."""
+    if growth.law != "logistic" or catch == 0:
+        return None
+    r, K = growth.r, growth.K
+    low, high = theory.efforts_for_yield(r, K, catch)
+    return {
+        "yield": catch,
+        "low_effort": low,
+        "high_effort": high,
+        "recovery_time_unharvested": theory.recovery_time_effort(r, 0.0),
+        "recovery_time_quota": theory.recovery_time_quota(r, K, catch),
+        "recovery_time_low_effort": theory.recovery_time_effort(r, low),
+        "recovery_time_high_effort": theory.recovery_time_effort(r, high),
+    }
+
+
+@dataclass(frozen=True)
+class Findings:
+    """The answers as typed, and for each error in r and K."""
+
+    scenario: Scenario
+    question: Question
+    answers: Answers
+    variants: dict[str, Answers]
+    equilibria: list[theory.Equilibrium]
+    equal_yield: dict[str, float] | None
+
+    @property
+    def robust_quota(self) -> float:
+        """The largest quota that is survived whichever way r and K are wrong."""
+        cases = (self.answers, *self.variants.values())
+        return float(np.min([case.max_safe_quota for case in cases]))
+
+    @property
+    def regime(self) -> str | None:
+        """Whether a lasting quota is "below MSY", "at MSY" or "above MSY"."""
+        last = self.scenario.plan[-1]
+        if not isinstance(last, Quota) or not last.h:
+            return None
+        if math.isclose(last.h, self.answers.msy, rel_tol=1e-15):
+            return "at MSY"
+        return "below MSY" if last.h < self.answers.msy else "above MSY"
+
+
+def investigate(scenario: Scenario, question: Question) -> Findings:
+    answers = _answers(scenario, question)
+    variants = scenario.variants(question.error)
+    return Findings(
+        scenario,
+        question,
+        answers,
+        {name: _answers(variant, question) for name, variant in variants.items()},
+        scenario.plan[-1].equilibria(scenario.growth),
+        _equal_yield(scenario.growth, answers.long_run_yield),
+    )

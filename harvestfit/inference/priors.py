@@ -158,5 +158,5 @@ def priors_of(stock: Stock) -> PriorSet:
         depletion=stated(settings.initial_depletion) or depletion,
         sigma=stated(settings.process_error) or sigma,
         tau=Floored(stated_tau) if stated_tau else tau,
-        rho=Normal(0.5, 0.5) if correlated else None,
+        rho=Normal(0.95, 0.4) if correlated else None,
     )

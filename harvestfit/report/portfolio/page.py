@@ -2,15 +2,12 @@
 
 import os
 from collections import Counter
-from functools import partial
 from urllib.parse import quote
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
-
-from harvestfit.report.portfolio.rows import FAILED, Row
-from harvestfit.text import LANGUAGES, say
-
-_VERDICTS = (FAILED, "unfit", "caution", "fit")
+from harvestfit.report.portfolio.figure import kobe_figure
+from harvestfit.report.portfolio.rows import FAILED, VERDICTS, Row
+from harvestfit.report.templating import render
+from harvestfit.text import LANGUAGES
 
 
 def _language(rows: list[Row]) -> str:
@@ -29,14 +26,14 @@ def _report_link(folder: str) -> str:
 
 def index_page(rows: list[Row]) -> str:
     language, counts = _language(rows), Counter(row.verdict for row in rows)
-    loader = PackageLoader("harvestfit.report")
-    environment = Environment(loader=loader, autoescape=True, undefined=StrictUndefined)
-    return environment.get_template("portfolio.html").render(
-        language=language,
-        say=partial(say, language),
-        counts={"total": len(rows), **{verdict: counts[verdict] for verdict in _VERDICTS}},
+    assessed = [row for row in rows if row.verdict != FAILED]
+    return render(
+        "portfolio.html",
+        language,
+        counts={"total": len(rows), **{verdict: counts[verdict] for verdict in VERDICTS}},
         failed=[row for row in rows if row.verdict == FAILED],
-        assessed=[row for row in rows if row.verdict != FAILED],
-        verdicts=_VERDICTS,
+        assessed=assessed,
+        kobe=kobe_figure(assessed, language),
+        verdicts=VERDICTS,
         link=_report_link,
     )

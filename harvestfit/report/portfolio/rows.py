@@ -1,23 +1,27 @@
 """One small row for each stock of a study, worst first."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, get_args
+
+from pydantic import ConfigDict, ValidationError
+from pydantic.dataclasses import dataclass
 
 from harvestfit.errors import InputError
 from harvestfit.results import read_summary
 
-FAILED = "failed"
+Verdict = Literal["failed", "unfit", "caution", "fit"]
+VERDICTS = get_args(Verdict)
+FAILED: Verdict = "failed"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, config=ConfigDict(allow_inf_nan=False))
 class Row:
     """The fields are the columns of ``portfolio.csv``. A failed stock has a cause and no number."""
 
     stock: str
     name: str
-    verdict: str
+    verdict: Verdict
     year: int | None = None
     B_Bmsy: float | None = None
     B_Bmsy_q025: float | None = None
@@ -70,8 +74,8 @@ def _read(results: Path, folder: str) -> Row:
         return _summarised(folder, read_summary(results / folder))
     except (InputError, OSError) as error:
         return _failed(folder, str(error))
-    except (KeyError, TypeError) as error:
-        return _failed(folder, f"summary.json is incomplete ({error}). Assess the stock again.")
+    except (AttributeError, KeyError, TypeError, ValidationError):
+        return _failed(folder, f"{folder}/summary.json is damaged. Assess the stock again.")
 
 
 def _badness(row: Row) -> tuple[bool, float, float, str]:

@@ -1,0 +1,99 @@
+"""How far each result moved, and how that compares with its uncertainty."""
+
+import math
+from dataclasses import asdict, dataclass
+from typing import Any, Literal
+
+from harvestfit.arrays import rounded
+from harvestfit.report.compare.snapshot import Spread, Summary
+
+Size = Literal["none", "noise", "small", "moderate", "large", "not_comparable"]
+
+_AMOUNTS = ("B", "K", "MSY", "Bmsy", "catch", "safe_quota")
+"""The results that are in the stock's unit."""
+
+
+@dataclass(frozen=True)
+class _Move:
+    """``size`` is ``None`` where a value is missing or there is nothing to judge the move by."""
+
+    old: float | None
+    new: float | None
+    change: float | None = None
+    relative: float | None = None
+    size: Size | None = None
+
+
+def _move(old: float | None, new: float | None, size: Size | None) -> _Move:
+    if old is None or new is None:
+        return _Move(old, new, size="none" if old == new else None)
+    relative = new / old - 1 if old else None
+    return _Move(old, new, new - old, relative, "none" if old == new else size)
+
+
+def _holds(low: float | None, value: float, high: float | None) -> bool:
+    return low is not None and low <= value <= (math.inf if high is None else high)
+
+
+def _size(old: Spread, new: Spread) -> Size | None:
+    """Small if each median is in the other's 50% interval; large if one is outside the 95%."""
+    if old.q50 is None or new.q50 is None:
+        return None
+    pairs = (old.q50, new), (new.q50, old)
+    if all(_holds(other.q25, median, other.q75) for median, other in pairs):
+        return "small"
+    inside = all(_holds(other.q025, median, other.q975) for median, other in pairs)
+    return "moderate" if inside else "large"
+
+
+def _estimate(old: Spread, new: Spread) -> _Move:
+    return _move(old.q50, new.q50, _size(old, new))
+
+
+def _chance(name: str, old: Summary, new: Summary) -> _Move:
+    """A move within two Monte Carlo standard errors is what another seed would give."""
+    before, after = getattr(old.status, name), getattr(new.status, name)
+    if before is None or after is None:
+        return _move(before, after, None)
+    p = (before + after) / 2
+    variance = p * (1 - p) * sum(1 / each.thresholds.effective_draws for each in (old, new))
+    return _move(before, after, "noise" if (after - before) ** 2 <= 4 * variance else None)
+
+
+def _advised(name: str, summary: Summary) -> Spread:
+    """Advice is one number, so it is given the relative uncertainty of MSY."""
+    catch, msy = getattr(summary.advice, name, None), summary.estimates.MSY
+    if catch is None or not msy.q50:
+        return Spread(q025=None, q25=None, q50=catch, q75=None, q975=None)
+    return Spread(**{level: value and catch * (value / msy.q50) for level, value in msy})
+
+
+def moves(old: Summary, new: Summary) -> dict[str, Any]:
+    """Return the moves by section and name. Amounts in different units are not compared."""
+    sections = {
+        "status": {
+            "B": _estimate(old.status.B, new.status.B),
+            "B_Bmsy": _estimate(old.status.B_Bmsy, new.status.B_Bmsy),
+            "p_overfished": _chance("p_overfished", old, new),
+            "F_Fmsy": _estimate(old.estimates.F_Fmsy, new.estimates.F_Fmsy),
+            "p_overfishing": _chance("p_overfishing", old, new),
+        },
+        "estimates": {
+            name: _estimate(getattr(old.estimates, name), getattr(new.estimates, name))
+            for name in ("r", "K", "MSY", "Bmsy", "Fmsy")
+        },
+        "advice": {
+            name: _estimate(_advised(name, old), _advised(name, new))
+            for name in ("catch", "safe_quota")
+        },
+    }
+
+    def row(name: str, move: _Move) -> dict[str, Any]:
+        if old.unit != new.unit and name in _AMOUNTS and move.change is not None:
+            move = _Move(move.old, move.new, size="not_comparable")
+        return dict(rounded(asdict(move)))
+
+    return {
+        section: {name: row(name, move) for name, move in named.items()}
+        for section, named in sections.items()
+    }

@@ -147,12 +147,11 @@ class Plot:
     def _set_ticks(self) -> tuple[float, float]:
         """Return the margins that the ticks need on the left and on the right."""
         up = self.y.ticks(self.language)
-        lines = [line for text in up.values() for line in text.split("\n")]
-        left = max(10 + (_LETTER if self.y.names else _DIGIT) * max(map(len, lines), default=0), 18)
+        left = 10 + _DIGIT * max(map(len, up.values()), default=0)
         across = self.x.ticks(self.language, letters=(WIDTH - left - 14) / _DIGIT)
-        self.axes.set_yticks(list(up), list(up.values()), fontsize=FONT_SIZE - bool(self.y.names))
+        self.axes.set_yticks(list(up), list(up.values()))
         self.axes.set_xticks(list(across), list(across.values()))
-        self.axes.grid(axis="x" if self.y.names else "y")
+        self.axes.grid(axis="y")
         last = max(across, default=self.x.low)
         beyond = 1 - self.axes.transLimits.transform(self.axes.transScale.transform((last, 1)))[0]
         overhang = _DIGIT * len(across.get(last, "")) / 2 - beyond * (WIDTH - left) * 0.85

@@ -15,13 +15,12 @@ _MOST_TICKS = 6
 
 @dataclass(frozen=True)
 class Scale:
-    """One axis. With ``names``, it has a named row at each of 0, 1, 2..."""
+    """One axis. A ``blank`` one has no ticks."""
 
     label: str
     low: float
     high: float
-    kind: Literal["number", "year", "percent", "log"] = "number"
-    names: tuple[str, ...] = ()
+    kind: Literal["number", "year", "percent", "log", "blank"] = "number"
 
     def ticks(self, language: str, letters: float = math.inf) -> dict[float, str]:
         """Return the text at each tick, with so few ticks that ``letters`` letters hold them.
@@ -29,8 +28,8 @@ class Scale:
         >>> list(Scale("", 0, 1.1).ticks("es", letters=20).values())
         ['0', '0,5', '1']
         """
-        if self.names:
-            return dict(enumerate(self.names))
+        if self.kind == "blank":
+            return {}
         for most in range(_MOST_TICKS, 1, -1):
             ticks = {at: self._text(at, language) for at in self._positions(most)}
             if len(ticks) * (max(map(len, ticks.values()), default=0) + 2) <= letters:
@@ -86,8 +85,3 @@ def over_years(label: str, years: ArrayLike) -> Scale:
 
 def of_chance(label: str) -> Scale:
     return Scale(label, -0.02, 1.02, "percent")
-
-
-def of_rows(label: str, names: list[str]) -> Scale:
-    """Return a scale of named rows, the first at the top."""
-    return Scale(label, len(names) - 0.4, -0.6, names=tuple(names))

@@ -1,0 +1,182 @@
+"""One stock's results, and the phrases in which every part of its report gives them."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, TypeVar
+
+import numpy as np
+
+from harvestfit.arrays import LEVELS, Floats, Quantiles
+from harvestfit.inference.fit import Fit
+from harvestfit.report.document import Cell
+from harvestfit.report.wording import odds, supported
+from harvestfit.results import Findings
+from harvestfit.risk.projection import sampling_error
+from harvestfit.stock import Stock
+from harvestfit.text import chance, numbers, say
+
+Row = dict[str, Any]
+Item = TypeVar("Item")
+
+
+def limits(quantiles: Quantiles) -> tuple[float, float, float]:
+    """Return the lower 95% limit, the median and the upper limit. The unbounded is infinite."""
+    low, middle, high = (quantiles[level] for level in ("q025", "q50", "q975"))
+    return (
+        math.inf if low is None else low,
+        math.inf if middle is None else middle,
+        math.inf if high is None else high,
+    )
+
+
+def table_of(columns: Iterable[Quantiles | None]) -> Floats:
+    """Return a (quantile, column) array: infinite where unbounded, and NaN where missing."""
+    rows = [
+        [math.nan if not q else math.inf if q[level] is None else q[level] for level in LEVELS]
+        for q in columns
+    ]
+    return np.array(rows, dtype=float).T
+
+
+def spread_out(items: Sequence[Item], most: int) -> list[Item]:
+    """Return at most so many of the items, evenly spaced, with the first and the last.
+
+    >>> spread_out(range(9), 3)
+    [0, 4, 8]
+    """
+    return [items[round(at)] for at in np.linspace(0, len(items) - 1, min(most, len(items)))]
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    findings: Findings
+    summary: dict[str, Any]
+
+    @property
+    def stock(self) -> Stock:
+        return self.findings.stock
+
+    @property
+    def fit(self) -> Fit:
+        return self.findings.fits.state_space
+
+    @property
+    def language(self) -> str:
+        return self.stock.settings.language
+
+    @property
+    def unit(self) -> str:
+        return self.stock.settings.unit or say(self.language, "report.no_unit")
+
+    @property
+    def unfit(self) -> bool:
+        return bool(self.summary["verdict"]["level"] == "unfit")
+
+    @property
+    def collapsed(self) -> bool:
+        return bool(self.summary["status"]["p_collapsed"] > 0.5)
+
+    @property
+    def mark(self) -> str:
+        """The warning that goes with every number of an unfit stock."""
+        return self.say("report.illustration") if self.unfit else ""
+
+    @property
+    def horizons(self) -> list[int]:
+        return list(self.summary["thresholds"]["horizons"])
+
+    @cached_property
+    def options(self) -> dict[str, Row]:
+        return {option["name"]: option for option in self.summary["options"]}
+
+    @property
+    def main_option(self) -> Row:
+        """The policy that the report starts from: the advice, or else the last catch."""
+        names = ("advice", "last_catch", "closure")
+        return next(self.options[name] for name in names if name in self.options)
+
+    def check(self, name: str) -> Row:
+        """Return a check's row, which is empty if the stock had no such check."""
+        return next((c for c in self.summary["verdict"]["checks"] if c["name"] == name), {})
+
+    def rows(self, table: str, **wanted: Any) -> list[Row]:
+        """Return the rows of one of the summary's tables that have these values."""
+        return [row for row in self.summary[table] if all(row[k] == v for k, v in wanted.items())]
+
+    @cached_property
+    def _known(self) -> dict[str, Any]:
+        thresholds = self.summary["thresholds"]
+        size = thresholds["extinct"]
+        extinct = "report.extinct.default" if size is None else "report.extinct.stated"
+        return {
+            "unit": self.unit,
+            "year": self.summary["status"]["year"],
+            "first_year": self.summary["years"][0],
+            "last_year": self.summary["years"][1],
+            "collapse": thresholds["collapse"],
+            "tolerance": thresholds["tolerance"],
+            "extinct": say(self.language, extinct, size=size),
+            "horizon": self.years(self.horizons[0]),
+            "longest": self.years(self.horizons[-1]),
+        }
+
+    def say(self, key: str, /, **values: Any) -> str:
+        """Fill a template, which can also name the unit, the years and the thresholds."""
+        return say(self.language, key, **(self._known | values))
+
+    def years(self, count: int) -> str:
+        return say(self.language, "report.one_year" if count == 1 else "report.years", count=count)
+
+    def number(self, value: float, digits: int = 3) -> str:
+        return numbers.significant(value, self.language, digits)
+
+    def catch(self, option: Row) -> str:
+        """Write an option's catch, with no more digits than MSY is known to if it is estimated."""
+        low, _, high = limits(self.summary["estimates"]["MSY"])
+        if option.get("name") not in ("advice", "safe_quota", "msy"):
+            return self.number(option["level"], 4)
+        return supported(option["level"], high - low, self.language, option["name"] == "safe_quota")
+
+    def estimate_cell(self, quantiles: Quantiles | None) -> Cell:
+        """Give the median over its 95% interval. What is known exactly has no interval."""
+        if quantiles is None:
+            return Cell("–")
+        low, middle, high = limits(quantiles)
+        width = 0.0 if low == high else high - low
+        first, median, last = (supported(v, width, self.language) for v in (low, middle, high))
+        if math.isinf(high):
+            return Cell(median, self.say("report.or_more", low=first))
+        return Cell(median, self.say("report.range", low=first, high=last) if width else "")
+
+    def estimate(self, quantiles: Quantiles | None) -> str:
+        return in_line(self.estimate_cell(quantiles))
+
+    def time_cell(self, quantiles: Quantiles) -> Cell:
+        """Give the years to an event, which is followed only up to the longest horizon."""
+        low, middle, high = limits(quantiles)
+        if high == 0:
+            return Cell(self.say("report.already"))
+        cell = self.estimate_cell(quantiles)
+        if math.isinf(middle):
+            beyond = self.say("report.beyond", count=self.horizons[-1])
+            return Cell(beyond, "" if math.isinf(low) else cell.note)
+        return cell
+
+    def chance_cell(self, share: float) -> Cell:
+        """Give a simulated chance over its odds and its Monte Carlo error."""
+        error = sampling_error(share, self.summary["thresholds"]["effective_draws"])
+        note = self.say("report.odds.note", odds=odds(share, self.language), error=100 * error)
+        return Cell(chance(share, self.language), note)
+
+    def chance(self, share: float) -> str:
+        return in_line(self.chance_cell(share))
+
+    def cells(self, table: str, *names: str) -> list[Cell]:
+        """Return a table's column headings from the catalogue."""
+        return [Cell(self.say(f"report.{table}.{name}")) for name in names]
+
+
+def in_line(cell: Cell) -> str:
+    return f"{cell.text} ({cell.note})" if cell.note else cell.text

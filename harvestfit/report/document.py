@@ -1,0 +1,111 @@
+"""What a report says, in its reader's language. The page and the PDF only lay this out."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+Tone = Literal["good", "warn", "bad", "plain"]
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+    kind: str = field(default="paragraph", init=False)
+
+
+@dataclass(frozen=True)
+class Bullets:
+    title: str
+    lines: list[str]
+    kind: str = field(default="bullets", init=False)
+
+
+@dataclass(frozen=True)
+class Cell:
+    """A value, with a ``note`` in small print under it. ``shade`` runs from 0, none, to 5."""
+
+    text: str
+    note: str = ""
+    tone: Tone | None = None
+    shade: int = 0
+
+
+@dataclass(frozen=True)
+class Table:
+    """A table whose first column names the rows. ``mark`` warns that it is an illustration."""
+
+    title: str
+    header: list[Cell]
+    rows: list[list[Cell]]
+    note: str = ""
+    mark: str = ""
+    layout: Literal["numbers", "choices", "matrix", "prose"] = "numbers"
+    kind: str = field(default="table", init=False)
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A figure, which is also the file ``figures/<name>.svg``."""
+
+    name: str
+    title: str
+    caption: str
+    alt: str
+    svg: str
+
+
+@dataclass(frozen=True)
+class Gallery:
+    charts: list[Chart]
+    kind: str = field(default="gallery", init=False)
+
+
+Block = Paragraph | Bullets | Table | Gallery
+
+
+@dataclass(frozen=True)
+class Section:
+    name: str
+    title: str
+    blocks: list[Block]
+    mark: str = ""
+
+
+@dataclass(frozen=True)
+class Answer:
+    """One of the four things that a manager asks. ``points`` are listed under the ``lines``."""
+
+    question: str
+    headline: str
+    tone: Tone
+    lines: list[str]
+    points: list[str] = field(default_factory=list)
+    mark: str = ""
+
+
+@dataclass(frozen=True)
+class Brief:
+    """The first screen, and the first page. ``alerts`` come before anything else."""
+
+    alerts: list[str]
+    answers: list[Answer]
+    key: str
+
+
+@dataclass(frozen=True)
+class Document:
+    """``mark`` is empty unless the numbers are only an illustration."""
+
+    language: str
+    title: str
+    subtitle: str
+    mark: str
+    brief: Brief
+    choices: Table
+    highlights: Gallery
+    annex_title: str
+    sections: list[Section]
+
+    @property
+    def charts(self) -> list[Chart]:
+        blocks = [self.highlights, *(block for part in self.sections for block in part.blocks)]
+        return [chart for block in blocks if isinstance(block, Gallery) for chart in block.charts]

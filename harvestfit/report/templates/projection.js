@@ -1,0 +1,121 @@
+// The projection of risk/projection.py, with the yearly steps of theory/step.py.
+// u is the stock as a share of K, and removal is a quota as a share of K.
+
+function quotaStep(u, r, removal) {
+  const substeps = Math.max(1, Math.ceil(r / 2)), tau = r / substeps;
+  const eta = removal / r, gap = 0.25 - eta, w = Math.sqrt(Math.abs(gap));
+  if (gap < 0 && w * tau >= Math.PI) return 0;
+  const cosine = gap < 0 ? Math.cos(w * tau) : 1;
+  const sine = gap === 0 ? tau : (gap > 0 ? Math.tanh(w * tau) : Math.sin(w * tau)) / w;
+  for (let k = 0; k < substeps; k++) {
+    const top = (cosine + sine / 2) * u - eta * sine;
+    if (top <= 0) return 0;
+    u = top / (sine * u + cosine - sine / 2);
+  }
+  return u;
+}
+
+function effortStep(u, r, effort) {
+  const rate = r - effort;
+  if (rate > 0) return u / (Math.exp(-rate) - r * u * Math.expm1(-rate) / rate);
+  return u * Math.exp(rate) / (1 + r * u * (rate === 0 ? 1 : Math.expm1(rate) / rate));
+}
+
+function perCapita(u, r, shape) {
+  return shape === 1 ? -r * Math.log(u) : -r * Math.expm1((shape - 1) * Math.log(u)) / (shape - 1);
+}
+
+function rungeKutta(u, r, shape, removal, effort) {
+  const flow = (x) => (x > 0 ? x * (perCapita(x, r, shape) - effort) : 0) - removal;
+  const stiffness = Math.abs(shape * perCapita(u, r, shape) - r - effort);
+  const substeps = Math.min(64, Math.max(1, Math.ceil(2 * Math.max(r, stiffness)))), h = 1 / substeps;
+  for (let k = 0; k < substeps; k++) {
+    const k1 = flow(u), k2 = flow(u + h * k1 / 2), k3 = flow(u + h * k2 / 2), k4 = flow(u + h * k3);
+    u += h * (k1 + 2 * (k2 + k3) + k4) / 6;
+  }
+  return u;
+}
+
+// One of removal and effort is 0.
+function oneYear(u, r, { shape, discrete }, removal, effort) {
+  if (u <= 0) return 0;
+  if (discrete) return Math.max(u + u * (perCapita(u, r, shape) - effort) - removal, 0);
+  if (shape !== 2) return Math.max(rungeKutta(u, r, shape, removal, effort), 0);
+  return removal > 0 ? quotaStep(u, r, removal) : effortStep(u, r, effort);
+}
+
+// Standard normal numbers from a hashed counter, so that the page always gives the same answer.
+function normals(seed) {
+  const uniform = () => {
+    let z = (seed = (seed + 0x9e3779b9) | 0);
+    z = Math.imul(z ^ (z >>> 16), 0x85ebca6b);
+    z = Math.imul(z ^ (z >>> 13), 0xc2b2ae35);
+    return (((z ^ (z >>> 16)) >>> 0) + 0.5) / 2 ** 32;
+  };
+  return () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
+}
+
+function decoded(text) {
+  const bytes = new DataView(Uint8Array.from(atob(text), (c) => c.charCodeAt(0)).buffer);
+  return Float64Array.from({ length: bytes.byteLength / 4 }, (_, i) => bytes.getFloat32(4 * i, true));
+}
+
+class Future {
+  constructor(model) {
+    this.model = model;
+    this.draws = Object.fromEntries(Object.entries(model.draws).map(([name, text]) => [name, decoded(text)]));
+    this.size = this.draws.r.length;
+    this.normal = normals(model.seed);
+    this.shocks = [];
+  }
+
+  // Every policy meets the same good and bad years.
+  shocksOf(t) {
+    const { deviation, rho, sigma } = this.draws;
+    while (this.shocks.length <= t) {
+      deviation.forEach((last, i) => { deviation[i] = rho[i] * last + sigma[i] * this.normal(); });
+      this.shocks.push(Float32Array.from(deviation, Math.exp));
+    }
+    return this.shocks[t];
+  }
+
+  advance(before, t, quota, effort) {
+    const { r, K, extinct } = this.draws, shocks = this.shocksOf(t);
+    return before.map((u, i) => {
+      const after = oneYear(u, r[i], this.model, quota / K[i], effort) * shocks[i];
+      return after < extinct[i] ? 0 : after;
+    });
+  }
+
+  quotaRate(quota, K, before, after) {
+    if (after <= 0) return Infinity;
+    const change = Math.log(after / before);
+    const mean = this.model.discrete || Math.abs(change) < 1e-9 ? 1 : Math.expm1(change) / change;
+    return quota / (K * before * mean);
+  }
+
+  // Return the risks at the horizon. watch(t, stocks) sees the start of every year.
+  project(quota, effort, horizon, watch) {
+    const { r, K, depletion, extinct } = this.draws, { shape, peak, limit, collapse } = this.model;
+    let now = depletion.map((u, i) => (u < extinct[i] ? 0 : u));
+    const lowest = now.slice();
+    watch(0, now);
+    for (let t = 0; t < horizon; t++) {
+      now = this.advance(now, t, quota, effort);
+      now.forEach((u, i) => { lowest[i] = Math.min(lowest[i], u); });
+      watch(t + 1, now);
+    }
+    const next = this.advance(now, horizon, quota, effort);
+    const rate = (i) => (quota > 0 ? this.quotaRate(quota, K[i], now[i], next[i]) : effort);
+    const share = (holds) => now.filter(holds).length / this.size;
+    // The draws have 7 digits, and their rounding must not carry one across a threshold.
+    const under = (value, threshold) => value < threshold * (1 - 2e-7);
+    return {
+      p_extinct: share((u) => u === 0),
+      p_collapse: share((_, i) => under(lowest[i], collapse)),
+      p_below_limit: share((u) => under(u, limit * peak)),
+      p_rebuilt: share((u) => !under(u, peak)),
+      p_green: share((u, i) => !under(u, peak) && !under(r[i] / shape, rate(i))),
+    };
+  }
+}

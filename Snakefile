@@ -1,6 +1,6 @@
 """Assess every stock in data/ into results/.
 
-    ingest → least_squares → mcmc → risk → report, for each stock; then index
+    ingest → fit → checks_and_risk → report, for each stock; then index
 
 `harvestfit run` starts this workflow, and so does `snakemake --cores all`. A stock's jobs are
 asked for only if its results do not match the content of its files. See docs/running.md.

@@ -3,17 +3,15 @@
 Modules import heavy libraries inside their functions, so that ``--help`` and ``check`` are quick.
 """
 
+import io
 import sys
-from importlib import import_module
 from typing import Annotated
 
 import typer
 
 import harvestfit
+from harvestfit.cli import add, assess, check, compare, fit, init, run, species, whatif
 from harvestfit.errors import InputError
-
-# Each command is the function of its name in the module of its name.
-_COMMANDS = ("init", "add", "check", "run", "fit", "assess", "whatif", "species", "compare")
 
 app = typer.Typer(
     add_completion=False,
@@ -39,16 +37,17 @@ def _options(
     """From catch and effort to sustainable yield, extinction risk and a report."""
 
 
-for _name in _COMMANDS:
-    try:
-        _module = import_module(f"harvestfit.cli.{_name}")
-    except ModuleNotFoundError:
-        continue
-    app.command(_name)(getattr(_module, _name))
+for _command in (
+    *(init.init, add.add, check.check, run.run, fit.fit, assess.assess),
+    *(whatif.whatif, species.species, compare.compare),
+):
+    app.command()(_command)
 
 
 def main() -> None:
     """Run a command. Exit 2 for bad input, and 1 for a failure of the machine."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # Not every terminal has every letter.
     try:
         app()
     except InputError as error:

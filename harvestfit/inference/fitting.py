@@ -9,7 +9,6 @@ from harvestfit.errors import InputError
 from harvestfit.inference.draws import Dynamics
 from harvestfit.inference.fit import Draws, Fit, Sampling
 from harvestfit.inference.links import links_of
-from harvestfit.inference.sampler import NoSupportError, sample
 from harvestfit.inference.state_space import StateSpace
 from harvestfit.seeds import stream
 from harvestfit.settings import Parameters, Prior
@@ -22,6 +21,8 @@ def fit_stock(stock: Stock, ess: int | None = None) -> Fit:
     """Return the stock's posterior, sampled to ``ess`` or to the settings' target."""
     if stock.settings.parameters is not None:
         return _from_parameters(stock, stock.settings.parameters)
+    from harvestfit.inference.sampler import NoSupportError, sample
+
     ess = ess or stock.settings.sampler.ess
     target = StateSpace(stock)
     try:

@@ -8,12 +8,15 @@ from pathlib import Path
 MANIFEST = ".harvestfit.json"
 
 _HASHED_BYTES = 1_000_000  # Larger files are known by their size, so that checking stays quick.
+_FOR_EDITING = ".xlsx"  # Readers type into the workbook and save it, which is no damage.
 
 
 def signature(file: Path) -> str | None:
     """Return what tells a file from a damaged copy of it, or ``None`` if it cannot be read."""
     try:
         size = file.stat().st_size
+        if file.suffix == _FOR_EDITING:
+            return "present" if size else None
         return str(size) if size > _HASHED_BYTES else hashlib.sha256(file.read_bytes()).hexdigest()
     except OSError:
         return None

@@ -7,6 +7,7 @@ arrives last: even a kill between two renames leaves nothing that reads as a res
 """
 
 import os
+import re
 import shutil
 import tempfile
 import zlib
@@ -20,6 +21,7 @@ from harvestfit.errors import InputError
 from harvestfit.results.manifest import MANIFEST, Manifest
 from harvestfit.results.stored import OUTDATED, read_json
 
+_DRAFT = ".harvestfit-draft-"
 _SUMMARY = "summary.json"
 _USUAL_FILES = (
     _SUMMARY,
@@ -81,14 +83,20 @@ def _ours(folder: Path, names: Iterable[str]) -> set[str]:
     return {name for name in listed if (folder / name).is_file()}
 
 
+def clear_drafts(home: Path, prefix: str = _DRAFT) -> None:
+    """Remove the drafts in a folder whose writers were killed."""
+    for left in home.glob(f"{prefix}*"):
+        writer = re.fullmatch(rf"{re.escape(_DRAFT)}\w+-(?P<pid>\d+)-\w+", left.name)
+        if writer and not psutil.pid_exists(int(writer["pid"])):
+            shutil.rmtree(left, ignore_errors=True)
+
+
 @contextmanager
 def _scratch(folder: Path) -> Iterator[Path]:
-    """Give a hidden folder on the same disk, and clear those that killed processes left."""
-    prefix = f".harvestfit-draft-{zlib.crc32(os.fsencode(folder.name)):08x}-"
-    for left in (*folder.parent.glob(f"{prefix}*"), *folder.glob(f"{prefix}*")):
-        writer = left.name.removeprefix(prefix).partition("-")[0]
-        if writer.isdecimal() and not psutil.pid_exists(int(writer)):
-            shutil.rmtree(left, ignore_errors=True)
+    """Give a hidden folder on the same disk."""
+    prefix = f"{_DRAFT}{zlib.crc32(os.fsencode(folder.name)):08x}-"
+    for home in (folder.parent, folder):
+        clear_drafts(home, prefix)  # Other stocks' writers may be on other machines.
     home = folder if folder.exists() else folder.parent
     with tempfile.TemporaryDirectory(prefix=f"{prefix}{os.getpid()}-", dir=home) as scratch:
         yield Path(scratch)

@@ -20,6 +20,7 @@ from harvestfit.study.stocks import Entry, fingerprint
 
 _STUDY = Path()  # Snakemake starts every job in the study's folder.
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000  # At Python's 700, imports take a fifth longer.
+_EXTRAS = ("h5py", "matplotlib", "pandas", "xarray")
 
 
 @contextmanager
@@ -57,6 +58,21 @@ def stage(snakemake: Any) -> Iterator[SimpleNamespace]:
                 print(f"{name}: {seconds:.2f} CPU-seconds", flush=True)
         if so_far := snakemake.output.get("so_far"):
             work.store(Path(so_far), found)
+
+
+@contextmanager
+def without_extras() -> Iterator[None]:
+    """Hide the optional libraries that lmfit, emcee and arviz-stats import whenever they can.
+
+    No fit uses them, and they would nearly double the time that a job takes to start.
+    """
+    hidden: dict[str, Any] = {name: None for name in _EXTRAS if name not in sys.modules}
+    sys.modules.update(hidden)
+    try:
+        yield
+    finally:
+        for name in hidden:
+            del sys.modules[name]
 
 
 def ingest(entry: Entry) -> Stock:

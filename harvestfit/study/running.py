@@ -45,7 +45,7 @@ def run_study(
         standing.settle()  # Now as well as after, in case there is no after.
         if not standing.entries:
             raise InputError(
-                f"{study / DATA}: there is no stock here. Put a table in it, or use `harvestfit add`."
+                f"{study / DATA}: there is no stock here. Add one with `harvestfit add FILE`."
             )
         chosen, due = choose(standing.entries, names), _due(standing, names, options)
         if not due:

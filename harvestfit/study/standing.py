@@ -8,6 +8,7 @@ from pathlib import Path
 import harvestfit
 from harvestfit.files import write_whole
 from harvestfit.results.manifest import MANIFEST, Manifest, signature
+from harvestfit.results.publishing import clear_drafts
 from harvestfit.results.stored import OUTDATED
 from harvestfit.study import work
 from harvestfit.study.stocks import INDEX_FILES, RESULTS, Entry, find_stocks
@@ -45,6 +46,8 @@ class Standing:
         """Bring the work folder, the markers and the index into line. Write only what differs."""
         unfinished = {entry.key for entry in self.entries if entry.name in self.lacking}
         work.prune(self.study, {entry.key for entry in self.entries}, unfinished)
+        for home in (self.study / RESULTS, *(self.study / e.results for e in self.entries)):
+            clear_drafts(home)
         try:
             self._mark_folders()
         finally:

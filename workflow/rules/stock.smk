@@ -20,56 +20,41 @@ rule ingest:
         "../scripts/ingest.py"
 
 
-rule least_squares:
-    """Fit the curve and the catch-driven model with lmfit."""
+rule fit:
+    """Make the three fits: least squares with lmfit, then MCMC with emcee."""
     input:
         earlier=rules.ingest.output.so_far,
         compiled=ancient(COMPILED),
     output:
-        so_far=temp(WORK / "{stock}/least_squares.pickle"),
+        so_far=temp(WORK / "{stock}/fit.pickle"),
     log:
-        LOGS / "{stock}/least_squares.log",
+        LOGS / "{stock}/fit.log",
     message:
-        "{wildcards.stock}: least squares"
+        "{wildcards.stock}: least squares and MCMC"
     priority: 1
     script:
-        "../scripts/least_squares.py"
+        "../scripts/fit.py"
 
 
-rule mcmc:
-    """Sample the curve and the state-space model with emcee, and check the fit by refits."""
+rule checks_and_risk:
+    """Check the fit by refits and give a verdict, then project every draw under every policy."""
     input:
-        earlier=rules.least_squares.output.so_far,
+        earlier=rules.fit.output.so_far,
     output:
-        so_far=temp(WORK / "{stock}/mcmc.pickle"),
+        so_far=temp(WORK / "{stock}/checks_and_risk.pickle"),
     log:
-        LOGS / "{stock}/mcmc.log",
+        LOGS / "{stock}/checks_and_risk.log",
     message:
-        "{wildcards.stock}: MCMC and checks"
+        "{wildcards.stock}: checks and risk"
     priority: 2
     script:
-        "../scripts/mcmc.py"
-
-
-rule risk:
-    """Project every draw under every policy."""
-    input:
-        earlier=rules.mcmc.output.so_far,
-    output:
-        so_far=temp(WORK / "{stock}/risk.pickle"),
-    log:
-        LOGS / "{stock}/risk.log",
-    message:
-        "{wildcards.stock}: risk"
-    priority: 3
-    script:
-        "../scripts/risk.py"
+        "../scripts/checks_and_risk.py"
 
 
 rule report:
     """Write the tables, figures and reports, and publish results/<stock>/ whole."""
     input:
-        earlier=rules.risk.output.so_far,
+        earlier=rules.checks_and_risk.output.so_far,
     output:
         touch(WORK / "{stock}" / RECEIPT),
     params:
@@ -78,6 +63,6 @@ rule report:
         LOGS / "{stock}/report.log",
     message:
         "{wildcards.stock}: report"
-    priority: 4
+    priority: 3
     script:
         "../scripts/report.py"

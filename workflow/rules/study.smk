@@ -14,7 +14,7 @@ rule compile:
         LOGS / "compile.log",
     message:
         "harvestfit: preparing the compiled models"
-    priority: 5
+    priority: 4
     script:
         "../scripts/compile.py"
 

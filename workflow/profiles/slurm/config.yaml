@@ -4,12 +4,11 @@ jobs: 100
 latency-wait: 60 # seconds for a shared disk to show a new file
 retries: 0
 
-# A stock's five jobs take seconds each, so they are submitted as one.
+# A stock's four jobs take seconds each, so they are submitted as one.
 groups:
   - ingest=stock
-  - least_squares=stock
-  - mcmc=stock
-  - risk=stock
+  - fit=stock
+  - checks_and_risk=stock
   - report=stock
 
 # The jobs of a group run in turn: their minutes add up, and the most memory counts.
@@ -17,5 +16,7 @@ default-resources:
   mem_mb: 1500
   runtime: 5
 set-resources:
-  mcmc:
+  fit:
+    runtime: 10
+  checks_and_risk:
     runtime: 40

@@ -30,7 +30,8 @@ def inert(text: str) -> str:
 
 def _cell(value: object) -> str:
     if isinstance(value, str):
-        return inert(value)
+        # The writer may leave a carriage return unquoted, and a spreadsheet starts a row there.
+        return inert(value).replace("\r\n", "\n").replace("\r", "\n")
     if isinstance(value, float):
         return f"{value:.15g}" if math.isfinite(value) else ""
     return "" if value is None else str(value)

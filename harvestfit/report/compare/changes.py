@@ -58,8 +58,8 @@ def _side(result: Snapshot) -> dict[str, Any]:
 
 def _verdict(old: Snapshot, new: Snapshot) -> dict[str, Any]:
     before, after = old.summary.verdict, new.summary.verdict
-    results = [{check.name: check.result for check in each.checks} for each in (before, after)]
-    return {"old": before.level, "new": after.level, "checks": list(_differences(*results))}
+    was, now = ({check.name: check.result for check in each.checks} for each in (before, after))
+    return {"old": before.level, "new": after.level, "checks": list(_differences(was, now))}
 
 
 def comparison(old: Snapshot, new: Snapshot) -> dict[str, Any]:

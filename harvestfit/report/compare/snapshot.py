@@ -153,6 +153,11 @@ def read_snapshot(folder: Path) -> Snapshot:
     if not folder.is_dir():
         cause = "this is a file" if folder.exists() else "there is no such folder"
         raise InputError(f"{folder}: {cause}. Give one stock's results, such as results/anchovy.")
+    inside = sorted(folder.glob("[!.]*/summary.json"))
+    if inside and not (folder / "summary.json").exists():
+        raise InputError(
+            f"{folder}: this holds a folder for each stock. Give one, such as {inside[0].parent}."
+        )
     summary = _checked(Summary, read_summary(folder), folder / "summary.json")
     record = folder / "provenance.json"
     provenance = _checked(Provenance, read_json(record), record)

@@ -14,9 +14,11 @@ from harvestfit.report.style import INK, WHITE, styled
 from harvestfit.text import say
 
 _REACH = 4.0
-"""Where the axes stop, so that one extreme stock does not squeeze the rest into a corner."""
+"""Where marks stop, so that one extreme stock does not squeeze the rest into a corner."""
 _HEIGHT = 240
 _FONT = 7
+_CORNER = (80, 18)
+"""The room, in points, that the name of a lower quarter takes."""
 _QUARTERS = {
     (True, True): "both",
     (True, False): "overfished",
@@ -50,7 +52,9 @@ def _number(plot: Plot, marks: list[_Mark], places: Floats) -> None:
             centre = points[own] + side * (half + 4)
             others = np.delete(taken, own, axis=0)
             inside = (centre > half).all() and (centre < frame - half).all()
-            if inside and not (abs(others - centre) < half + 7).all(axis=1).any():
+            on_name = min(centre[0], frame[0] - centre[0]) < _CORNER[0] and centre[1] < _CORNER[1]
+            crowded = (abs(others - centre) < half + 7).all(axis=1).any()
+            if inside and not on_name and not crowded:
                 x, y = centre / scale
                 plot.note(x, y, str(mark.number), ha="center", va="center_baseline", fontsize=_FONT)
                 taken = np.vstack([taken, centre])
@@ -58,15 +62,19 @@ def _number(plot: Plot, marks: list[_Mark], places: Floats) -> None:
 
 
 def _draw(marks: list[_Mark], language: str) -> str:
-    places = np.minimum([(mark.size, mark.pressure) for mark in marks], _REACH)
-    right, top = np.minimum(1.15 * places.max(axis=0), _REACH)
+    medians = np.array([(mark.size, mark.pressure) for mark in marks])
+    places, beyond = np.minimum(medians, _REACH), (medians > _REACH).any(axis=1)
+    right, top = 1.17 * places.max(axis=0)  # Keeps the marks off the names of the upper quarters.
     plot = kobe_plot(language, right, top, _HEIGHT)
     unfit = np.array([mark.unfit for mark in marks])
-    look = {"markersize": 5 if len(marks) < 60 else 3, "markeredgewidth": 0.7, "clip_on": False}
+    size = 5 if len(marks) < 60 else 3
     for chosen, face in (unfit, WHITE), (~unfit, INK):
-        plot.axes.plot(*places[chosen].T, "o", color=INK, markerfacecolor=face, **look)
+        for shown, shape in (chosen & ~beyond, "o"), (chosen & beyond, "^"):
+            x, y = places[shown].T
+            plot.axes.plot(x, y, shape, color=INK, mfc=face, ms=size, mew=0.7, clip_on=False)
     _number(plot, marks, places)
-    return plot.svg(stamp=say(language, "portfolio.kobe.unfit") if unfit.any() else "")
+    stamp = say(language, "portfolio.kobe.unfit") if unfit.any() else ""
+    return plot.svg(say(language, "portfolio.kobe.heading"), stamp)
 
 
 def kobe_figure(rows: list[Row], language: str) -> Figure | None:
@@ -86,7 +94,7 @@ def kobe_figure(rows: list[Row], language: str) -> Figure | None:
         "left_out": len(marks) < len(rows),
     }
     caption = " ".join(
-        say(language, f"portfolio.kobe.{key}", count=len(rows) - len(marks))
+        say(language, f"portfolio.kobe.{key}", count=len(rows) - len(marks), reach=_REACH)
         for key, applies in notes.items()
         if applies
     )

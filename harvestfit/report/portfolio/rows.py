@@ -78,12 +78,14 @@ def _read(results: Path, folder: str) -> Row:
         return _failed(folder, f"{folder}/summary.json is damaged. Assess the stock again.")
 
 
-def _badness(row: Row) -> tuple[bool, float, float, str]:
-    return row.verdict != FAILED, -(row.p_overfished or 0), row.B_Bmsy or 0, row.stock
+def _badness(row: Row) -> tuple[bool, bool, float, float, str]:
+    """An unfit stock may look healthy and have collapsed, so its numbers cannot rank it as safe."""
+    trust = row.verdict != FAILED, row.verdict != "unfit"
+    return *trust, -(row.p_overfished or 0), row.B_Bmsy or 0, row.stock
 
 
 def read_rows(results: Path, finished: Sequence[str], failures: Mapping[str, str]) -> list[Row]:
-    """Return the failures, then the rest from the likeliest to be overfished to the least."""
+    """Return the failures, the unfit, then the rest from the likeliest to be overfished."""
     rows = [_failed(folder, cause) for folder, cause in failures.items()]
     rows += [_read(results, folder) for folder in set(finished) - set(failures)]
     return sorted(rows, key=_badness)

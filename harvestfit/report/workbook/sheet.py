@@ -28,6 +28,7 @@ _WARNING = Font(name="Calibri", size=11, bold=True, color=style.RED.removeprefix
 _HEADER_FILL = PatternFill("solid", fgColor=style.RULE.removeprefix("#"))
 _HEADER_RULE = Border(bottom=Side("thin", color=_ACCENT))
 _LEFT = Alignment(horizontal="left", vertical="center", wrap_text=True, indent=1)
+_NUMBER = Alignment(horizontal="right", vertical="center")
 _RIGHT = Alignment(horizontal="right", vertical="center", wrap_text=True)
 
 
@@ -82,6 +83,7 @@ def _put(cell: Cell, value: Any) -> None:
         if value.startswith(("=", "+", "-", "@", "#")):
             cell.quotePrefix = True
         return
+    cell.alignment = _NUMBER
     if isinstance(value, Shown):
         value, cell.number_format = value
     if value is not None and math.isfinite(value):

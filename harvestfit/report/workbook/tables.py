@@ -61,6 +61,8 @@ def add_summary(book: Book) -> None:
     _advice(sheet, book)
     sheet.heading(book.say("summary.estimates"))
     estimates = {name: summary["estimates"][name] for name in _ESTIMATES}
+    if summary["years"][1] == summary["status"]["year"]:
+        del estimates["B_Bmsy"]  # The status has just given it.
     _quantities(sheet, book, estimates, summary["years"][1])
     sheet.paragraph(book.say("summary.range"))
 

@@ -25,26 +25,33 @@ _USED_UNDER = {"quota": "quota", "effort": "effort", "extinct_level": "effort"}
 _ANY_SIZE = "[>=100]#,##0;[>=0.1]0.00;General"
 _INPUT_FILL = PatternFill("solid", fgColor="FFF6D5")
 _INPUT_BORDER = Border(*[Side("thin", color="999999")] * 4)
-_VALUE = Alignment(horizontal="right", vertical="center")
 
 
 def _is_logistic(summary: dict[str, Any]) -> bool:
     return bool(summary["model"]["shape"] == 2)
 
 
+def _typable(value: float) -> float:
+    """Round an estimate to four digits, and leave a number that was typed as it is.
+
+    >>> _typable(0.07958123241), _typable(123456.0)
+    (0.07958, 123456.0)
+    """
+    return value if float(f"{value:.7g}") == value else float(f"{value:.4g}")
+
+
 def _first_inputs(book: Book, stock: Stock) -> dict[str, float | str]:
     """Return the medians, under the advised catch or, for an unfit stock, the last one."""
     summary = book.summary
     r, capacity, msy = (summary["estimates"][name]["q50"] for name in ("r", "K", "MSY"))
-    if not _is_logistic(summary):
-        r = 4 * msy / capacity
+    r = _typable(r if _is_logistic(summary) else 4 * msy / capacity)
     advice, speck = summary["advice"], 10.0 ** math.floor(math.log10(capacity / 1000))
     return {
         "growth_rate": r,
-        "capacity": capacity,
-        "starting_stock": summary["status"]["B"]["q50"],
+        "capacity": _typable(capacity),
+        "starting_stock": _typable(summary["status"]["B"]["q50"]),
         "policy": book.say("policy.quota"),
-        "quota": advice["catch"] if advice else float(stock.catch[stock.catch_years - 1]),
+        "quota": _typable(advice["catch"] if advice else float(stock.catch[stock.catch_years - 1])),
         "effort": r / 2,
         "extinct_level": summary["thresholds"]["extinct"] or min(1, speck),
         "time_span": 10 * math.ceil(1 / r),
@@ -83,7 +90,7 @@ class _WhatIf:
 
     def _line(self, name: str, value: float | str, unit: str | None = None) -> Cell:
         cell = self.sheet.row(self.book.say(f"cell.{name}"), None, unit)[1]
-        cell.value, cell.alignment = value, _VALUE
+        cell.value = value
         self._name(name, cell.coordinate)
         return cell
 

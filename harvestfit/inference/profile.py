@@ -21,6 +21,7 @@ REACH = math.log(1e7)
 _BOUND = math.log(1e11)
 _STARTS = 6
 _FLAT = 1e-6  # An RSS this close to the least is no worse than it.
+_EXACT = 1e-12  # A residual variance this small is rounding, and gives no standard error.
 _VAGUE = 5.0  # A standard error of this many times the value leaves nothing to report.
 
 
@@ -68,7 +69,7 @@ class LeastSquares:
     @property
     def _variance(self) -> float:
         """The residual variance. Data are never exact, so neither is a perfect fit."""
-        return max(self.rss / (self._size - len(self.best)), 1e-12)
+        return max(self.rss / (self._size - len(self.best)), _EXACT)
 
     def _minimise(self, start: Floats) -> Floats:
         import lmfit
@@ -179,7 +180,10 @@ class LeastSquares:
         open_ends = [rss for at, rss in walks if at is None]
         level = float(weights @ self.best)
         ran_away = (low is None and level < -REACH / 2) or (high is None and level > REACH / 2)
-        if open_ends and (ran_away or min(open_ends) <= no_worse or spread > _VAGUE):
+        has_error = self._variance > _EXACT and 1e-9 < spread < _VAGUE
+        if len(open_ends) == 2 or (
+            open_ends and (ran_away or open_ends[0] <= no_worse or not has_error)
+        ):
             return Estimate(None, None, (low, high))
         value = quantity.unit * math.exp(level)
-        return Estimate(value, value * spread if 1e-9 < spread < _VAGUE else None, (low, high))
+        return Estimate(value, value * spread if has_error else None, (low, high))

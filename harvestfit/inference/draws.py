@@ -1,5 +1,7 @@
 """Posterior draws of a stock's dynamics, and the way from them into the future."""
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -7,7 +9,9 @@ import numpy as np
 
 from harvestfit.arrays import Floats
 from harvestfit.compiled import kernel
-from harvestfit.theory.step import effort_year, msy_depletion, quota_year
+from harvestfit.theory.step import LOGISTIC, effort_year, msy_depletion, quota_map, quota_year
+
+_MAPPED_EFFORT = 100.0  # Far above this, exp(effort) overflows.
 
 
 @kernel
@@ -28,6 +32,29 @@ def _effort_years(
     return after, taken
 
 
+@kernel
+def _quota_maps(r: Floats, removal: Floats) -> Floats:
+    """Return rows of a, b, c, d and n: a logistic year takes u to (au + b) / (cu + d), n times."""
+    maps = np.empty((len(r), 5))
+    for i in range(len(r)):
+        substeps = max(1, math.ceil(r[i] / 2.0))
+        maps[i, 0], maps[i, 1], maps[i, 2], maps[i, 3] = quota_map(r[i], removal[i], 1.0 / substeps)
+        maps[i, 4] = substeps
+    return maps
+
+
+@kernel
+def _mapped(u: Floats, maps: Floats) -> Floats:
+    after = np.empty_like(u)
+    for i in range(len(u)):
+        x = u[i]
+        for _ in range(int(maps[i, 4])):
+            top = maps[i, 0] * x + maps[i, 1]
+            x = top / (maps[i, 2] * x + maps[i, 3]) if x > 0.0 and top > 0.0 else 0.0
+        after[i] = x
+    return after
+
+
 @dataclass(frozen=True, eq=False)
 class Dynamics:
     """How the stock grows, in each draw. A ``depletion`` is biomass over K."""
@@ -41,6 +68,10 @@ class Dynamics:
 
     def __len__(self) -> int:
         return len(self.r)
+
+    @property
+    def has_closed_form(self) -> bool:
+        return self.shape == LOGISTIC and not self.discrete
 
     @property
     def msy_depletion(self) -> float:
@@ -74,6 +105,26 @@ class Dynamics:
             np.full(len(self), effort, dtype=float),
         )
         return after, taken * self.K
+
+    def after_year(self, depletion: Floats, amount: float | Floats, is_effort: bool) -> Floats:
+        if is_effort:
+            return self.under_effort(depletion, amount)[0]
+        return self.under_quota(depletion, amount)
+
+    def steady_year(self, amount: float, is_effort: bool) -> Callable[[Floats], Floats]:
+        """Return ``after_year`` for a harvest that many years share, with the formula prepared."""
+        if self.has_closed_form and not is_effort:
+            maps = _quota_maps(self.r, amount / self.K)
+        elif self.has_closed_form and amount < _MAPPED_EFFORT:
+            maps = self._effort_maps(amount)
+        else:
+            return lambda depletion: self.after_year(depletion, amount, is_effort)
+        return lambda depletion: _mapped(depletion, maps)
+
+    def _effort_maps(self, effort: float) -> Floats:
+        """Return rows as ``_quota_maps`` does. Under effort, a year is linear in 1 / u."""
+        one, d = np.ones(len(self)), np.exp(effort - self.r)
+        return np.column_stack([one, 0 * one, 1 / self.under_effort(one, effort)[0] - d, d, one])
 
     def fishing_rate(self, catch: float | Floats, before: Floats, after: Floats) -> Floats:
         """Return F: the catch over the year's mean biomass, or its first if dynamics are discrete.

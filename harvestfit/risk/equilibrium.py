@@ -39,9 +39,6 @@ class _Balance:
         )
         return low, high
 
-    def largest_survivable(self, depletion: Floats) -> Floats:
-        return self._dynamics.msy * np.interp(depletion, self._sides[0], self._shares[0])
-
 
 def _where_defined(draws: Floats) -> Quantiles | None:
     defined = draws[~np.isnan(draws)]
@@ -71,10 +68,11 @@ def _at_yield(start: Start, balance: _Balance, catch: float) -> dict[str, Any]:
 
 def steady_states(start: Start, reference_catch: float) -> dict[str, Any]:
     """Return the results of harvesting theory, which leave process error out."""
-    balance = _Balance(start.dynamics)
-    yields = np.linspace(0, np.quantile(start.dynamics.msy, 0.75), _YIELDS)
+    dynamics, balance = start.dynamics, _Balance(start.dynamics)
+    survivable = production_shares(dynamics, np.minimum(start.depletion, dynamics.msy_depletion))
+    yields = np.linspace(0, np.quantile(dynamics.msy, 0.75), _YIELDS)
     return {
-        "largest_survivable_quota": quantiles(balance.largest_survivable(start.depletion)),
+        "largest_survivable_quota": quantiles(dynamics.msy * survivable),
         "reference": _at_yield(start, balance, reference_catch),
         "by_yield": [_at_yield(start, balance, float(catch)) for catch in yields],
     }

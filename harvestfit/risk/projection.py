@@ -2,13 +2,13 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from harvestfit import theory
 from harvestfit.arrays import Floats
-from harvestfit.inference.draws import Start
+from harvestfit.inference.draws import Dynamics, Start
 from harvestfit.risk.policies import Harvest, Policy
 from harvestfit.seeds import stream
 from harvestfit.settings import Risk
@@ -33,7 +33,10 @@ class Future:
     def shocks(self) -> Floats:
         """The factor exp(ε) at the end of each year, as (year, draw), to one year past the last."""
         rng, deviation = stream(self.seed, "projection"), self.start.deviation
-        shocks = np.empty((self.years + 1, len(deviation)))
+        shape = self.years + 1, len(deviation)
+        if not (deviation.any() or self.start.dynamics.sigma.any()):
+            return np.broadcast_to(1.0, shape)
+        shocks = np.empty(shape)
         for row in shocks:
             deviation = self.start.next_deviation(deviation, rng)
             np.exp(deviation, out=row)
@@ -108,7 +111,7 @@ class _Passage:
     def times(self) -> Floats:
         """Return the end of the year of passage, or the exact moment where a formula gives it."""
         dynamics, timed = self._dynamics, self._before > 0
-        if dynamics.discrete or dynamics.shape != 2:
+        if not dynamics.has_closed_form:
             return self._year
         to_level = theory.effort_time_to_level if self._is_effort else theory.quota_time_to_level
         capacity = dynamics.K[timed]
@@ -117,6 +120,17 @@ class _Passage:
         times = self._year.copy()
         times[timed] += np.clip(within, 1e-9, 1.0) - 1
         return times
+
+
+def _year(dynamics: Dynamics, harvest: Harvest, before: Floats, after: Floats) -> Year:
+    if harvest.is_effort:
+        rate = np.broadcast_to(harvest.amount, after.shape)
+        catch = dynamics.under_effort(before, harvest.amount)[1]
+    else:
+        rate = dynamics.fishing_rate(harvest.amount, before, after)
+        left = np.minimum(harvest.amount, before * dynamics.K)
+        catch = np.where(after > 0, harvest.amount, left)
+    return Year(before / dynamics.msy_depletion, rate / dynamics.fmsy, catch)
 
 
 def project(
@@ -133,24 +147,18 @@ def project(
         _Passage(start, np.maximum(future.settings.collapse, extinct)),
         _Passage(start, dynamics.msy_depletion, rising=True),
     )
-    years = {}
+    years, steady_year = {}, lru_cache(maxsize=1)(dynamics.steady_year)
     depletion = np.where(start.depletion < extinct, 0.0, start.depletion)
     for t in range(last + 1):
         harvest = policy.harvest(t, depletion, dynamics)
-        if harvest.is_effort:
-            after, catch = dynamics.under_effort(depletion, harvest.amount)
+        if isinstance(harvest.amount, np.ndarray):
+            after = dynamics.after_year(depletion, *harvest)
         else:
-            after = dynamics.under_quota(depletion, harvest.amount)
+            after = steady_year(*harvest)(depletion)
         after *= future.shocks[t]
         after[after < extinct] = 0.0
         if t in keep:
-            if harvest.is_effort:
-                rate = np.broadcast_to(harvest.amount, after.shape)
-            else:
-                rate = dynamics.fishing_rate(harvest.amount, depletion, after)
-                left = np.minimum(harvest.amount, depletion * dynamics.K)
-                catch = np.where(after > 0, harvest.amount, left)
-            years[t] = Year(depletion / dynamics.msy_depletion, rate / dynamics.fmsy, catch)
+            years[t] = _year(dynamics, harvest, depletion, after)
         if t < (last if until is None else until):
             for passage in passages:
                 passage.watch(t, depletion, after, harvest)

@@ -90,7 +90,8 @@ def integrate_year(
     by the part of the quota that was not there.
     """
     stiffness = abs(_flow(u, r, shape, removal, effort)[1])
-    substeps = min(64, max(1, math.ceil(2.0 * max(r, stiffness))))
+    # Below Fox's shape, the flow stiffens fast as the stock falls within the year.
+    substeps = min(64, max(1, math.ceil((8.0 if shape < FOX else 2.0) * max(r, stiffness))))
     h = 1.0 / substeps
     stretch = 0.0
     mean = 0.0

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from numbers import Integral
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -77,7 +78,7 @@ def seeded(stock: Stock, seed: int | None) -> Stock:
         )
     if seed is None:
         return stock
-    if not hasattr(seed, "__index__") or seed < 0:
+    if isinstance(seed, bool) or not isinstance(seed, Integral) or seed < 0:
         raise InputError(f"the seed is {seed!r}; give a whole number, 0 or more")
     return replace(stock, settings=stock.settings.model_copy(update={"seed": int(seed)}))
 

@@ -1,25 +1,56 @@
 """A stock's settings: every key, its type, its range and its default."""
 
 import math
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, field_validator, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    field_validator,
+    model_validator,
+)
 
 
 def _listed(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else [value]
 
 
-Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
+def _computable(value: float) -> float:
+    if value != 0 and not 1e-30 <= abs(value) <= 1e30:
+        raise ValueError(f"{value:g} is too far from 1 to compute with; keep from 1e-30 to 1e30")
+    return value
+
+
+def _at_most(limit: float, meaning: str) -> AfterValidator:
+    """Refuse a number, or a prior's median, that can only be on the wrong scale."""
+
+    def check(value: Any) -> Any:
+        typical = value.lognormal()[0] if isinstance(value, Prior) else value
+        if typical > limit:
+            raise ValueError(f"{typical:g} is above {limit:g}; give {meaning}")
+        return value
+
+    return AfterValidator(check)
+
+
+_WIDEST = 5
+_GROWTH_RATE = _at_most(10, "a yearly rate, such as 0.3 for 30%")
+_LOG_SD = _at_most(2, "an sd on the log scale, such as 0.2 for about 20%")
+_SHARE_OF_K = _at_most(2, "a share of K, such as 0.6")
+_REMOVAL_RATE = _at_most(20, "yearly removal rates (F), such as 0.2, not boats or days")
+
+Number = Annotated[float, Field(strict=True, allow_inf_nan=False), AfterValidator(_computable)]
 Positive = Annotated[Number, Field(gt=0)]
 NotNegative = Annotated[Number, Field(ge=0)]
 Share = Annotated[Number, Field(gt=0, lt=1)]
 Whole = Annotated[int, Field(strict=True)]
 Names = Annotated[tuple[str, ...], BeforeValidator(_listed)]
 Positives = Annotated[tuple[Positive, ...], BeforeValidator(_listed), Field(min_length=1)]
-Levels = Annotated[
-    tuple[NotNegative, ...], BeforeValidator(_listed), Field(min_length=1, max_length=200)
-]
+Level = TypeVar("Level")
+Levels = Annotated[tuple[Level, ...], BeforeValidator(_listed), Field(min_length=1, max_length=200)]
 Resilience = Literal["very low", "low", "medium", "high"]
 
 
@@ -33,7 +64,7 @@ class Prior(Section):
     """A lognormal prior, as a median and a log sd, or as a range that holds about 95% of it."""
 
     median: Positive | None = None
-    log_sd: Annotated[Positive, Field(le=5)] | None = None
+    log_sd: Annotated[Positive, Field(le=_WIDEST)] | None = None
     range: tuple[Positive, Positive] | None = None
 
     @model_validator(mode="after")
@@ -45,6 +76,8 @@ class Prior(Section):
             raise ValueError("give either range, or median and log_sd, not both")
         elif self.range[0] >= self.range[1]:
             raise ValueError("give the range as [low, high], with low below high")
+        elif self.lognormal()[1] > _WIDEST:
+            raise ValueError("the range is too wide to sample; keep high under 1e8 times low")
         return self
 
     def lognormal(self) -> tuple[float, float]:
@@ -54,6 +87,13 @@ class Prior(Section):
             return math.sqrt(low * high), math.log(high / low) / 4
         assert self.median is not None and self.log_sd is not None
         return self.median, self.log_sd
+
+
+class Correlation(Section):
+    """A prior on the autocorrelation ρ: its median, and the sd of atanh ρ."""
+
+    median: Annotated[Number, Field(gt=-1, lt=1)]
+    sd: Annotated[Positive, Field(le=2)]
 
 
 class Columns(Section):
@@ -147,12 +187,22 @@ class Priors(Section):
     """Priors of the state-space fit. ``r`` overrides ``resilience``."""
 
     resilience: Resilience | None = None
-    r: Prior | None = None
+    r: Annotated[Prior, _GROWTH_RATE] | None = None
     K: Prior | None = None
-    initial_depletion: Prior | None = None
-    process_error: Prior | None = None
-    observation_error: Prior | None = None
-    autocorrelation: Annotated[bool, Field(strict=True)] | None = None
+    initial_depletion: Annotated[Prior, _SHARE_OF_K] | None = None
+    process_error: Annotated[Prior, _LOG_SD] | None = None
+    observation_error: Annotated[Prior, _LOG_SD] | None = None
+    autocorrelation: bool | Correlation | None = None
+
+    @field_validator("autocorrelation", mode="before")
+    @classmethod
+    def _switch_or_prior(cls, value: Any) -> Any:
+        """Choose the form first, so that an error speaks only of the one that was meant."""
+        if isinstance(value, dict):
+            return Correlation.model_validate(value)
+        if not isinstance(value, bool | Correlation | None):
+            raise ValueError("give true, false, or a prior such as { median = 0.5, sd = 0.5 }")
+        return value
 
 
 class Sampler(Section):
@@ -164,8 +214,8 @@ class Sampler(Section):
 class Rule(Section):
     """The harvest control rule. Biomass is in units of Bmsy, and ``target`` of Fmsy."""
 
-    target: Positive = 1.0
-    trigger: Positive = 0.5
+    target: Annotated[Positive, _at_most(10, "a multiple of Fmsy, such as 0.8")] = 1.0
+    trigger: Annotated[Positive, _at_most(10, "a multiple of Bmsy, such as 0.5")] = 0.5
     limit: NotNegative = 0.3
     percentile: Annotated[Number, Field(gt=0, lt=100)] = 35.0
 
@@ -185,9 +235,9 @@ class Risk(Section):
         BeforeValidator(_listed),
         Field(min_length=1, max_length=20),
     ] = (10, 20, 100)
-    quotas: Levels | None = None
-    efforts: Levels | None = None
-    schedule: Levels | None = None
+    quotas: Levels[NotNegative] | None = None
+    efforts: Levels[Annotated[NotNegative, _REMOVAL_RATE]] | None = None
+    schedule: Levels[NotNegative] | None = None
     advice_year: Whole | None = None
     interim_catch: NotNegative | None = None
     extinct: Positive | None = None
@@ -198,11 +248,11 @@ class Risk(Section):
 class Parameters(Section):
     """A stock with no table."""
 
-    r: Positive | Prior
+    r: Annotated[Positive | Prior, _GROWTH_RATE]
     K: Positive | Prior
     population: Positive | Prior
-    year: Whole
-    process_error: Annotated[NotNegative, Field(le=2)] = 0.0
+    year: Annotated[Whole, Field(ge=0, le=9999)]
+    process_error: Annotated[NotNegative, _LOG_SD] = 0.0
 
 
 class Economics(Section):

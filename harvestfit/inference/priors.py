@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from harvestfit.arrays import Floats
-from harvestfit.settings import Prior
+from harvestfit.settings import Correlation, Prior
 from harvestfit.stock import Stock
 
 RESILIENCE = {
@@ -133,6 +133,14 @@ def logistic_r(stock: Stock) -> Normal:
     return Normal.lognormal(0.3, 1.0)
 
 
+def _atanh_rho(stock: Stock) -> Normal | None:
+    given = stock.settings.priors.autocorrelation
+    if isinstance(given, Correlation):
+        return Normal(math.atanh(given.median), given.sd, "settings")
+    correlated = not stock.settings.model.preset if given is None else given
+    return Normal(0.95, 0.4) if correlated else None
+
+
 def priors_of(stock: Stock) -> PriorSet:
     """Return the stock's priors. That on r is scaled by m / 2, so Fmsy's is free of the shape."""
     settings, model = stock.settings.priors, stock.settings.model
@@ -151,12 +159,11 @@ def priors_of(stock: Stock) -> PriorSet:
         sigma = Normal.lognormal(0.15, 0.7)
         tau = Floored(Normal.lognormal(0.12, 1.0))
     stated_tau = stated(settings.observation_error)
-    correlated = not model.preset if settings.autocorrelation is None else settings.autocorrelation
     return PriorSet(
         r=Normal(r.mean + math.log(model.m / 2), r.sd, r.source),
         K=stated(settings.K) or capacity,
         depletion=stated(settings.initial_depletion) or depletion,
         sigma=stated(settings.process_error) or sigma,
         tau=Floored(stated_tau) if stated_tau else tau,
-        rho=Normal(0.95, 0.4) if correlated else None,
+        rho=_atanh_rho(stock),
     )

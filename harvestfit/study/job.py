@@ -50,7 +50,7 @@ def stage(snakemake: Any) -> Iterator[SimpleNamespace]:
     """Give the values of the stages so far, and pass them on with whatever is added."""
     with logged(snakemake):
         earlier = snakemake.input.get("earlier")
-        found = work.fetch(Path(earlier)) if earlier else SimpleNamespace(watch=Stopwatch())
+        found = work.fetch(Path(earlier)) if earlier else SimpleNamespace(watch=Stopwatch(_begin))
         timed = set(found.watch.seconds)
         yield found
         for name, seconds in found.watch.seconds.items():
@@ -84,6 +84,10 @@ def ingest(entry: Entry) -> Stock:
         raise OSError(f"{entry.source} or its settings changed during the run")
     print(*stock.notes, sep="\n")
     return stock
+
+
+def _begin(stage: str) -> None:
+    print(f"{stage}: started", flush=True)
 
 
 def _explain(error: Exception, rule: str, log: Path) -> work.Failure:

@@ -72,9 +72,9 @@ class Options:
         ]
 
 
-def check_paths(study: Path, options: Options) -> None:
+def check_paths(study: Path) -> None:
     """Refuse a folder that a cluster's executor would put into a shell command unquoted."""
-    for folder in (study.resolve(), Path.cwd()) if options.remote else ():
+    for folder in (study.resolve(), Path.cwd()):
         if odd := re.search(r"[^\w/.,+=@:-]", str(folder)):
             raise InputError(
                 f"{folder}: a cluster's job script cannot carry the {odd[0]!r} in this path. "

@@ -39,7 +39,8 @@ def run_study(
 ) -> Outcome:
     """Bring the named stocks, or all of them, up to date."""
     choose(find_stocks(study), names)  # A wrong folder or name is refused before any writing.
-    launch.check_paths(study, options)
+    if options.remote:
+        launch.check_paths(study)
     with lock(study):
         standing = Standing.of(study)
         standing.settle()  # Now as well as after, in case there is no after.

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from harvestfit.study.lock import end_with_the_run, lock, supervised
 from harvestfit.study.standing import Standing
-from harvestfit.study.stocks import find_stocks
+from harvestfit.study.stocks import INDEX_FILES, RESULTS, find_stocks
 from harvestfit.study.work import LOGS, PRIVATE, RECEIPT, WORK
 
 STUDY = Path()
@@ -34,7 +34,9 @@ def due_receipts(wildcards):
 
 
 def index_if_due(wildcards):
-    return rules.index.output if due_receipts(wildcards) or not Standing.of(STUDY).shown else []
+    if due_receipts(wildcards) or not Standing.of(STUDY).shown:
+        return rules.index.output
+    return [RESULTS / name for name in INDEX_FILES]
 
 
 # Under plain `snakemake`, these do what `harvestfit run` does before and after.

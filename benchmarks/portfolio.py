@@ -1,0 +1,155 @@
+"""What does a whole portfolio cost? Add every European stock to a study, and run it.
+
+    python benchmarks/portfolio.py [--share 0.2] [--stocks N] [--keep DIR]
+
+After a warm-up it runs every stock on two cores, a tenth of them on two cores, and a share of
+them on one core and on two. Subsets are evenly spread over the stocks, by length of table.
+"""
+
+import argparse
+import csv
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+
+from baseline import jags_baseline, shared_folder
+
+HARVESTFIT = (sys.executable, "-m", "harvestfit")
+PARTS = {
+    "fits and checks": ("population", "least_squares", "curve_mcmc", "fit", "checks"),
+    "risk": ("risk",),
+    "reports": ("write",),
+}
+
+
+@dataclass(frozen=True)
+class Run:
+    """The cost of one run. CPU is that of all its processes, and memory that of the largest."""
+
+    study: Path
+    stocks: int
+    wall: float
+    cpu: float
+    megabytes: float
+
+
+def spread(tables: list[Path], count: int) -> list[Path]:
+    """Return the middle table of each of ``count`` equal parts."""
+    return [tables[int((part + 0.5) * len(tables) / count)] for part in range(count)]
+
+
+def run(study: Path, tables: list[Path], cores: int) -> Run:
+    """Make a study of these stocks, and run it with no more than ``cores`` processors."""
+    (study / "data").mkdir(parents=True)
+    for table in tables:
+        for file in (table, table.with_suffix(".toml")):
+            shutil.copy(file, study / "data")
+    allowed = sorted(os.sched_getaffinity(0))[:cores]
+    command = [*HARVESTFIT, "run", "--dir", str(study), "--cores", str(cores)]
+    print(f"Running {len(tables)} stocks with --cores {cores}", file=sys.stderr)
+    began = time.perf_counter()
+    with (study / "run.log").open("w") as log:
+        process = subprocess.Popen(
+            command,
+            stdout=log,
+            stderr=log,
+            env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"},
+            preexec_fn=lambda: os.sched_setaffinity(0, allowed),
+        )
+        _, status, used = os.wait4(process.pid, 0)
+    wall = time.perf_counter() - began
+    if code := os.waitstatus_to_exitcode(status):
+        errors = re.findall(r"(?m)^Error: .*", (study / "run.log").read_text(encoding="utf-8"))
+        print(f"The run exited {code}.", *errors, sep="\n")
+    return Run(study, len(tables), wall, used.ru_utime + used.ru_stime, used.ru_maxrss / 1024)
+
+
+def stage_seconds(study: Path) -> Counter[str]:
+    """Add up the stages' CPU time, less their imports, from the jobs' logs.
+
+    Python times imports by the clock, so the split holds only on a quiet machine.
+    """
+    seconds: Counter[str] = Counter()
+    for log in study.glob(".harvestfit/logs/*/*.log"):
+        stage = None
+        for line in log.read_text(encoding="utf-8").splitlines():
+            if started := re.fullmatch(r"(\w+): started", line):
+                stage = started[1]
+            elif timed := re.fullmatch(r"(\w+): (\S+) CPU-seconds", line):
+                seconds[timed[1]] += float(timed[2])
+            elif stage and (imported := re.match(r"import time: +(\d+)", line)):
+                seconds[stage] -= int(imported[1]) / 1e6
+    return seconds
+
+
+def tell_outputs(whole: Run) -> None:
+    results = whole.study / "results"
+    with (results / "portfolio.csv").open(encoding="utf-8", newline="") as file:
+        verdicts = Counter(row["verdict"] for row in csv.DictReader(file))
+    reports = len(list(results.glob("*/report.html")))
+    print(f"{whole.stocks} stocks, {reports} reports, verdicts {dict(verdicts)}")
+
+
+def tell_cost(whole: Run, baseline: float) -> None:
+    seconds = stage_seconds(whole.study)
+    parts = {part: sum(seconds[stage] for stage in stages) for part, stages in PARTS.items()}
+    parts = {"imports, process starts and Snakemake": whole.cpu - sum(parts.values()), **parts}
+    print(f"One JAGS baseline on albacore: {baseline:.2f} CPU-seconds")
+    for part, cpu in {"CPU a stock (target: 6 baselines or less)": whole.cpu, **parts}.items():
+        each = cpu / whole.stocks
+        print(f"  {part}: {each:.2f} s, {each / baseline:.2f} baselines")
+    print(f"Largest process: {whole.megabytes:.0f} MB (target: under 1,000)")
+
+
+def measure(scratch: Path, study: Path, count: int | None, share: float) -> None:
+    source = [shared_folder() / f"stocks/eu/{name}.csv" for name in ("catch", "id")]
+    subprocess.run([*HARVESTFIT, "add", *source, "--dir", scratch], capture_output=True, check=True)
+    tables = sorted(scratch.glob("data/*.csv"), key=lambda t: (t.read_bytes().count(b"\n"), t.name))
+    tables = spread(tables, min(count or len(tables), len(tables)))
+    before = jags_baseline("albacore")["cpu_s"]
+    run(scratch / "warm-up", tables[:1], cores=2)  # Fills numba's cache and the font cache.
+
+    whole = run(study, tables, cores=2)
+    tell_outputs(whole)
+    tell_cost(whole, (before + jags_baseline("albacore")["cpu_s"]) / 2)
+
+    tenth = run(scratch / "tenth", spread(tables, max(round(len(tables) / 10), 1)), cores=2)
+    times = whole.stocks / tenth.stocks
+    print(
+        f"{times:.1f} times the stocks ({whole.stocks} against {tenth.stocks}) take "
+        f"{whole.wall / tenth.wall:.1f} times the time and {whole.cpu / tenth.cpu:.1f} times the "
+        f"CPU (target: {1.1 * times:.1f} or less)"
+    )
+
+    some = spread(tables, max(round(len(tables) * share), 1))
+    one = run(scratch / "one", some, cores=1)
+    two = whole if some == tables else run(scratch / "two", some, cores=2)
+    print(
+        f"On {len(some)} stocks, two cores are {one.wall / two.wall:.2f} times as fast as one: "
+        f"{two.wall:.0f} s against {one.wall:.0f} s (target: 1.7 or more)"
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--share", type=float, default=0.2, help="of the stocks, for the speed-up")
+    parser.add_argument("--stocks", type=int, help="use only this many")
+    parser.add_argument("--keep", type=Path, help="a new folder in which to keep the whole study")
+    options = parser.parse_args()
+    if not 0 < options.share <= 1:
+        parser.error("--share is above 0 and at most 1")
+    if options.keep and options.keep.exists():
+        parser.error(f"{options.keep} exists; give a new folder")
+    with tempfile.TemporaryDirectory() as name:
+        measure(Path(name), options.keep or Path(name, "whole"), options.stocks, options.share)
+
+
+if __name__ == "__main__":
+    main()

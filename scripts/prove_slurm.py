@@ -1,0 +1,119 @@
+"""Show that ``harvestfit run --slurm`` gives a local run's results, on a real one-node SLURM.
+
+    sudo .venv/bin/python scripts/prove_slurm.py
+
+It needs root, Debian's slurm-wlm and munge, and harvestfit[slurm]. The cluster has its own key,
+configuration and state in a temporary folder, and a network namespace with loopback alone.
+"""
+
+import os
+import secrets
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+from studies import finish, new_study, require, run, summaries
+
+CONFIGURATION = """\
+ClusterName=proof
+SlurmctldHost={host}(127.0.0.1)
+SlurmUser=root
+AuthType=auth/munge
+AuthInfo=socket={home}/munge.socket
+StateSaveLocation={home}/state
+SlurmdSpoolDir={home}/spool
+SlurmctldPidFile={home}/slurmctld.pid
+SlurmdPidFile={home}/slurmd.pid
+ProctrackType=proctrack/linuxproc
+TaskPlugin=task/none
+JobAcctGatherType=jobacct_gather/none
+MpiDefault=none
+SelectType=select/cons_tres
+SelectTypeParameters=CR_CPU_Memory
+SlurmdParameters=config_overrides
+MinJobAge=3600
+NodeName={host} NodeAddr=127.0.0.1 CPUs=2 RealMemory=4000
+PartitionName=main Nodes={host} Default=YES State=UP
+"""
+# This cluster keeps no accounts, so its jobs are followed with squeue.
+WITHOUT_ACCOUNTING = (
+    *("--slurm-no-account", "--slurm-status-command", "squeue"),
+    *("--slurm-init-seconds-before-status-checks", "5"),
+)
+
+
+def output(*command: str) -> str:
+    return subprocess.run(command, capture_output=True, text=True, check=False).stdout
+
+
+@contextmanager
+def daemon(log: Path, *command: str) -> Iterator[None]:
+    with log.open("w") as file, subprocess.Popen(command, stdout=file, stderr=file) as process:
+        try:
+            yield
+        finally:
+            process.terminate()
+
+
+def wait_for(home: Path, expected: str, *command: str) -> None:
+    for _ in range(60):
+        if expected in output(*command):
+            return
+        time.sleep(0.5)
+    logs = "".join(log.read_text() for log in home.glob("*.log"))
+    require(False, f"{command[0]} never said {expected}:\n{logs}")
+
+
+@contextmanager
+def cluster(home: Path) -> Iterator[None]:
+    for name in ("state", "spool"):
+        (home / name).mkdir(parents=True)
+    (home / "munge.key").touch(0o600)
+    (home / "munge.key").write_bytes(secrets.token_bytes(128))
+    host = socket.gethostname().partition(".")[0]
+    (home / "slurm.conf").write_text(CONFIGURATION.format(host=host, home=home))
+    os.environ["SLURM_CONF"] = str(home / "slurm.conf")
+    files = [f"--{kind}-file={home}/munge.{kind}" for kind in ("key", "pid", "seed")]
+    address = f"--socket={home}/munge.socket"
+    with ExitStack() as running:
+        running.enter_context(daemon(home / "munge.log", "munged", "-F", "-f", address, *files))
+        wait_for(home, "MUNGE:", "munge", "--no-input", address)
+        for name in ("slurmctld", "slurmd"):
+            running.enter_context(daemon(home / f"{name}.log", name, "-D"))
+        wait_for(home, "idle", "sinfo", "--noheader", "--format=%T")
+        running.callback(output, "scancel", "--user=root")
+        yield
+
+
+def prove(scratch: Path) -> None:
+    expected = finish(new_study(scratch / "local"))
+    study = new_study(scratch / "cluster")
+    (study / "data/broken.csv").write_text("year,catch,cpue\n2001,many,1\n")
+    with cluster(scratch / "slurm"):
+        done = run(study, "--slurm", "--", *WITHOUT_ACCOUNTING)
+        jobs = output("squeue", "--states=all", "--noheader", "--format=%T cpus=%C mem=%m time=%l")
+    print(f"SLURM's jobs:\n{jobs}", end="")
+    require(done.returncode == 2 and "broken.csv" in done.stderr, f"the run said:\n{done.stderr}")
+    states = sorted(line.split()[0] for line in jobs.splitlines())
+    require(states == ["COMPLETED", "COMPLETED", "FAILED"], "there was not one job a stock")
+    (study / "data/broken.csv").unlink()
+    require(len(summaries(study)) == len(expected), "a good stock did not finish")
+    require(finish(study) == expected, "the cluster's summaries differ from the local ones")
+    print("One job a stock; the broken one was named; the others match a local run byte for byte.")
+
+
+def main() -> None:
+    if sys.argv[1:] != ["--isolated"]:
+        os.execvp("unshare", ["unshare", "--net", sys.executable, __file__, "--isolated"])
+    subprocess.run(["ip", "link", "set", "lo", "up"], check=True)
+    with tempfile.TemporaryDirectory() as scratch:
+        prove(Path(scratch))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,158 @@
+"""A study that is built once, step by step. Each later step works on a copy of it."""
+
+import csv
+import json
+import os
+import shutil
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+TABLE = """\
+year,catch,effort
+2001,100,10
+2002,220,26
+2003,340,55
+2004,320,62
+2005,230,55
+2006,150,34
+2007,140,26
+"""
+HERD = """\
+[parameters]
+r = { range = [0.09, 0.11] }
+K = 100
+population = 50
+year = 2000
+
+[risk]
+horizons = [5]
+quotas = [1]
+efforts = [0.1]
+"""
+
+
+@dataclass(frozen=True)
+class Study:
+    """A study folder. It and one of its stocks have names that a shell would mangle or run."""
+
+    folder: Path
+    command: object
+
+    table = TABLE
+    herd = 'Añó\'s "herd" {x} $(touch ran)'
+
+    @classmethod
+    def within(cls, parent, command):
+        return cls(parent / "mi estudio é 'a' \"b\" {c} $(touch ran)", command)
+
+    @property
+    def data(self):
+        return self.folder / "data"
+
+    @property
+    def results(self):
+        return self.folder / "results"
+
+    def copy(self, parent):
+        other = self.within(parent, self.command)
+        shutil.copytree(self.folder, other.folder)
+        return other
+
+    def run(self, *arguments, **variables):
+        env = os.environ | variables
+        return self.command(
+            "run", "--dir", self.folder, *arguments, cwd=self.folder.parent, env=env
+        )
+
+    def rewrite(self, name, old, new):
+        """Change a file's content and nothing else, as restoring a backup can."""
+        file = self.data / name
+        before = file.stat()
+        file.write_bytes(file.read_bytes().replace(old.encode(), new.encode()))
+        os.utime(file, ns=(before.st_atime_ns, before.st_mtime_ns))
+        assert file.stat().st_size == before.st_size
+
+    def files(self, stock=""):
+        """Return the content and the time of every file of the results, or of one stock's."""
+        files = (file for file in (self.results / stock).rglob("*") if file.is_file())
+        return {
+            str(file.relative_to(self.results)): (file.read_bytes(), file.stat().st_mtime_ns)
+            for file in files
+        }
+
+    def read(self, stock, name="summary.json"):
+        return json.loads((self.results / stock / name).read_bytes())
+
+    def portfolio(self):
+        with (self.results / "portfolio.csv").open(encoding="utf-8", newline="") as file:
+            return {row["stock"]: row for row in csv.DictReader(file)}
+
+
+@dataclass(frozen=True)
+class Step:
+    """A study after a run, with what the run said."""
+
+    study: Study
+    done: subprocess.CompletedProcess
+
+    @property
+    def jobs(self):
+        """The stock and the stage of each job that was announced."""
+        lines = (line for line in self.done.stderr.splitlines() if line.startswith("["))
+        jobs = (line.partition("] ")[2].rsplit(": ", 1) for line in lines)
+        return [(stock, stage) for stock, stage in jobs if stock != "harvestfit"]
+
+    @property
+    def worked_on(self):
+        return {stock for stock, _ in self.jobs}
+
+
+@pytest.fixture(scope="session")
+def step():
+    """Run a study, which must exit with ``code``."""
+
+    def run(study, *arguments, code=0, **variables):
+        done = study.run(*arguments, **variables)
+        assert done.returncode == code, done.stderr
+        assert "Traceback" not in done.stderr
+        return Step(study, done)
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def interrupted(tmp_path_factory, command):
+    """A run of the herd that was killed as its last job began."""
+    study = Study.within(tmp_path_factory.mktemp("interrupted"), command)
+    study.data.mkdir(parents=True)
+    (study.data / f"{study.herd}.toml").write_text(HERD)
+    arguments = [sys.executable, "-m", "harvestfit", "run", "--dir", study.folder]
+    with subprocess.Popen(arguments, stderr=subprocess.PIPE, text=True) as first:
+        assert any(line.endswith(": report\n") for line in first.stderr)
+        first.kill()
+    return study
+
+
+@pytest.fixture(scope="session")
+def resumed(interrupted, step):
+    return step(interrupted)
+
+
+@pytest.fixture(scope="session")
+def extended(resumed, step, tmp_path_factory):
+    """The study after a table was dropped in. Its jobs log what they import."""
+    study = resumed.study.copy(tmp_path_factory.mktemp("extended"))
+    (study.data / "hake.csv").write_text(TABLE)
+    for litter in ("~$hake.xlsx", ".DS_Store", "._hake.csv", "README.txt", "notes.docx"):
+        (study.data / litter).write_bytes(b"\0\1\2")
+    return step(study, "--cores", 2, PYTHONPROFILEIMPORTTIME="1")
+
+
+@pytest.fixture
+def study(extended, tmp_path):
+    """A finished study of the herd and the hake, free to be changed."""
+    return extended.study.copy(tmp_path)

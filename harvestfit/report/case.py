@@ -117,7 +117,7 @@ class Case:
             "last_year": self.summary["years"][1],
             "collapse": thresholds["collapse"],
             "tolerance": thresholds["tolerance"],
-            "extinct": say(self.language, extinct, size=size),
+            "extinct": say(self.language, extinct, size=size, unit=self.unit),
             "horizon": self.years(self.horizons[0]),
             "longest": self.years(self.horizons[-1]),
         }
@@ -133,11 +133,11 @@ class Case:
         return numbers.significant(value, self.language, digits)
 
     def catch(self, option: Row) -> str:
-        """Write an option's catch, with no more digits than MSY is known to if it is estimated."""
-        low, _, high = limits(self.summary["estimates"]["MSY"])
-        if option.get("name") not in ("advice", "safe_quota", "msy"):
-            return self.number(option["level"], 4)
-        return supported(option["level"], high - low, self.language, option["name"] == "safe_quota")
+        """Write an option's catch. A ceiling has three digits, as on the terminal."""
+        if option.get("name") == "msy":
+            return self.estimate_cell(self.summary["estimates"]["MSY"]).text
+        ceiling = option.get("name") in ("advice", "safe_quota")
+        return self.number(option["level"], 3 if ceiling else 4)
 
     def estimate_cell(self, quantiles: Quantiles | None) -> Cell:
         """Give the median over its 95% interval. What is known exactly has no interval."""

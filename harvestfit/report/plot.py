@@ -1,7 +1,7 @@
 """One pair of axes with a key above it, laid out by arithmetic.
 
-matplotlib's own legends and layout engines measure every label many times over, which would cost
-more than the fits. Lengths here are in points.
+matplotlib's own ticks, legends and layout engines measure every label many times over, which would
+cost more than the fits. Lengths here are in points.
 """
 
 import math
@@ -17,7 +17,7 @@ from numpy.typing import ArrayLike
 
 from harvestfit.arrays import Floats
 from harvestfit.report.scales import Scale
-from harvestfit.report.style import BLUE, FONT_SIZE, GREY, INK, RED, svg_of
+from harvestfit.report.style import BLUE, FONT_SIZE, GREY, INK, RED, RULE, svg_of
 
 WIDTH = 340
 _LETTER = 0.57 * FONT_SIZE
@@ -56,14 +56,11 @@ class Plot:
         self._figure = Figure(dpi=72)
         self.axes = self._figure.add_axes((0, 0, 1, 1))
         self._key: dict[str, dict[str, Any]] = {}
-        for axis, scale, set_scale in (
-            (self.axes.xaxis, x, self.axes.set_xscale),
-            (self.axes.yaxis, y, self.axes.set_yscale),
-        ):
-            if scale.kind == "log":
-                set_scale("log")
-                axis.minorticks_off()
-            axis.set_label_coords(0, 0)
+        self.axes.set_axis_off()
+        if x.kind == "log":
+            self.axes.set_xscale("log")
+        if y.kind == "log":
+            self.axes.set_yscale("log")
         self.axes.set_xlim(x.low, x.high)
         self.axes.set_ylim(y.low, y.high)
 
@@ -144,22 +141,33 @@ class Plot:
             left += length + 10
         return places
 
-    def _set_ticks(self) -> tuple[float, float]:
-        """Return the margins that the ticks need on the left and on the right."""
+    def _ticks(self) -> tuple[dict[float, str], dict[float, str], float, float]:
+        """Return the ticks across and up, and the margins they need on the left and right."""
         up = self.y.ticks(self.language)
         left = 10 + _DIGIT * max(map(len, up.values()), default=0)
         across = self.x.ticks(self.language, letters=(WIDTH - left - 14) / _DIGIT)
-        self.axes.set_yticks(list(up), list(up.values()))
-        self.axes.set_xticks(list(across), list(across.values()))
-        self.axes.grid(axis="y")
         last = max(across, default=self.x.low)
-        beyond = 1 - self.axes.transLimits.transform(self.axes.transScale.transform((last, 1)))[0]
-        overhang = _DIGIT * len(across.get(last, "")) / 2 - beyond * (WIDTH - left) * 0.85
-        return left, max(overhang + 2, 6)
+        beyond = (1 - self.x.share(last)) * (WIDTH - left) * 0.85
+        return across, up, left, max(_DIGIT * len(across.get(last, "")) / 2 - beyond + 2, 6)
+
+    def _draw_ticks(self, across: dict[float, str], up: dict[float, str]) -> None:
+        x, y, depth = self.x, self.y, 3.5 / self._height
+        foot, heights = self.axes.get_xaxis_transform(), list(up)
+        self.segments((x.low, heights), (x.high, heights), Pen(RULE, width=0.8), zorder=0.1)
+        starts = [x.low, *across], 0
+        ends = [x.high, *across], [0] + [-depth] * len(across)
+        self.segments(starts, ends, Pen(GREY, width=0.8), transform=foot, clip_on=False)
+        look = {"color": GREY, "fontsize": FONT_SIZE}
+        for at, text in across.items():
+            self.note(at, -4.2 * depth, text, ha="center", transform=foot, **look)
+        for at, text in up.items():
+            place = -0.015, y.share(at) - depth
+            self.note(*place, text, ha="right", transform=self.axes.transAxes, **look)
 
     def svg(self, title: str | None = None, stamp: str = "") -> str:
         """Finish the figure. ``stamp`` is a warning that must travel with it."""
-        figure, (left, right) = self._figure, self._set_ticks()
+        figure, (across, up, left, right) = self._figure, self._ticks()
+        self._draw_ticks(across, up)
         below, above = _wrapped(self.x.label, WIDTH - 8), _wrapped(self.y.label, WIDTH - 8)
         key = self._key_places()
         bottom = 24 + _LINE * len(below)

@@ -36,6 +36,12 @@ class Scale:
                 break
         return ticks
 
+    def share(self, at: float) -> float:
+        """Return how far along the axis a value lies, from 0 to 1."""
+        if self.kind == "log":
+            return math.log(at / self.low) / math.log(self.high / self.low)
+        return (at - self.low) / (self.high - self.low)
+
     def _positions(self, most: int) -> list[float]:
         if self.kind == "log" and self.high > 6 * self.low:
             return self._log_positions(most)

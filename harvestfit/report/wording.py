@@ -54,14 +54,10 @@ def digits_for(value: float, width: float) -> int:
     return min(max(digits, _FEWEST_DIGITS), _MOST_DIGITS)
 
 
-def supported(value: float, width: float, language: str, round_down: bool = False) -> str:
-    """Write a value to ``digits_for`` digits. A ceiling must be rounded down, to stay one.
+def supported(value: float, width: float, language: str) -> str:
+    """Write a value to ``digits_for`` digits.
 
-    >>> supported(5.87, 30.0, "en"), supported(5.87, 30.0, "es", round_down=True)
-    ('5.9', '5,8')
+    >>> supported(5.87, 30.0, "es")
+    '5,9'
     """
-    digits = digits_for(value, width)
-    if round_down and value > 0:
-        unit = 10.0 ** (math.floor(math.log10(value)) - digits + 1)
-        value = math.floor(value / unit + 1e-9) * unit
-    return numbers.significant(value, language, digits)
+    return numbers.significant(value, language, digits_for(value, width))

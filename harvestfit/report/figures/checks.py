@@ -7,7 +7,7 @@ from harvestfit.report.document import Chart
 from harvestfit.report.figures.parts import axis, chart, label, named_rows, reach
 from harvestfit.report.plot import Pen, Plot
 from harvestfit.report.scales import Scale, from_zero, over_years
-from harvestfit.report.style import BLUE, GREEN, GREY, INK, ORANGE, RED
+from harvestfit.report.style import BLUE, GREEN, INK, ORANGE, RED, RULE
 
 _RECENT_YEARS = 25
 
@@ -68,7 +68,7 @@ def sensitivity(case: Case) -> Chart | None:
     across = from_zero(axis(case, "b_bmsy_now"), reach(table), 1.1)
     plot, middles = named_rows(case, across, names, room=9)
     plot.segments((1, middles - 4.5), (1, middles + 4.5), Pen(GREEN, label(case, "bmsy")))
-    plot.segments((0, middles), (across.high, middles), Pen(GREY, width=0.15))
+    plot.segments((0, middles), (across.high, middles), Pen(RULE, width=0.6), zorder=0.1)
     flips = np.array([bool(row.get("flips")) for row in rows])
     for name, colour, chosen in (("holds", INK, ~flips), ("flips", RED, flips)):
         if chosen.any():

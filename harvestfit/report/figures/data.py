@@ -9,7 +9,7 @@ from harvestfit.report.case import Case, limits
 from harvestfit.report.document import Chart
 from harvestfit.report.figures.parts import axis, chart, label, years_of
 from harvestfit.report.plot import Pen, Plot
-from harvestfit.report.scales import from_zero
+from harvestfit.report.scales import from_zero, over_years
 from harvestfit.report.style import BLUE, GREEN, INK, ORANGE, SKY
 
 
@@ -30,7 +30,7 @@ def catch(case: Case) -> Chart | None:
 def _population_plot(case: Case, series: Population, *more: Floats) -> Plot:
     name = "index" if series.catchability is None else "population"
     up = from_zero(axis(case, name, index=series.index), series.values, *more)
-    return Plot(case.language, years_of(case), up)
+    return Plot(case.language, over_years(axis(case, "year"), series.years[series.seen]), up)
 
 
 def population(case: Case) -> Chart | None:

@@ -46,7 +46,9 @@ def residuals(case: Case) -> Chart:
     largest = float(np.nanmax(np.abs(errors))) or 1.0
     room = max(160 / len(drawn) - 12, 26)
     names = [index.name for index, _ in drawn]
-    plot, middles = named_rows(case, years_of(case), names, room)
+    plot, middles = named_rows(
+        case, years_of(case), names, room, axis(case, "residual", factor=np.exp(largest))
+    )
     zero = middles[:, None]
     tops = zero + errors / largest * (room / 2 - 2)
     plot.segments((plot.x.low, zero), (plot.x.high, zero), Pen(GREY, width=0.6))
@@ -55,4 +57,4 @@ def residuals(case: Case) -> Chart:
         pen = Pen(colour, label(case, name), width=width)
         plot.segments((years, zero), (years, np.where(chosen, tops, np.nan)), pen)
     finding = case.check("residuals").get("reason", "")
-    return chart(case, "residuals", plot, factor=np.exp(largest), finding=finding)
+    return chart(case, "residuals", plot, finding=finding)

@@ -50,12 +50,14 @@ def upright_intervals(plot: Plot, x: ArrayLike, table: Floats, pen: Pen) -> None
     plot.dots(x, middle, pen.colour, pen.label)
 
 
-def named_rows(case: Case, x: Scale, names: list[str], room: float) -> tuple[Plot, Floats]:
+def named_rows(
+    case: Case, x: Scale, names: list[str], room: float, up: str = ""
+) -> tuple[Plot, Floats]:
     """Return a plot with a row under each name, ``room`` points high, and each row's middle."""
     wrapped = [textwrap.wrap(name, _ROW_LETTERS) for name in names]
     ends = np.cumsum([room + _TEXT_LINE * len(lines) + 2 for lines in wrapped])
     height = float(ends[-1]) + 2
-    plot = Plot(case.language, x, Scale("", 0, height, "blank"), height)
+    plot = Plot(case.language, x, Scale(up, 0, height, "blank"), height)
     floors = height - ends
     for lines, floor in zip(wrapped, floors, strict=True):
         for row, line in enumerate(reversed(lines)):

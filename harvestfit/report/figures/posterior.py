@@ -77,7 +77,7 @@ def learning(case: Case) -> Chart:
     across = logarithmic(axis(case, "of_prior"), [1 / widest, widest], *ends)
     names = [label(case, f"prior_{name}", median=p["median"]) for name, p in priors.items()]
     room = 30
-    plot, middles = named_rows(case, across, names, room)
+    plot, middles = named_rows(case, across, names, room, axis(case, "density"))
     grid = np.geomspace(across.low, across.high, 120)
     for (name, prior), floor in zip(priors.items(), middles - room / 2 + 3, strict=True):
         x, shares = _histogram(ratios[name], across, 2 * _BINS)

@@ -57,6 +57,7 @@ def times(case: Case) -> Chart:
     ):
         x = np.array(levels) + 0.012 * side * across.high
         table = table_of(row[event] for row in rows)
+        table[:, np.isinf(table[3])] = np.nan
         upright_intervals(plot, x, table, Pen(colour, label(case, event)))
     return chart(case, "times", plot)
 
@@ -67,9 +68,9 @@ def sources(case: Case) -> Chart:
     levels, across = _levels(case, "quota", rows)
     plot = Plot(case.language, across, of_chance(axis(case, harm)))
     for source, colour, dashes in (
-        ("process_error", BLUE, "-"),
-        ("parameters", ORANGE, "--"),
         ("best_estimates", GREY, ":"),
+        ("parameters", ORANGE, "-"),
+        ("process_error", BLUE, "--"),
     ):
         pen = Pen(colour, label(case, source), dashes)
         draw_chances(case, plot, levels, [row[harm][source] for row in rows], pen)

@@ -44,9 +44,7 @@ def outlook(case: Case) -> Chart:
     return chart(case, "outlook", plot, catch=case.catch(option), **values)
 
 
-def kobe(case: Case) -> Chart | None:
-    if not case.stock.has_table:
-        return None
+def kobe(case: Case) -> Chart:
     size, pressure = (case.fit.trajectory[name] for name in ("B_Bmsy", "F_Fmsy"))
     right, top = (
         from_zero("", table[3], reach(table[:, -1:])).high * 1.1 for table in (size, pressure)

@@ -4,7 +4,7 @@ from typing import Any
 
 from harvestfit.report.case import Case
 from harvestfit.report.document import Document, Gallery
-from harvestfit.report.figures import status
+from harvestfit.report.figures import risk, status
 from harvestfit.report.sections import background, checks, fits, outlook, stock
 from harvestfit.report.sections.brief import brief
 from harvestfit.report.sections.choices import choices
@@ -15,7 +15,8 @@ from harvestfit.report.style import styled
 def compose(case: Case, provenance: dict[str, Any]) -> Document:
     """Write every sentence and draw every figure, once."""
     with styled():
-        highlights = Gallery(present(status.outlook(case), status.kobe(case)))
+        second = status.kobe(case) if case.stock.has_table else risk.by_harvest(case, "quota")
+        highlights = Gallery([status.outlook(case), second])
         sections = present(
             stock.estimates(case),
             outlook.risks(case),

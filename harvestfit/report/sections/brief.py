@@ -72,7 +72,8 @@ def interim(case: Case) -> str | None:
 def _status(case: Case) -> Answer:
     status = case.summary["status"]
     size, overfished = case.estimate(status["B_Bmsy"]), case.chance(status["p_overfished"])
-    lines = [case.say("report.status.size", size=size, chance=overfished)]
+    lines = [case.say("report.status.doubt")] if case.unfit else []
+    lines.append(case.say("report.status.size", size=size, chance=overfished))
     if case.collapsed:
         lines.append(case.say("report.status.low", chance=case.chance(status["p_collapsed"])))
     if status["p_overfishing"] is not None:
@@ -99,7 +100,10 @@ def _safety(case: Case) -> tuple[str, bool]:
         return case.say("report.catch.none_safe", chance=risk), False
     within = case.options["advice"]["level"] <= safe["level"]
     key = "safe" if within else "above_safe"
-    return case.say(f"report.catch.{key}", safe=case.catch(safe)), within
+    sentence = case.say(f"report.catch.{key}", safe=case.catch(safe))
+    if (later := safe["risk"][-1]["p_collapse"]) > 0.5:
+        sentence += " " + case.say("report.catch.unsafe_later", chance=case.chance(later))
+    return sentence, within
 
 
 def _catch(case: Case) -> Answer:

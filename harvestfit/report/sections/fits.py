@@ -34,7 +34,7 @@ def _least_squares_cell(case: Case, fit: Row, name: str) -> Cell:
     interval = case.say("report.range", **said) if width else case.say("report.fits.stated")
     if side is None:
         return Cell(said["value"] or case.say("report.fits.open.both"), interval)
-    notes = [] if side == "both" else [case.say(f"report.fits.limit.{side}", **said)]
+    notes = [] if side == "both" else [case.say(f"report.fits.limit.{side}", low=low, high=high)]
     notes += [] if value is None else [case.say("report.fits.best", **said)]
     return Cell(case.say(f"report.fits.open.{side}"), "; ".join(notes))
 

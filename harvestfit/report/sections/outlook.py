@@ -55,7 +55,7 @@ def _kobe_matrix(case: Case) -> Table:
 
 def risks(case: Case) -> Section:
     charts = (
-        risk.by_harvest(case, "quota"),
+        risk.by_harvest(case, "quota") if case.stock.has_table else None,  # Else in the brief.
         risk.by_harvest(case, "effort"),
         risk.times(case),
         risk.sources(case),

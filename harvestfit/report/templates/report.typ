@@ -53,7 +53,7 @@
   else { (1fr,) * (others + 1) }
 }
 
-#let table-of(data) = block(breakable: data.rows.len() > 16 or data.layout == "prose", above: 1.5em, {
+#let table-of(data) = block(breakable: data.rows.len() > 16, above: 1.5em, {
   if data.title != "" { heading(level: 3, marked(data.title, data.mark)) }
   set text(size: 0.93em)
   table(

@@ -1,0 +1,144 @@
+"""Finished reports, and a browser to read them in. Each is made once."""
+
+import json
+import shutil
+import subprocess
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import harvestfit
+
+HOSTILE = ("<script>alert(1)</script>", "=1+1", "#let x = $5_a$", 'Añó & "co"')
+
+
+@dataclass(frozen=True)
+class Report:
+    folder: Path
+
+    @property
+    def summary(self):
+        return json.loads((self.folder / "summary.json").read_text(encoding="utf-8"))
+
+    def pdf_pages(self):
+        """Return the text of each page, with single spaces between its words."""
+        if shutil.which("pdftotext") is None:
+            pytest.skip("pdftotext is not installed (Debian's package poppler-utils)")
+        command = ["pdftotext", "-raw", self.folder / "report.pdf", "-"]
+        text = subprocess.run(command, capture_output=True, check=True).stdout.decode()
+        return [" ".join(page.split()) for page in text.split("\f")[:-1]]
+
+
+def _hostile(root):
+    """The simulated stock, in Spanish, with markup for every name."""
+    table = pd.read_csv(root / "data/simulated.csv")
+    rate = table.catch / table.pop("effort")
+    table[HOSTILE[0]], table[HOSTILE[1]] = table.pop("survey"), rate.where(table.index % 2 == 0)
+    table[HOSTILE[2]] = rate.where(table.index % 2 == 1)
+    settings = {
+        "name": " ".join(HOSTILE),
+        "unit": HOSTILE[3],
+        "source": "</script><!-- {level} {{ 1 + 1 }}",
+        "language": "es",
+        "columns": {"indices": HOSTILE[:3]},
+        "risk": {"advice_year": int(table.year.max()) + 3},
+    }
+    return harvestfit.read_stock(table, settings=settings)
+
+
+_TYPED = """
+[parameters]
+r = {{ median = 0.5, log_sd = 0.3 }}
+K = 1000
+population = {{ range = {population} }}
+year = 2030
+process_error = 0.15
+[risk]
+horizons = [3, 15]
+quotas = [0, 20, 100, 160]
+efforts = [0.1, 0.3, 0.7]
+[model]
+"""
+_SETTINGS = {
+    "fox": _TYPED.format(population=[300, 700]) + 'growth = "fox"',
+    "collapsed": _TYPED.format(population=[30, 90])
+    + 'growth = "pella-tomlinson"\nshape = 3.0\ndynamics = "discrete"',
+    "exact": """
+name = "A very long name, and a longer word: %s"
+parameters = { r = 0.08, K = 400000, population = 70000, year = 1976 }
+risk = { quotas = [0, 4000, 8000], efforts = [0.04, 0.1], schedule = [1000, 2000], extinct = 1 }
+economics = { prices = [10.0], price_slopes = [0.001], costs = [50.0], firms = 3 }
+"""
+    % ("W" * 120),
+}
+
+
+@pytest.fixture(scope="session")
+def hostile_names():
+    return HOSTILE
+
+
+@pytest.fixture(scope="session")
+def assessed(root, tmp_path_factory):
+    @cache
+    def assess(name):
+        if name == "hostile":
+            return harvestfit.assess(_hostile(root))
+        path = root / "data" / {"anchovy": "anchovy.csv"}.get(name, f"{name}.toml")
+        if name in _SETTINGS:
+            path = tmp_path_factory.mktemp("settings") / f"{name}.toml"
+            path.write_text(_SETTINGS[name], encoding="utf-8")
+        return harvestfit.assess(harvestfit.read_stock(path))
+
+    return assess
+
+
+@pytest.fixture(scope="session")
+def saved(tmp_path_factory):
+    def save(assessment):
+        folder = tmp_path_factory.mktemp("report") / "results"
+        assessment.save(folder)
+        return Report(folder)
+
+    return save
+
+
+@pytest.fixture(scope="session")
+def report(assessed, saved):
+    return cache(lambda name: saved(assessed(name)))
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    path = shutil.which("chromium") or shutil.which("chromium-browser")
+    if path is None:
+        pytest.skip("no chromium on the PATH (Debian's package chromium)")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path)
+        yield browser
+        browser.close()
+
+
+@pytest.fixture
+def visit(chromium):
+    """Open a report. The test fails on any error, dialog or request for another file."""
+    context, faults = chromium.new_context(offline=True), []
+
+    def open_page(report, width=1366, height=660):
+        page, address = context.new_page(), (report.folder / "report.html").as_uri()
+        page.set_viewport_size({"width": width, "height": height})
+        page.on("pageerror", lambda error: faults.append(error))
+        page.on("console", lambda message: faults.append(message.text))
+        page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
+        page.on("request", lambda r: r.url.startswith((address, "data:")) or faults.append(r.url))
+        page.goto(address)
+        return page
+
+    yield open_page
+    context.close()
+    assert faults == []

@@ -73,9 +73,12 @@ def written(assessment, path, **changes):
 def opened(whale, anchovy, names, libreoffice, tmp_path_factory):
     """Every workbook that needs LibreOffice, opened in one go."""
     folder, files = tmp_path_factory.mktemp("books"), {}
+    books = {
+        language: load_workbook(written(whale, folder / f"{language}.xlsx", language=language))
+        for language in ("en", "es")
+    }
     for key, (language, inputs) in TYPED.items():
-        files[key] = written(whale, folder / f"{len(files)}.xlsx", language=language)
-        book = load_workbook(files[key])
+        book, files[key] = books[language], folder / f"{len(files)}.xlsx"
         policy = say(language, f"workbook.policy.{inputs['policy']}")
         typed = {"growth_rate": R, "capacity": K, "time_span": 150, **inputs, "policy": policy}
         for name, value in typed.items():

@@ -17,8 +17,6 @@ _REACH = 4.0
 """Where marks stop, so that one extreme stock does not squeeze the rest into a corner."""
 _HEIGHT = 240
 _FONT = 7
-_CORNER = (80, 18)
-"""The room, in points, that the name of a lower quarter takes."""
 _QUARTERS = {
     (True, True): "both",
     (True, False): "overfished",
@@ -43,7 +41,7 @@ class Figure:
 
 def _number(plot: Plot, marks: list[_Mark], places: Floats) -> None:
     """Write each stock's number beside its mark, if there it can belong to no other mark."""
-    frame = np.array([WIDTH - 40, _HEIGHT])
+    frame = np.array([WIDTH - 40, _HEIGHT * plot.y.high / (plot.y.high - plot.y.low)])
     scale = frame / [plot.x.high, plot.y.high]
     points = taken = places * scale
     for own, mark in enumerate(marks):
@@ -52,9 +50,8 @@ def _number(plot: Plot, marks: list[_Mark], places: Floats) -> None:
             centre = points[own] + side * (half + 4)
             others = np.delete(taken, own, axis=0)
             inside = (centre > half).all() and (centre < frame - half).all()
-            on_name = min(centre[0], frame[0] - centre[0]) < _CORNER[0] and centre[1] < _CORNER[1]
             crowded = (abs(others - centre) < half + 7).all(axis=1).any()
-            if inside and not on_name and not crowded:
+            if inside and not crowded:
                 x, y = centre / scale
                 plot.note(x, y, str(mark.number), ha="center", va="center_baseline", fontsize=_FONT)
                 taken = np.vstack([taken, centre])

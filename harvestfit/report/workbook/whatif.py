@@ -45,7 +45,8 @@ def _first_inputs(book: Book, stock: Stock) -> dict[str, float | str]:
     summary = book.summary
     r, capacity, msy = (summary["estimates"][name]["q50"] for name in ("r", "K", "MSY"))
     r = _typable(r if _is_logistic(summary) else 4 * msy / capacity)
-    advice, speck = summary["advice"], 10.0 ** math.floor(math.log10(capacity / 1000))
+    advice = summary["advice"]
+    speck = 10.0 ** math.ceil(math.log10(capacity) - 6)  # A round number near the risks' default.
     return {
         "growth_rate": r,
         "capacity": _typable(capacity),
@@ -53,7 +54,7 @@ def _first_inputs(book: Book, stock: Stock) -> dict[str, float | str]:
         "policy": book.say("policy.quota"),
         "quota": _typable(advice["catch"] if advice else float(stock.catch[stock.catch_years - 1])),
         "effort": r / 2,
-        "extinct_level": summary["thresholds"]["extinct"] or min(1, speck),
+        "extinct_level": summary["thresholds"]["extinct"] or speck,
         "time_span": 10 * math.ceil(1 / r),
     }
 

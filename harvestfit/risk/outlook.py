@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from harvestfit.arrays import quantiles, rounded
+from harvestfit.errors import InputError
 from harvestfit.inference.draws import Start
 from harvestfit.inference.fit import Fit
 from harvestfit.risk import policies
@@ -128,8 +129,18 @@ def _option(future: Future, name: str, policy: Policy, draws: float) -> dict[str
     }
 
 
+def _check_extinct(fit: Fit) -> None:
+    size, capacity = fit.stock.settings.risk.extinct, np.median(fit.draws.dynamics.K)
+    if size is not None and size >= capacity:
+        raise InputError(
+            f"{fit.stock.origin}: [risk] extinct is {size:g}, but K is only about {capacity:.3g}, "
+            "so even an unfished stock would count as extinct. Give it in the stock's unit."
+        )
+
+
 def look_ahead(fit: Fit) -> Outlook:
     """Project the fit under every policy, from the start of the advice year."""
+    _check_extinct(fit)
     stock, draws = fit.stock, fit.effective_draws
     settings, risk = stock.settings, stock.settings.risk
     start = fit.start(stock.advice_year)

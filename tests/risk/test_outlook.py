@@ -62,6 +62,11 @@ def test_the_fin_whale_with_exact_parameters(tmp_path):
     assert all(r["p_extinct_se"] > 0 for r in summary["risk"])
 
 
+def test_an_extinct_size_above_k_is_refused(tmp_path):
+    with pytest.raises(harvestfit.InputError, match=r"stock\.toml: \[risk\] extinct is 500000"):
+        assessed(tmp_path, FIN_WHALE.replace("extinct = 1", "extinct = 500_000"))
+
+
 @pytest.fixture(scope="module")
 def uncertain(tmp_path_factory):
     return assessed(tmp_path_factory.mktemp("uncertain"), UNCERTAIN)

@@ -33,7 +33,7 @@ def read_json(path: Path) -> dict[str, Any]:
         )
     try:
         content = json.loads(path.read_text(encoding="utf-8"))
-    except ValueError as error:
+    except (OSError, ValueError, RecursionError) as error:
         raise _damaged(path, error) from None
     if not isinstance(content, dict):
         raise _damaged(path, "it is not a JSON object")
@@ -92,5 +92,5 @@ def load(folder: Path | str) -> Stored:
         dynamics = Dynamics(r, capacity, sigma, rho, shape, discrete)
         start = Start(dynamics, int(state.attrs["year"]), depletion, deviation)
         return Stored(summary, start, Risk.model_validate_json(state.attrs["risk"]))
-    except (OSError, KeyError, ValueError) as error:
+    except (OSError, KeyError, TypeError, ValueError) as error:
         raise _damaged(path, error) from None

@@ -11,7 +11,13 @@ import numba
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Every file with a kernel that a kernel in another file calls, and so may hold a copy of.
-_SHARED_SOURCES = ("compiled.py", "theory/step.py", "inference/likelihood.py", "inference/mode.py")
+_SHARED_SOURCES = (
+    "compiled.py",
+    "theory/step.py",
+    "inference/banded.py",
+    "inference/mode.py",
+    "inference/workspace.py",
+)
 
 
 @cache

@@ -11,21 +11,18 @@ import math
 
 from harvestfit.arrays import Floats
 from harvestfit.compiled import kernel
+from harvestfit.inference.banded import back_substitute, conditional_mean
 from harvestfit.inference.mode import (
     WALL_HIGH,
     WALL_LOW,
     WALL_PRECISION,
-    Point,
-    Series,
-    Workspace,
-    back_substitute,
-    conditional_mean,
     find_gaussian,
     grow,
     level_prior_mean,
     prepare_dynamics,
     prepare_observations,
 )
+from harvestfit.inference.workspace import Point, Series, Workspace
 
 _JABBA_FLOOR = 0.001
 _EXACT_START = 1e-4  # The sd that ties the first state to the initial depletion.

@@ -1,20 +1,15 @@
 """The Gaussian that best matches the hidden states, given one set of parameters.
 
-The states are x_t = log(B_t / K) and, for each index, its level Q = log(q K^β). Each process
-innovation involves three neighbouring states and each observation two, so the Gauss–Newton system
-has five diagonals and a narrow border of levels, and a solve costs time in proportion to the years.
-States are eliminated from the last year back. What remains is the distribution of each state given
-the earlier ones, which is the order in which the likelihood draws them.
+Each process innovation involves three neighbouring states and each observation two, so every
+Gauss–Newton step towards the states' mode is one solve of a banded system.
 """
 
 import math
-from typing import NamedTuple
-
-import numpy as np
-from numpy.typing import NDArray
 
 from harvestfit.arrays import Floats
 from harvestfit.compiled import kernel
+from harvestfit.inference.banded import conditional_mean, eliminate, find_spread, solve_levels
+from harvestfit.inference.workspace import Point, Series, Workspace
 from harvestfit.theory.step import LOGISTIC, discrete_year, integrate_year, quota_map
 
 # JABBA's soft walls on B / K.
@@ -25,69 +20,8 @@ WALL_PRECISION = 1000.0
 _FLOOR = 0.05  # While seeking the mode, a year leaves about this share of the stock or more.
 _MAX_ITERATIONS = 12
 _MAX_MOVE = 0.7
-_CLOSE_ENOUGH = 0.1
-
-
-class Series(NamedTuple):
-    """A stock as the kernels read it: free of units, with one entry for each observation."""
-
-    catch: Floats  # by year, over the largest catch
-    value: Floats  # log index, less its creep and its mean
-    variance: Floats  # the stated se²
-    year: NDArray[np.int64]
-    which: NDArray[np.int64]  # the index that was observed
-    before: Floats  # by index: the weights of the states at the start and end of the year
-    after: Floats
-    level_mean: Floats  # by index: the prior of Q, at K = 1; a flat prior has precision 0
-    level_precision: Floats
-    level_tilt: Floats  # 1 where the prior is flat on q, not on log q
-    informed: int  # the states up to the last that an observation touches
-    shape: float
-    discrete: bool
-    jabba: bool
-
-
-class Point(NamedTuple):
-    """One set of parameters, without the observation errors. K is over the largest catch."""
-
-    r: float
-    log_k: float
-    start: float
-    start_sd: float
-    sigma: float
-    rho: float
-
-
-class Workspace(NamedTuple):
-    """Scratch arrays, allocated once for a fit."""
-
-    removal: Floats
-    maps: Floats
-    weight: Floats  # each observation's precision
-    fixed: Floats  # (state, 3): diagonal, subdiagonal and right side, from the observations
-    fixed_border: Floats
-    fixed_levels: Floats  # (index, 2): diagonal and right side
-    x: Floats  # where the dynamics are linearised
-    slope: Floats  # x_t is about slope_t * x_(t-1) + offset_t
-    offset: Floats
-    band: Floats  # (state, 4): after elimination, 1 / pivot, two multipliers and the intercept
-    border: Floats
-    schur: Floats  # the Cholesky factor of the levels' precision
-    levels: Floats  # their mean
-    mean: Floats
-    paths: Floats  # (draw, state then level)
-    carry: Floats  # (draw, 3): log weight, last deviation, last linearisation error
-
-
-def workspace(series: Series, draws: int) -> Workspace:
-    years, indices = len(series.catch), len(series.before)
-    states = years + 1
-    shapes: tuple[int | tuple[int, int], ...] = (
-        *(years, (years, 4), len(series.value), (states, 3), (states, indices), (indices, 2)),
-        *(states, states, states, (states, 4), (states, indices), (indices, indices), indices),
-        *(states, (draws, states + indices), (draws, 3)),
-    )
-    return Workspace(*(np.zeros(shape) for shape in shapes))
+_CLOSE_ENOUGH = 0.15
+_SLIGHT_SKEW = 0.4
 
 
 @kernel
@@ -168,15 +102,19 @@ def _linearise(series: Series, work: Workspace, r: float) -> None:
             softening = 1.0 / (2.0 - after / (_FLOOR * u))
             slope = 1.0 + (derivative - after / u) * softening / _FLOOR
             after = _FLOOR * u * softening
-        work.slope[t], work.offset[t] = slope, math.log(after) - slope * x
+        work.slope[t], work.offset[t] = slope, math.log(after) - slope * x + work.skew[t, 0]
+        curvature = -r * series.shape * (u if series.shape == LOGISTIC else u ** (series.shape - 1))
+        if not series.discrete:  # The trapezoid rule over the year.
+            curvature *= 0.5 * derivative * (1.0 + derivative)
+        work.bend[t] = slope - slope * slope + curvature * u / after
 
 
 @kernel
 def _assemble(series: Series, work: Workspace, point: Point) -> None:
     band, rho = work.band, point.rho
     for t in range(series.informed):
-        band[t, 0], band[t, 1], band[t, 3] = work.fixed[t, 0], work.fixed[t, 1], work.fixed[t, 2]
-        band[t, 2] = 0.0
+        band[t, 0], band[t, 1], band[t, 2] = work.fixed[t, 0], work.fixed[t, 1], 0.0
+        band[t, 3] = work.fixed[t, 2] + work.skew[t, 1]
         for i in range(len(work.levels)):
             work.border[t, i] = work.fixed_border[t, i]
         if series.jabba and t < len(series.catch) and not WALL_LOW < work.x[t] < WALL_HIGH:
@@ -208,64 +146,29 @@ def _assemble(series: Series, work: Workspace, point: Point) -> None:
 
 
 @kernel
-def _eliminate(series: Series, work: Workspace) -> None:
-    band, border, schur, indices = work.band, work.border, work.schur, len(work.levels)
-    for i in range(indices):
-        for k in range(i):
-            schur[i, k] = 0.0
-        schur[i, i], work.levels[i] = work.fixed_levels[i, 0], work.fixed_levels[i, 1]
-    for t in range(series.informed - 1, -1, -1):
-        inverse = 1.0 / band[t, 0]
-        sub, sub2, right = band[t, 1], band[t, 2], band[t, 3]
-        lag, lag2 = sub * inverse, sub2 * inverse
-        band[t, 0], band[t, 1], band[t, 2], band[t, 3] = inverse, lag, lag2, right * inverse
-        one, two = max(t - 1, 0), max(t - 2, 0)  # The multipliers are 0 past the edge.
-        band[one, 0] -= lag * sub
-        band[one, 1] -= lag * sub2
-        band[one, 3] -= lag * right
-        band[two, 0] -= lag2 * sub2
-        band[two, 3] -= lag2 * right
-        for i in range(indices - 1, -1, -1):
-            entry = border[t, i]
-            border[one, i] -= lag * entry
-            border[two, i] -= lag2 * entry
-            scaled = entry * inverse
-            work.levels[i] -= scaled * right
-            for k in range(i + 1):
-                schur[i, k] -= scaled * border[t, k]
-            border[t, i] = scaled
+def _find_skew(series: Series, work: Workspace, point: Point) -> float:
+    """Fill in what moves the Gaussian from the mode to the mean, and bound that move, in sd.
 
-
-@kernel
-def back_substitute(factor: Floats, vector: Floats) -> None:
-    """Solve Lᵀ v = vector in place, for the lower triangular ``factor`` L."""
-    for i in range(len(vector) - 1, -1, -1):
-        for k in range(i + 1, len(vector)):
-            vector[i] -= factor[k, i] * vector[k]
-        vector[i] /= factor[i, i]
-
-
-@kernel
-def _solve_levels(schur: Floats, levels: Floats) -> None:
-    for i in range(len(levels)):
-        for j in range(i + 1):
-            entry = schur[i, j]
-            for k in range(j):
-                entry -= schur[i, k] * schur[j, k]
-            schur[i, j] = math.sqrt(entry) if i == j else entry / schur[j, j]
-        for k in range(i):
-            levels[i] -= schur[i, k] * levels[k]
-        levels[i] /= schur[i, i]
-    back_substitute(schur, levels)
-
-
-@kernel
-def conditional_mean(work: Workspace, t: int, x1: float, x2: float, levels: Floats) -> float:
-    """Return the mean of state t, given the two before it and the levels."""
-    mean = work.band[t, 3] - work.band[t, 2] * x2
-    for i in range(len(levels)):
-        mean -= work.border[t, i] * levels[i]
-    return mean - work.band[t, 1] * x1
+    The two differ most where years go unobserved, since there is more room for paths at a high,
+    self-steadying stock than at a low one. The terms are the expected gradient, under the
+    Gaussian, of what a bend in the dynamics adds to the log density.
+    """
+    find_spread(series, work)
+    spread, slope, rho, size = work.spread, work.slope, point.rho, 0.0
+    for t in range(1, series.informed):
+        # The covariance of state t - 1 with the innovations that year t's deviation enters.
+        variance = spread[t - 1, 0]
+        own = spread[t, 1] - slope[t] * variance
+        before = rho * own if t == 1 else variance - slope[t - 1] * spread[t - 1, 1]
+        covariance = own - rho * before
+        if t + 1 < series.informed:
+            covariance -= rho * (spread[t + 1, 2] - slope[t + 1] * spread[t, 1] - rho * own)
+        sd = math.sqrt(variance)
+        bend = max(work.bend[t], -1.0 / sd)
+        work.skew[t, 0] = 0.5 * bend * variance
+        work.skew[t - 1, 1] = bend * covariance / point.sigma**2
+        size += abs(work.skew[t - 1, 1]) * sd
+    return size
 
 
 @kernel
@@ -274,11 +177,12 @@ def find_gaussian(series: Series, work: Workspace, point: Point) -> None:
 
     It need not converge: any Gaussian keeps the likelihood's estimate unbiased.
     """
+    work.skew[:] = 0.0
     for iteration in range(_MAX_ITERATIONS):
         _linearise(series, work, point.r)
         _assemble(series, work, point)
-        _eliminate(series, work)
-        _solve_levels(work.schur, work.levels)
+        eliminate(series, work)
+        solve_levels(work.schur, work.levels)
         x1 = x2 = move = 0.0
         crossed = False
         for t in range(series.informed):
@@ -286,8 +190,11 @@ def find_gaussian(series: Series, work: Workspace, point: Point) -> None:
             work.mean[t] = x1
             move = max(move, abs(x1 - work.x[t]) * max(1.0, 0.5 * abs(work.slope[t])))
             crossed |= series.jabba and (x1 > WALL_HIGH) != (work.x[t] > WALL_HIGH)
-        if not move > _CLOSE_ENOUGH and not (crossed and iteration < 3):
+        settled = not move > _CLOSE_ENOUGH and not (crossed and iteration < 3)
+        if settled and iteration > 0:
             return
-        share = min(1.0 if iteration < 5 else 0.5, _MAX_MOVE / move)
+        if not _find_skew(series, work, point) > _SLIGHT_SKEW and settled:
+            return
+        share = min(1.0 if 0 < iteration < 5 else 0.5, _MAX_MOVE / move)
         for t in range(series.informed):
             work.x[t] += share * (work.mean[t] - work.x[t])

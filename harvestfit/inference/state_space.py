@@ -12,12 +12,12 @@ import numpy as np
 from harvestfit.arrays import Floats
 from harvestfit.inference.likelihood import estimate
 from harvestfit.inference.links import links_of, stated_variances
-from harvestfit.inference.mode import Series, workspace
 from harvestfit.inference.priors import TAU_FLOOR, Floored, priors_of, stated
+from harvestfit.inference.workspace import Series, workspace
 from harvestfit.stock import Stock
 
 _MAX_R = 20.0
-_NOISY = 0.5  # The sd of the log-likelihood above which more paths are drawn.
+_NOISY = 0.65  # The sd of the log-likelihood above which more paths are drawn.
 _MAX_PAIRS = 16
 
 

@@ -1,0 +1,78 @@
+"""What the likelihood's kernels are handed: the stock, the parameters and scratch arrays.
+
+The states are x_t = log(B_t / K) and, for each index, its level Q = log(q K^β).
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from harvestfit.arrays import Floats
+
+
+class Series(NamedTuple):
+    """A stock as the kernels read it: free of units, with one entry for each observation."""
+
+    catch: Floats  # by year, over the largest catch
+    value: Floats  # log index, less its creep and its mean
+    variance: Floats  # the stated se²
+    year: NDArray[np.int64]
+    which: NDArray[np.int64]  # the index that was observed
+    before: Floats  # by index: the weights of the states at the start and end of the year
+    after: Floats
+    level_mean: Floats  # by index: the prior of Q, at K = 1; a flat prior has precision 0
+    level_precision: Floats
+    level_tilt: Floats  # 1 where the prior is flat on q, not on log q
+    informed: int  # the states up to the last that an observation touches
+    shape: float
+    discrete: bool
+    jabba: bool
+
+
+class Point(NamedTuple):
+    """One set of parameters, without the observation errors. K is over the largest catch."""
+
+    r: float
+    log_k: float
+    start: float
+    start_sd: float
+    sigma: float
+    rho: float
+
+
+class Workspace(NamedTuple):
+    """Scratch arrays, allocated once for a fit."""
+
+    removal: Floats
+    maps: Floats
+    weight: Floats  # each observation's precision
+    fixed: Floats  # (state, 3): diagonal, subdiagonal and right side, from the observations
+    fixed_border: Floats
+    fixed_levels: Floats  # (index, 2): diagonal and right side
+    x: Floats  # where the dynamics are linearised
+    slope: Floats  # x_t is about slope_t * x_(t-1) + offset_t
+    offset: Floats
+    bend: Floats  # the derivative of the slope
+    spread: Floats  # (state, 3): the covariance with itself and with the two states before
+    skew: Floats  # (state, 2): what the bends add to the offset and to the right side
+    band: Floats  # (state, 4): after elimination, 1 / pivot, two multipliers and the intercept
+    border: Floats
+    schur: Floats  # the Cholesky factor of the levels' precision
+    levels: Floats  # their mean
+    common: Floats  # one sd of their shift together
+    mean: Floats
+    paths: Floats  # (draw, state then level)
+    carry: Floats  # (draw, 3): log weight, last deviation, last linearisation error
+
+
+def workspace(series: Series, draws: int) -> Workspace:
+    years, indices = len(series.catch), len(series.before)
+    states = years + 1
+    shapes: tuple[int | tuple[int, int], ...] = (
+        *(years, (years, 4), len(series.value), (states, 3), (states, indices), (indices, 2)),
+        *(states, states, states, states, (states, 3), (states, 2)),
+        *((states, 4), (states, indices), (indices, indices), indices, indices),
+        *(states, (draws, states + indices), (draws, 3)),
+    )
+    return Workspace(*(np.zeros(shape) for shape in shapes))

@@ -96,10 +96,11 @@ def _fishing_history(scenario: str, years: int, rng: np.random.Generator) -> Flo
 
 
 def scenario_stock(scenario: str, rng: np.random.Generator) -> tuple[Simulation, Stock]:
-    """Return a random stock of one of ``SCENARIOS``. The analyst knows only its resilience.
+    """Return a random stock of one of ``SCENARIOS``.
 
     A sound stock is fished down and then recovers. So are those with creep or hyperstability, but
     their index misleads. One-way stocks are only fished down, and flat ones are barely fished.
+    The analyst knows the resilience of two stocks in three, and nothing else.
     """
     resilience = str(rng.choice(["low", "medium", "high"], p=[0.3, 0.55, 0.15]))
     low, high = RESILIENCE[resilience]
@@ -116,4 +117,5 @@ def scenario_stock(scenario: str, rng: np.random.Generator) -> tuple[Simulation,
         rates = truth.r / 2 * _fishing_history(scenario, int(rng.integers(28, 51)), rng)
         simulation = simulate(truth, rates, rng, as_effort=True)
         if simulation.survived:
-            return simulation, simulation.stock(priors={"resilience": resilience})
+            priors = {"resilience": resilience} if rng.random() < 2 / 3 else {}
+            return simulation, simulation.stock(priors=priors)

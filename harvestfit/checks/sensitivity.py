@@ -12,7 +12,7 @@ from harvestfit.checks.check import REFIT_ESS, Check, Result, reason, skipped
 from harvestfit.errors import InputError
 from harvestfit.inference.fit import Fit
 from harvestfit.inference.fitting import fit_stock
-from harvestfit.inference.priors import logistic_r, priors_of
+from harvestfit.inference.priors import Ceiled, logistic_r, priors_of
 from harvestfit.settings import Prior
 from harvestfit.stock import MIN_INDEX_YEARS, Stock
 from harvestfit.text import Message, message
@@ -66,9 +66,11 @@ def _prior_scenarios(stock: Stock) -> Iterator[Scenario]:
         "initial_depletion": priors.depletion,
     }.items():
         for side, sign in (("low", -1), ("high", 1)):
-            median = math.exp(prior.mean + sign * _PRIOR_SHIFT * prior.sd)
+            median, log_sd = math.exp(prior.mean + sign * _PRIOR_SHIFT * prior.sd), prior.sd
+            if isinstance(prior, Ceiled) and median > 1:
+                median, log_sd = 1.0, prior.FADE
             shifted = stock.settings.priors.model_copy(
-                update={name: Prior(median=median, log_sd=prior.sd)}
+                update={name: Prior(median=median, log_sd=log_sd)}
             )
             condition = message(f"checks.scenario.{name}_{side}")
             yield Scenario(f"{name}_{side}", "prior", condition, _with(stock, priors=shifted))

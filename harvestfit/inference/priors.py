@@ -2,6 +2,8 @@
 
 import math
 from dataclasses import dataclass
+from statistics import NormalDist
+from typing import ClassVar
 
 import numpy as np
 
@@ -43,6 +45,28 @@ class Normal:
 
     def draw(self, rng: np.random.Generator, size: int | tuple[int, ...]) -> Floats:
         return rng.normal(self.mean, self.sd, size)
+
+
+class Ceiled(Normal):
+    """A lognormal that fades out above 1.
+
+    Without that, a fall in the index can be read as a stock coming down from twice its capacity,
+    which makes a fished stock look unfished.
+    """
+
+    FADE: ClassVar[float] = 0.1  # The log sd of the half-normal that multiplies it there.
+
+    def log_density(self, x: Floats) -> Floats:
+        both = math.hypot(self.sd, self.FADE)
+        below = NormalDist(self.mean, self.sd).cdf(0.0)
+        above = self.FADE / both * math.exp(-0.5 * (self.mean / both) ** 2)
+        above *= NormalDist().cdf(self.mean * self.FADE / (self.sd * both))
+        fading = 0.5 * (np.maximum(x, 0.0) / self.FADE) ** 2
+        return super().log_density(x) - fading - math.log(below + above)
+
+    def draw(self, rng: np.random.Generator, size: int | tuple[int, ...]) -> Floats:
+        """Return starting points."""
+        return -np.abs(super().draw(rng, size))
 
 
 @dataclass(frozen=True)
@@ -109,6 +133,8 @@ class PriorSet:
             else {"gamma_shape": prior.shape, "gamma_rate": prior.rate, "source": prior.source}
             for name, prior in named.items()
         }
+        if isinstance(self.depletion, Ceiled):
+            described["initial_depletion"]["fade_above_1"] = Ceiled.FADE
         if self.rho is not None:
             rho = self.rho
             described["rho"] = {"atanh_mean": rho.mean, "atanh_sd": rho.sd, "source": rho.source}
@@ -138,7 +164,7 @@ def _atanh_rho(stock: Stock) -> Normal | None:
     if isinstance(given, Correlation):
         return Normal(math.atanh(given.median), given.sd, "settings")
     correlated = not stock.settings.model.preset if given is None else given
-    return Normal(0.95, 0.4) if correlated else None
+    return Normal(0.6, 0.4) if correlated else None
 
 
 def priors_of(stock: Stock) -> PriorSet:
@@ -155,8 +181,8 @@ def priors_of(stock: Stock) -> PriorSet:
         tau = GammaPrecision(0.001, 0.001, cap=1.0, typical=0.15)
     else:
         capacity = Normal.lognormal(eight_catches, 1.0)
-        depletion = Normal.lognormal(0.6, 0.6)
-        sigma = Normal.lognormal(0.15, 0.7)
+        depletion = Ceiled.lognormal(0.6, 0.6)
+        sigma = Normal.lognormal(0.16, 0.45)
         tau = Floored(Normal.lognormal(0.12, 1.0))
     stated_tau = stated(settings.observation_error)
     return PriorSet(

@@ -21,6 +21,12 @@ REACH = math.log(1e7)
 _BOUND = math.log(1e11)
 _STARTS = 6
 _FLAT = 1e-6  # An RSS this close to the least is no worse than it.
+_NUDGE = 1e-7
+_KNIFE_EDGE = 1e6
+"""Residuals this sensitive belong to a path balanced on a tipping point, which a change in the
+sixth digit would topple. Such an optimum estimates nothing, and no profile can be followed from it.
+"""
+_UNFELT = 1e-4  # Standard errors moved by a unit step in the parameters.
 _EXACT = 1e-12  # A residual variance this small is rounding, and gives no standard error.
 _VAGUE = 5.0  # A standard error of this many times the value leaves nothing to report.
 
@@ -107,6 +113,11 @@ class LeastSquares:
         )[0]
         return np.clip(origin + basis @ free, -_BOUND, _BOUND)
 
+    def _held_near(self, weights: Floats, level: float, start: Floats) -> Floats:
+        """Try starts all round ``start``, since one where the stock dies has no slope to follow."""
+        shifts = 0.3 * np.vstack([np.eye(len(start)), -np.eye(len(start))])
+        return min((self._held(weights, level, start + shift) for shift in shifts), key=self._rss)
+
     def _walk(self, weights: Floats, end: float, cutoff: float) -> tuple[float | None, float]:
         """Follow a profile towards ``end``. Return where it passes the cutoff, and the last RSS."""
         from scipy.optimize import brentq
@@ -119,6 +130,8 @@ class LeastSquares:
             if self._rss(there) > cutoff:  # Perhaps only a poor local optimum: try the others.
                 others = (self._held(weights, target, start) for start in [here, *self._optima])
                 there = min([there, *others], key=self._rss)
+            if self._rss(there) > cutoff:
+                there = min(there, self._held_near(weights, target, here), key=self._rss)
             if self._rss(there) > cutoff:
                 break
             if self._rss(there) < self.rss:
@@ -140,16 +153,19 @@ class LeastSquares:
 
         return float(brentq(excess, level, target, xtol=1e-7, disp=False)), cutoff
 
-    def _log_covariance(self) -> Floats:
-        shifts = 1e-5 * np.eye(len(self.best))
-        jacobian = (
-            np.array(
-                [self._residuals(self.best + h) - self._residuals(self.best - h) for h in shifts]
-            )
-            / 2e-5
-        )
+    def _jacobian(self) -> Floats:
+        shifts = _NUDGE * np.eye(len(self.best))
+        changes = [self._residuals(self.best + h) - self._residuals(self.best - h) for h in shifts]
+        return np.array(changes) / (2 * _NUDGE)
+
+    def _log_covariance(self, jacobian: Floats) -> Floats:
         # A direction that the data do not feel at all is left out, not allowed to swamp the rest.
-        return self._variance * np.linalg.pinv(jacobian @ jacobian.T, rcond=1e-11)
+        directions, strengths, _ = np.linalg.svd(
+            jacobian / math.sqrt(self._variance), full_matrices=False
+        )
+        felt = strengths > _UNFELT
+        scaled = directions[:, felt] / strengths[felt]
+        return scaled @ scaled.T
 
     def estimates(self, quantities: dict[str, Quantity]) -> dict[str, Estimate]:
         from scipy.special import fdtri
@@ -167,20 +183,28 @@ class LeastSquares:
             if self.rss > before * (1 - 1e-5):
                 break
             self.best = self._minimise(self.best)
-        covariance = self._log_covariance()
+        jacobian = self._jacobian()
+        if np.linalg.norm(jacobian, 2) > _KNIFE_EDGE:
+            return dict.fromkeys(quantities, Estimate(None, None, (None, None)))
+        covariance = self._log_covariance(jacobian)
         return {name: self._estimate(q, walks[name], covariance) for name, q in quantities.items()}
 
     def _estimate(
         self, quantity: Quantity, walks: list[tuple[float | None, float]], covariance: Floats
     ) -> Estimate:
         weights = np.array(quantity.weights)
-        low, high = (None if at is None else quantity.unit * math.exp(at) for at, _ in walks)
+        level = float(weights @ self.best)
         spread = math.sqrt(max(weights @ covariance @ weights, 0.0))
+        # A limit belongs about two errors away. One this near is only where the walk lost its way.
+        nearest = spread / 10 if spread < _VAGUE else 0.0
+        walks = [(None if at is None or abs(at - level) < nearest else at, r) for at, r in walks]
+        low, high = (None if at is None else quantity.unit * math.exp(at) for at, _ in walks)
         no_worse = self.rss + _FLAT * self._size * self._variance
         open_ends = [rss for at, rss in walks if at is None]
-        level = float(weights @ self.best)
         ran_away = (low is None and level < -REACH / 2) or (high is None and level > REACH / 2)
-        has_error = self._variance > _EXACT and 1e-9 < spread < _VAGUE
+        reach = max((abs(at - level) for at, _ in walks if at is not None), default=0.0)
+        # An error far smaller than the profile's reach is that of a crease in the surface.
+        has_error = self._variance > _EXACT and reach / 100 < spread < _VAGUE
         if len(open_ends) == 2 or (
             open_ends and (ran_away or open_ends[0] <= no_worse or not has_error)
         ):

@@ -154,7 +154,7 @@ def project(
         if isinstance(harvest.amount, np.ndarray):
             after = dynamics.after_year(depletion, *harvest)
         else:
-            after = steady_year(*harvest)(depletion)
+            after = steady_year(harvest.amount, harvest.is_effort)(depletion)
         after *= future.shocks[t]
         after[after < extinct] = 0.0
         if t in keep:

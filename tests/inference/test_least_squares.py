@@ -10,6 +10,7 @@ from scipy.optimize import least_squares
 from scipy.stats import f
 
 import harvestfit
+from benchmarks.baseline import european_tables
 from harvestfit import theory
 from harvestfit.inference.least_squares import fit_catch_driven, fit_curve
 from harvestfit.inference.population import Population, population_of
@@ -179,20 +180,36 @@ def test_a_k_that_the_data_do_not_bound_is_undetermined(values, log_residuals):
     assert (K.value, K.se, K.interval[1]) == (None, None, None)
 
 
+def assert_no_false_precision(fit, largest):
+    for name, e in fit.estimates.items():
+        low, high = e.interval
+        assert (low or 0) < largest, name
+        if e.value is None:
+            assert e.se is None and name in fit.summary()["undetermined"]
+        else:
+            assert e.open_side != "both", name
+            assert 1.001 * (low or 0) < e.value < (high or largest) / 1.001, name
+            assert e.se is None or e.se > 1e-3 * e.value, name
+
+
+@pytest.mark.usefixtures("shared")
+@pytest.mark.parametrize(
+    ("name", "log_residuals"),
+    [("cod-kat", True), ("sol-nsea", True), ("had-7b-k", False), ("mgw-78", False)],
+)
+def test_a_path_near_a_tipping_point_gives_no_false_precision(name, log_residuals):
+    stock = harvestfit.read_stock(european_tables()[name][0])
+    fit = fit_catch_driven(population_of(stock), stock.removals, log_residuals, free_q=True)
+    assert_no_false_precision(fit, 1000 * stock.removals.max())
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_short_noisy_series_give_no_false_precision(seed):
     rng = np.random.default_rng(seed)
     index, catch = rng.lognormal(0, 0.2, 5 + seed), rng.lognormal(0, 0.5, 5 + seed)
     population, log = series(index, None), seed % 2 == 1
     for fit in fit_curve(population, log), fit_catch_driven(population, catch, log, free_q=True):
-        for name, e in fit.estimates.items():
-            low, high = e.interval
-            if e.value is None:
-                assert e.se is None and name in fit.summary()["undetermined"]
-            else:
-                assert e.open_side != "both"
-                assert (low or 0) <= e.value <= (high or 1e4)
-                assert e.se is None or e.se > 1e-3 * e.value
+        assert_no_false_precision(fit, 1e4)
 
 
 @pytest.mark.parametrize("factor", [1e-20, 1e20])

@@ -1,7 +1,11 @@
 """Do the intervals hold? Withhold each European stock's last three index years and predict them.
 
-    python benchmarks/hindcast.py
+python benchmarks/hindcast.py [--earlier 3]
 """
+
+import argparse
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -9,8 +13,10 @@ from baseline import european_tables
 
 import harvestfit
 from harvestfit.arrays import Floats
+from harvestfit.stock import MIN_INDEX_YEARS
 
-MODELS = {"default": {}, "jabba preset": {"preset": "jabba"}}
+MODELS = {"default": {}, "preset": {"preset": "jabba"}}
+WITHHELD = 3
 
 
 def crps(draws: Floats, observed: float) -> float:
@@ -20,24 +26,42 @@ def crps(draws: Floats, observed: float) -> float:
     return float(np.mean(np.abs(ordered - observed)) - np.mean(weights * ordered))
 
 
-def main() -> None:
+def scores_of(name: str, table: pd.DataFrame, resilience: str, earlier: int) -> list[tuple]:
+    seen = table.survey.dropna()
+    if len(seen) - earlier - WITHHELD < MIN_INDEX_YEARS:
+        return []
+    withheld = seen.head(len(seen) - earlier).tail(WITHHELD)
+    known = table.assign(survey=table.survey[table.index < withheld.index[0]])
+    if earlier:
+        known = known.loc[: withheld.index[-1]]
     rng, rows = np.random.default_rng(1), []
-    for name, (table, resilience) in european_tables().items():
-        withheld = table.survey.dropna().tail(3)
-        known = table.assign(survey=table.survey.drop(withheld.index))
-        for model, section in MODELS.items():
-            settings = {"model": section, "priors": {"resilience": resilience}}
-            fit = harvestfit.fit(harvestfit.read_stock(known, settings=settings))
-            tau = fit.draws.tau[0]
-            for ahead, (t, value) in enumerate(np.log(withheld).items(), start=1):
-                draws = fit.log_index(0, t) + tau * rng.standard_normal(len(tau))
-                low, high = np.quantile(draws, [0.05, 0.95])
-                covered, score = low <= value <= high, crps(draws, value)
-                rows.append((name, model, ahead, covered, score, fit.converged))
+    for model, section in MODELS.items():
+        settings = {"model": section, "priors": {"resilience": resilience}}
+        fit = harvestfit.fit(harvestfit.read_stock(known, settings=settings))
+        stated = {row["year"]: row["predicted"] for row in fit.summary()["index_fit"]}
+        tau = fit.draws.tau[0]
+        for ahead, (t, value) in enumerate(withheld.items(), start=1):
+            interval = stated[table.year[t]]
+            draws = fit.log_index(0, t) + tau * rng.standard_normal(len(tau))
+            covered = interval["q05"] <= value <= interval["q95"]
+            rows.append((name, model, ahead, covered, crps(draws, np.log(value)), fit.converged))
+    return rows
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--earlier", type=int, default=0, help="drop this many index years first")
+    score = partial(scores_of, earlier=parser.parse_args().earlier)
+    tables = european_tables()
+    with ProcessPoolExecutor() as pool:
+        stocks = pool.map(score, tables, *zip(*tables.values(), strict=True))
+        rows = [row for stock in stocks for row in stock]
     scores = pd.DataFrame(rows, columns=["stock", "model", "ahead", "covered", "crps", "converged"])
     means = scores.drop(columns="stock").groupby(["model", "ahead"]).mean()
     print(f"{scores.stock.nunique()} stocks\n{means.round(3)}")
-    print("CRPS, default over preset:", (means.crps["default"] / means.crps["jabba preset"]).round(3).to_dict())
+    default, preset = means.crps["default"], means.crps["preset"]
+    print("CRPS, default over preset:", (default / preset).round(3).to_dict())
+    print(f"Over the three years: {default.sum() / preset.sum():.3f}")
     print("Not converged:", scores[~scores.converged].groupby("model").stock.unique().to_dict())
 
 

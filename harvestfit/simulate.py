@@ -1,5 +1,6 @@
 """Simulated stocks with a known truth, for tests, benchmarks and the simulated example."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from harvestfit.arrays import Floats
 from harvestfit.inference.draws import Dynamics, Start
+from harvestfit.inference.fit import Fit
 from harvestfit.inference.priors import RESILIENCE
 from harvestfit.settings import Settings
 from harvestfit.stock import Index, Stock
@@ -119,3 +121,46 @@ def scenario_stock(scenario: str, rng: np.random.Generator) -> tuple[Simulation,
         if simulation.survived:
             priors = {"resilience": resilience} if rng.random() < 2 / 3 else {}
             return simulation, simulation.stock(priors=priors)
+
+
+def prior_stock(rng: np.random.Generator, ess: int = 400) -> tuple[Simulation, Stock]:
+    """Return a stock drawn from the very priors that its settings state, for calibration.
+
+    The catches are set in advance. A stock that they empty is drawn again, which is the condition
+    that the likelihood imposes too.
+    """
+    lognormals = {
+        "r": (0.4, 0.4),
+        "K": (1000.0, 0.4),
+        "initial_depletion": (0.7, 0.2),
+        "process_error": (0.08, 0.4),
+        "observation_error": (0.15, 0.4),
+    }
+    rho_median, rho_sd = 0.4, 0.4
+    catches = np.interp(range(25), [0, 8, 13, 17, 24], [20, 130, 130, 40, 70])
+    priors: dict[str, Any] = {n: {"median": m, "log_sd": s} for n, (m, s) in lognormals.items()}
+    priors["autocorrelation"] = {"median": rho_median, "sd": rho_sd}
+    while True:
+        r, capacity, depletion, sigma, tau = (
+            median * math.exp(log_sd * rng.standard_normal())
+            for median, log_sd in lognormals.values()
+        )
+        rho = math.tanh(rng.normal(math.atanh(rho_median), rho_sd))
+        simulation = simulate(Truth(r, capacity, depletion, sigma, rho, (tau,)), catches, rng)
+        if simulation.survived:
+            seed = int(rng.integers(2**31))
+            return simulation, simulation.stock(priors=priors, sampler={"ess": ess}, seed=seed)
+
+
+def ranks(simulation: Simulation, fit: Fit) -> dict[str, float]:
+    """Return the share of draws below each true value. An exact sampler makes them uniform."""
+    truth, dynamics = simulation.truth, fit.draws.dynamics
+    pairs = {
+        "r": (dynamics.r, truth.r),
+        "K": (dynamics.K, truth.K),
+        "MSY": (dynamics.msy, truth.dynamics.msy[0]),
+        "last biomass": (fit.b_bmsy(fit.years[-1]) * dynamics.bmsy, simulation.biomass[-2]),
+        "sigma": (dynamics.sigma, truth.sigma),
+        "rho": (dynamics.rho, truth.rho),
+    }
+    return {name: float(np.mean(draws < true)) for name, (draws, true) in pairs.items()}

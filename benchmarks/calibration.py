@@ -1,0 +1,75 @@
+"""Are the posterior and the risks calibrated, on simulated stocks drawn from the priors?
+
+python benchmarks/calibration.py [--stocks 1000]
+"""
+
+import argparse
+from concurrent.futures import ProcessPoolExecutor
+
+import numpy as np
+import pandas as pd
+from scipy.stats import chisquare, kstest
+
+import harvestfit
+from harvestfit.risk.policies import quota
+from harvestfit.risk.projection import Future, project
+from harvestfit.simulate import prior_stock, ranks
+
+HORIZON = 10
+COLLAPSE = 0.1
+
+
+def trial(number: int) -> dict[str, float]:
+    """Fit one stock, state its risk under a quota, and let its true future happen once."""
+    rng = np.random.default_rng([3, number])
+    catch = rng.uniform(60, 260)
+    simulation, stock = prior_stock(rng)
+    fit = harvestfit.fit(stock)
+    future = Future(fit.start(stock.advice_year), stock.settings.risk, stock.settings.seed, HORIZON)
+    stated = project(future, quota(catch), [HORIZON]).risks(HORIZON)["p_collapse"]
+    states = [simulation.end]
+    for _ in range(HORIZON):
+        states.append(states[-1].after(catch, rng))
+    happened = min(state.depletion[0] for state in states) < COLLAPSE
+    outcome = {"stated": stated, "happened": happened, "converged": fit.converged}
+    return ranks(simulation, fit) | outcome
+
+
+def uniformity(shares: pd.Series) -> pd.Series:
+    return pd.Series(
+        {
+            "chi-square p, 10 bins": chisquare(np.histogram(shares, 10, (0, 1))[0]).pvalue,
+            "Kolmogorov-Smirnov p": kstest(shares, "uniform").pvalue,
+            "inside 90% interval": shares.between(0.05, 0.95).mean(),
+        }
+    )
+
+
+def reliability(rows: pd.DataFrame) -> pd.Series:
+    error = np.sqrt((rows.stated * (1 - rows.stated)).sum()) / len(rows)
+    stated, happened = rows.stated.mean(), rows.happened.mean()
+    return pd.Series(
+        {
+            "stocks": len(rows),
+            "stated": stated,
+            "happened": happened,
+            "standard error": error,
+            "z": (happened - stated) / error,
+        }
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--stocks", type=int, default=1000)
+    with ProcessPoolExecutor() as pool:
+        trials = pd.DataFrame(pool.map(trial, range(parser.parse_args().stocks), chunksize=10))
+    print(f"{len(trials)} simulated stocks, {trials.pop('converged').mean():.1%} converged")
+    risks = trials[["stated", "happened"]]
+    print(trials.drop(columns=risks.columns).apply(uniformity).round(3).to_string())
+    bins = pd.cut(risks.stated, np.linspace(0, 1, 6), include_lowest=True)
+    print(risks.groupby(bins).apply(reliability).round(3).to_string())
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,102 @@
+"""The sampler on densities whose answers are known."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.stats import gamma, norm
+
+import harvestfit
+from harvestfit.checks.posterior import convergence
+from harvestfit.inference.convergence import Convergence
+from harvestfit.inference.sampler import sample
+from harvestfit.simulate import Truth, simulate
+
+
+class Banana:
+    """exp(x) is gamma and y is normal around x², seen through unbiased lognormal noise."""
+
+    dimension = 2
+
+    def start(self, rng, size):
+        return rng.normal(0, 2, (size, 2))
+
+    def __call__(self, points, rng):
+        x, y = points.T
+        noise = 0.3 + 0.4 * (x > 1)  # Its size varies, which would bias a careless sampler.
+        exact = 3 * x - np.exp(x) - 0.5 * (y - x**2) ** 2
+        return exact + noise * rng.standard_normal(len(x)) - noise**2 / 2, points.copy()
+
+    def tune(self, points, blobs, rng):
+        pass
+
+    def steady(self):
+        pass
+
+
+class TwoModes(Banana):
+    """Two far modes, of which the left is e³ times the higher. Ensembles start at each in turn."""
+
+    started = 0
+
+    def start(self, rng, size):
+        self.started += 1
+        return rng.normal(30 * (-1) ** self.started, 1, (size, 2))
+
+    def __call__(self, points, rng):
+        left = points[:, 0] < 0
+        spread = (points - np.where(left, -30, 30)[:, None]) ** 2
+        return 3.0 * left - 0.5 * spread.sum(axis=1), points.copy()
+
+
+def test_a_noisy_estimate_still_gives_the_exact_posterior_and_its_evidence():
+    chains = sample(Banana(), 4000, np.random.default_rng(1))
+    assert chains.convergence.reaches(4000)
+    x, y = chains.points.reshape(-1, 2).T
+    for shares in (gamma.cdf(np.exp(x), 3), norm.cdf(y - x**2)):
+        for level in (0.025, 0.25, 0.5, 0.75, 0.975):
+            error = np.sqrt(level * (1 - level) / 4000)
+            assert np.mean(shares < level) == pytest.approx(level, abs=4 * error)
+    assert chains.log_evidence == pytest.approx(np.log(2 * np.sqrt(2 * np.pi)), abs=0.05)
+    assert np.array_equal(chains.blobs, chains.points)
+
+
+def test_ensembles_in_different_modes_are_weighed_rightly_or_reported():
+    chains = sample(TwoModes(), 1000, np.random.default_rng(1))
+    left = np.mean(chains.points[:, :, 0] < 0)
+    assert chains.convergence.disagree or left == pytest.approx(1 / (1 + np.exp(-3)), abs=0.03)
+
+
+def test_ensembles_that_never_meet_do_not_converge(monkeypatch):
+    monkeypatch.setattr("harvestfit.inference.sampler._EVOLUTION_SHARE", 1.0)
+    monkeypatch.setattr("harvestfit.inference.moves.Independence.log_evidence", 0.0)
+    chains = sample(TwoModes(), 400, np.random.default_rng(1))
+    assert chains.convergence.disagree
+
+
+def test_ensembles_that_disagree_are_not_pooled():
+    simulation = simulate(Truth(), np.full(15, 60.0), np.random.default_rng(1))
+    fit = harvestfit.fit(simulation.stock(sampler={"ess": 400}))
+    capacity = fit.every_draw.dynamics.K.reshape(4, -1)
+    capacity[2] *= 100
+    sampling = replace(
+        fit.sampling,
+        convergence=Convergence(5.0, 5.0, 1.6),
+        converged=False,
+        mean_log_prob=(0.0, 0.0, 1.0, 0.0),
+    )
+    summary = replace(fit, sampling=sampling).summary()
+    assert not summary["sampler"]["converged"]
+    assert not summary["sampler"]["pooled"]
+    assert summary["estimates"]["K"]["q50"] == pytest.approx(np.median(capacity[2]))
+    apart = [each["K"]["q50"] for each in summary["sampler"]["ensembles"]]
+    assert apart == pytest.approx(np.median(capacity, axis=1))
+    check = convergence(sampling)
+    assert check.result == "fail"
+    assert "not pooled" in check.reason.render("en")
+
+
+def test_priors_that_cannot_bear_the_catches_are_bad_input():
+    simulation = simulate(Truth(), np.full(15, 60.0), np.random.default_rng(1))
+    with pytest.raises(harvestfit.InputError, match="unit of the catch"):
+        harvestfit.fit(simulation.stock(priors={"K": {"median": 1e-6, "log_sd": 0.1}}))

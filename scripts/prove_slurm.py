@@ -8,6 +8,7 @@ configuration and state in a temporary folder, and a network namespace with loop
 
 import os
 import secrets
+import shutil
 import socket
 import subprocess
 import sys
@@ -61,7 +62,8 @@ def daemon(log: Path, *command: str) -> Iterator[None]:
 
 
 def wait_for(home: Path, expected: str, *command: str) -> None:
-    for _ in range(60):
+    deadline = time.monotonic() + 30
+    while time.monotonic() < deadline:
         if expected in output(*command):
             return
         time.sleep(0.5)
@@ -71,13 +73,18 @@ def wait_for(home: Path, expected: str, *command: str) -> None:
 
 @contextmanager
 def cluster(home: Path) -> Iterator[None]:
-    for name in ("state", "spool"):
+    for name in ("state", "spool", "bin"):
         (home / name).mkdir(parents=True)
     (home / "munge.key").touch(0o600)
     (home / "munge.key").write_bytes(secrets.token_bytes(128))
     host = socket.gethostname().partition(".")[0]
     (home / "slurm.conf").write_text(CONFIGURATION.format(host=host, home=home))
     os.environ["SLURM_CONF"] = str(home / "slurm.conf")
+    # Inside a job, Snakemake drops SLURM_CONF before it calls srun. This puts it back.
+    srun = f'#!/bin/sh\nSLURM_CONF={home}/slurm.conf exec {shutil.which("srun")} "$@"\n'
+    (home / "bin/srun").write_text(srun)
+    (home / "bin/srun").chmod(0o700)
+    os.environ["PATH"] = f"{home}/bin:{os.environ['PATH']}"
     files = [f"--{kind}-file={home}/munge.{kind}" for kind in ("key", "pid", "seed")]
     address = f"--socket={home}/munge.socket"
     with ExitStack() as running:
@@ -91,7 +98,6 @@ def cluster(home: Path) -> Iterator[None]:
 
 
 def prove(scratch: Path) -> None:
-    expected = finish(new_study(scratch / "local"))
     study = new_study(scratch / "cluster")
     (study / "data/broken.csv").write_text("year,catch,cpue\n2001,many,1\n")
     with cluster(scratch / "slurm"):
@@ -102,6 +108,7 @@ def prove(scratch: Path) -> None:
     states = sorted(line.split()[0] for line in jobs.splitlines())
     require(states == ["COMPLETED", "COMPLETED", "FAILED"], "there was not one job a stock")
     (study / "data/broken.csv").unlink()
+    expected = finish(new_study(scratch / "local"))
     require(len(summaries(study)) == len(expected), "a good stock did not finish")
     require(finish(study) == expected, "the cluster's summaries differ from the local ones")
     print("One job a stock; the broken one was named; the others match a local run byte for byte.")
@@ -111,6 +118,8 @@ def main() -> None:
     if sys.argv[1:] != ["--isolated"]:
         os.execvp("unshare", ["unshare", "--net", sys.executable, __file__, "--isolated"])
     subprocess.run(["ip", "link", "set", "lo", "up"], check=True)
+    # With 127.0.0.1 alone, the C library tells SLURM that there is no IPv4.
+    subprocess.run(["ip", "address", "add", "127.0.0.2/8", "dev", "lo"], check=True)
     with tempfile.TemporaryDirectory() as scratch:
         prove(Path(scratch))
 

@@ -93,6 +93,7 @@ def look(study: Path, entries: Sequence[Entry], options: Options) -> int:
 def launch(study: Path, entries: Sequence[Entry], options: Options, watcher: Watcher) -> int:
     """Run the workflow on these stocks, and return Snakemake's exit code."""
     names, share = {entry.key: entry.name for entry in entries}, 0.0
+    submitted: set[str] = set()
     (study / LOGS).mkdir(exist_ok=True)
     with (
         lifeline(study) as environment,
@@ -114,8 +115,12 @@ def launch(study: Path, entries: Sequence[Entry], options: Options, watcher: Wat
                     share = int(counted["done"]) / int(counted["total"])
                     watcher(None, share)
                 elif started := _STARTED.match(line):
-                    key = started["key"]
-                    watcher(f"{names.get(key, key)}: {started['stage']}", share)
+                    key, grouped = started["key"], raw.startswith(b" ")
+                    if key not in submitted:
+                        stage = "submitted" if grouped else started["stage"]
+                        watcher(f"{names.get(key, key)}: {stage}", share)
+                    if grouped:  # A cluster takes all of a stock's jobs at once.
+                        submitted.add(key)
         except KeyboardInterrupt:
             if options.remote:  # Snakemake was interrupted too, and is cancelling its jobs.
                 process.communicate()

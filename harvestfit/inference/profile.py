@@ -54,6 +54,15 @@ class Estimate:
         return sides.get((self.interval[0] is None, self.interval[1] is None))
 
 
+def _with_idle(parameters: Floats) -> Floats:
+    """Append a parameter that has no effect, so that the Jacobian's last column is zero.
+
+    Without it, SciPy 1.17's MINPACK gives the same near-singular problem different answers from one
+    call to the next, as if it read past the end of that column.
+    """
+    return np.append(parameters, 0.0)
+
+
 class LeastSquares:
     """The optimum of ``residuals``, from the most promising of many starts."""
 
@@ -80,15 +89,15 @@ class LeastSquares:
     def _minimise(self, start: Floats) -> Floats:
         import lmfit
 
-        parameters = lmfit.create_params(**{f"p{i}": value for i, value in enumerate(start)})
+        parameters = lmfit.create_params(**{f"p{i}": p for i, p in enumerate(_with_idle(start))})
 
         def vector(named: lmfit.Parameters) -> Floats:
-            return np.array([parameter.value for parameter in named.values()])
+            return np.array([parameter.value for parameter in named.values()])[:-1]
 
         result = lmfit.minimize(
             lambda named: self._residuals(vector(named)),
             parameters,
-            max_nfev=400,
+            max_nfev=500,
             xtol=1e-12,
             ftol=1e-14,
             epsfcn=1e-14,
@@ -105,12 +114,12 @@ class LeastSquares:
         basis[tied] = -np.delete(weights, tied)
         origin = np.eye(len(weights))[tied] * level
         free = leastsq(
-            lambda free: self._residuals(origin + basis @ free),
-            np.delete(start, tied),
-            maxfev=120,
+            lambda free: self._residuals(origin + basis @ free[:-1]),
+            _with_idle(np.delete(start, tied)),
+            maxfev=150,
             ftol=1e-10,
             factor=1.0,
-        )[0]
+        )[0][:-1]
         return np.clip(origin + basis @ free, -_BOUND, _BOUND)
 
     def _held_near(self, weights: Floats, level: float, start: Floats) -> Floats:

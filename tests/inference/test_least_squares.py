@@ -221,3 +221,14 @@ def test_least_squares_are_free_of_the_unit(anchovy, raw, factor):
         unit = 1 if name == "r" else factor
         assert fit.estimates[name].value / unit == approx(e.value, rel=1e-6)
         assert fit.estimates[name].interval[0] / unit == approx(e.interval[0], rel=1e-5)
+
+
+@pytest.mark.usefixtures("shared")
+@pytest.mark.parametrize("name", ["ane-bisc", "TRACHMED_IS"])
+def test_a_near_singular_fit_does_not_depend_on_what_memory_held(name):
+    stock, summaries = harvestfit.read_stock(european_tables()[name][0]), []
+    for junk in (0.0, 1e3, 1e6):
+        [np.full(size, junk) for size in range(8, 300) for _ in range(8)]
+        fit = fit_catch_driven(population_of(stock), stock.removals, False, free_q=True)
+        summaries.append(fit.summary())
+    assert summaries[0] == summaries[1] == summaries[2]

@@ -58,11 +58,10 @@ def prove_kills(
 ) -> None:
     """Kill up to ``in_a_row`` tries on each new study, and let the next one finish."""
     rng, killed = random.Random(options.seed), 0
-    latest = duration if options.in_a_row == 1 else 0.6 * duration  # Later tries have less to do.
     while killed < options.kills:
         study = new_study(scratch / "killed")
         for _ in range(min(options.in_a_row, options.kills - killed)):
-            moment = rng.uniform(0, latest)
+            moment = rng.uniform(0, duration)
             if not kill_after(study, moment, whole_group=killed % 2 == 0):
                 break
             victim = "the first process alone" if killed % 2 else "every process"

@@ -122,12 +122,13 @@ def test_the_page_gives_the_default_priors_and_a_valid_example(settings_page):
     assert harvestfit.read_stock(TABLE, example).name == "Hake"
     default, names = priors(), {"sigma": "process_error", "tau": "observation_error"}
     rho = default.pop("rho")
-    assert f"median = {np.tanh(rho['atanh_mean']):.2g}, sd = {rho['atanh_sd']:g}" in settings_page
+    assert f"median = {np.tanh(rho['atanh_mean']):.3g}, sd = {rho['atanh_sd']:g}" in settings_page
     for name, prior in default.items():
         median = f"{prior['median']:g}"
         if name == "K":
             median = f"{prior['median'] / TABLE.catch.max():g} × largest catch"
-        assert f"| `{names.get(name, name)}` | {median}, {prior['log_sd']:g} |" in settings_page
+        cell = f"| `{names.get(name, name)}` | {median}, {prior['log_sd']:g}"
+        assert re.search(re.escape(cell) + "[ ,]", settings_page), name
 
 
 @pytest.mark.parametrize("model", [{}, {"preset": "jabba"}])

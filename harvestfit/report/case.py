@@ -155,10 +155,10 @@ class Case:
 
     def time_cell(self, quantiles: Quantiles) -> Cell:
         """Give the years to an event, which is followed only up to the longest horizon."""
-        low, middle, high = limits(quantiles)
-        if high == 0:
-            return Cell(self.say("report.already"))
+        low, middle, _ = limits(quantiles)
         cell = self.estimate_cell(quantiles)
+        if middle == 0:
+            return Cell(self.say("report.already"), cell.note)
         if math.isinf(middle):
             beyond = self.say("report.beyond", count=self.horizons[-1])
             return Cell(beyond, "" if math.isinf(low) else cell.note)

@@ -1,8 +1,8 @@
 """The page, and what its what-if panel needs to project the stock in a browser."""
 
 from base64 import b64encode
-from collections.abc import Callable
-from itertools import groupby
+from bisect import bisect_left
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -16,16 +16,19 @@ from harvestfit.risk.projection import Future
 from harvestfit.text import chance, numbers
 
 _MOST_DRAWS = 10_000
-_CHANCE_STEPS = 2000
 _LONGEST_HORIZON = 1000
 _RISKS = "p_collapse", "p_extinct", "p_below_limit", "p_rebuilt", "p_green"
+
+
+def _size(case: Case) -> int:
+    return min(len(case.findings.outlook.start.depletion), _MOST_DRAWS)
 
 
 def _draws(case: Case) -> dict[str, str]:
     """Return evenly spaced draws, each variable as base 64 of little-endian 32-bit floats."""
     start, settings = case.findings.outlook.start, case.stock.settings
     dynamics, size = start.dynamics, len(start.depletion)
-    chosen = np.linspace(0, size - 1, min(size, _MOST_DRAWS)).round().astype(int)
+    chosen = np.linspace(0, size - 1, _size(case)).round().astype(int)
     variables: dict[str, Floats] = {
         **{name: getattr(dynamics, name) for name in ("r", "K", "sigma", "rho")},
         "depletion": start.depletion,
@@ -38,10 +41,17 @@ def _draws(case: Case) -> dict[str, str]:
     }
 
 
-def _phrase_table(phrase: Callable[[float, str], str], language: str) -> list[tuple[float, str]]:
-    """Return the chance from which each phrase holds, so that the panel needs no wording rules."""
-    runs = groupby(range(_CHANCE_STEPS), lambda k: phrase((k + 0.5) / _CHANCE_STEPS, language))
-    return [(next(steps) / _CHANCE_STEPS, text) for text, steps in runs]
+def _phrases(phrase: Callable[[float, str], str], case: Case) -> Iterator[tuple[float, str]]:
+    """Yield the share of the draws from which each phrase holds, so the panel needs no rules."""
+    size, count = _size(case), 0
+
+    def text_of(draws: int) -> str:
+        return phrase(draws / size, case.language)
+
+    while count <= size:
+        text = text_of(count)
+        yield count / size, text
+        count = bisect_left(range(size + 1), True, count, key=lambda k: text_of(k) != text)
 
 
 def _policies(case: Case) -> dict[str, dict[str, Any]]:
@@ -62,7 +72,6 @@ def _policies(case: Case) -> dict[str, dict[str, Any]]:
 
 def _panel(case: Case) -> dict[str, Any]:
     start, thresholds = case.findings.outlook.start, case.summary["thresholds"]
-    language = case.language
     return {
         "model": {
             "draws": _draws(case),
@@ -81,11 +90,11 @@ def _panel(case: Case) -> dict[str, Any]:
             "most": _LONGEST_HORIZON,
         },
         "policies": _policies(case),
-        "chances": _phrase_table(chance, language),
-        "odds": _phrase_table(odds, language),
+        "chances": list(_phrases(chance, case)),
+        "odds": list(_phrases(odds, case)),
         "oddsNote": case.say("report.odds.note", odds="{odds}", error="{error}"),
         "unit": case.unit,
-        "marks": {mark: numbers.localised(mark, language) for mark in ",."},
+        "marks": {mark: numbers.localised(mark, case.language) for mark in ",."},
     }
 
 

@@ -11,6 +11,10 @@ import pandas as pd
 import pytest
 
 import harvestfit
+from harvestfit import assessment
+from harvestfit.checks.posterior import convergence
+from harvestfit.checks.verdict import judge
+from harvestfit.results import Findings
 
 HOSTILE = ("<script>alert(1)</script>", "=1+1", "#let x = $5_a$", 'Añó & "co"')
 
@@ -49,6 +53,32 @@ def _hostile(root):
     return harvestfit.read_stock(table, settings=settings)
 
 
+def _sparse(root):
+    """Thirteen indices, each too short for the simple fits, and discrete Pella–Tomlinson growth."""
+    table = pd.read_csv(root / "data/simulated.csv")
+    rate = table.catch / table.pop("effort")
+    del table["survey"]
+    for number in range(13):
+        table[f"survey {number}"] = rate.where(table.index % 13 == number)
+    model = {"growth": "pella-tomlinson", "shape": 3.0, "dynamics": "discrete"}
+    return harvestfit.read_stock(table, settings=_QUICK | {"model": model})
+
+
+def _fox(root):
+    settings = _QUICK | {"model": {"growth": "fox"}}
+    return harvestfit.read_stock(root / "data/simulated.csv", settings=settings)
+
+
+def _without_refits(stock):
+    fits = assessment.fit_all(stock, assessment.Stopwatch())
+    verdict = judge((convergence(fits.state_space.sampling),))
+    return assessment.Assessment(Findings(fits, verdict, assessment.risk(fits.state_space)), {})
+
+
+_QUICK = {
+    "sampler": {"ess": 1000},
+    "risk": {"horizons": [3, 15], "quotas": [0, 100, 160], "efforts": [0.1, 0.3, 0.7]},
+}
 _TYPED = """
 [parameters]
 r = {{ median = 0.5, log_sd = 0.3 }}
@@ -60,12 +90,10 @@ process_error = 0.15
 horizons = [3, 15]
 quotas = [0, 20, 100, 160]
 efforts = [0.1, 0.3, 0.7]
-[model]
 """
 _SETTINGS = {
-    "fox": _TYPED.format(population=[300, 700]) + 'growth = "fox"',
-    "collapsed": _TYPED.format(population=[30, 90])
-    + 'growth = "pella-tomlinson"\nshape = 3.0\ndynamics = "discrete"',
+    "typed": _TYPED.format(population=[300, 700]),
+    "collapsed": _TYPED.format(population=[30, 90]),
     "exact": """
 name = "A very long name, and a longer word: %s"
 parameters = { r = 0.08, K = 400000, population = 70000, year = 1976 }
@@ -87,6 +115,8 @@ def assessed(root, tmp_path_factory):
     def assess(name):
         if name == "hostile":
             return harvestfit.assess(_hostile(root))
+        if name in ("sparse", "fox"):
+            return _without_refits({"sparse": _sparse, "fox": _fox}[name](root))
         path = root / "data" / {"anchovy": "anchovy.csv"}.get(name, f"{name}.toml")
         if name in _SETTINGS:
             path = tmp_path_factory.mktemp("settings") / f"{name}.toml"
@@ -97,18 +127,14 @@ def assessed(root, tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def saved(tmp_path_factory):
-    def save(assessment):
-        folder = tmp_path_factory.mktemp("report") / "results"
-        assessment.save(folder)
+def report(assessed, tmp_path_factory):
+    @cache
+    def save(name):
+        folder = tmp_path_factory.mktemp("report") / name
+        assessed(name).save(folder)
         return Report(folder)
 
     return save
-
-
-@pytest.fixture(scope="session")
-def report(assessed, saved):
-    return cache(lambda name: saved(assessed(name)))
 
 
 @pytest.fixture(scope="module")

@@ -1,22 +1,14 @@
 """What the report says, read from the PDF and the figures."""
 
 import re
-from dataclasses import replace
 from xml.etree import ElementTree
 
-import numpy as np
-import pandas as pd
 import pytest
 
-import harvestfit
-from harvestfit import assessment
-from harvestfit.checks.posterior import convergence
-from harvestfit.checks.verdict import judge
 from harvestfit.report.case import Case
 from harvestfit.report.sections import checks, fits
 from harvestfit.report.sections.brief import brief
 from harvestfit.report.style import styled
-from harvestfit.results import Findings
 from harvestfit.text import chance, say
 
 
@@ -91,7 +83,7 @@ def test_states_its_assumptions(report):
 
 
 def test_the_brief_gives_the_advice_and_its_risk(report):
-    summary, first = report("fox").summary, report("fox").pdf_pages()[0]
+    summary, first = report("typed").summary, report("typed").pdf_pages()[0]
     advice = next(option for option in summary["options"] if option["name"] == "advice")
     catch, risk = f"{summary['advice']['catch']:.3g}", chance(advice["risk"][0]["p_collapse"])
     assert f"Up to {catch} catch units in 2030" in first
@@ -138,17 +130,8 @@ def test_the_brief_counts_flips_rather_than_list_them(assessed, report):
     )
 
 
-def test_many_sparse_indices_and_no_simple_fits(root, saved):
-    table = pd.read_csv(root / "data/simulated.csv")
-    rate = table.catch / table.pop("effort")
-    del table["survey"]
-    for number in range(13):
-        table[f"survey {number}"] = rate.where(np.arange(len(table)) % 13 == number)
-    stock = harvestfit.read_stock(table, settings={"sampler": {"ess": 400}})
-    found = assessment.fit_all(stock, assessment.Stopwatch())
-    failed = replace(convergence(found.state_space.sampling), result="fail")
-    findings = Findings(found, judge((failed,)), assessment.risk(found.state_space))
-    text = " ".join(saved(assessment.Assessment(findings, {})).pdf_pages())
+def test_many_sparse_indices_and_no_simple_fits(report):
+    text = " ".join(report("sparse").pdf_pages())
     assert "The figures show the 8 longest of the 13 indices" in text
     assert "No single index is long enough" in text
     assert all(f"survey {number} " in text for number in range(13))

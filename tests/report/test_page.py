@@ -20,7 +20,7 @@ _TRY_EACH = """(rows) => rows.map(({ policy, level, horizon }) => {
 })"""
 
 
-@pytest.mark.parametrize("name", ["anchovy", "hostile", "fox", "collapsed", "exact"])
+@pytest.mark.parametrize("name", ["anchovy", "hostile", "fox", "sparse", "collapsed", "exact"])
 def test_panel_finds_the_risks_of_risk_csv(report, visit, name):
     table = pd.read_csv(report(name).folder / "risk.csv")
     table = table[table.policy.isin(["quota", "effort"])]
@@ -31,9 +31,8 @@ def test_panel_finds_the_risks_of_risk_csv(report, visit, name):
             share, error = float(shown[risk]["share"]), float(shown[risk]["error"])
             # Four standard errors of the difference, since some hundreds are compared.
             assert abs(share - row[risk]) <= 4 * math.hypot(error, row[f"{risk}_se"]), (risk, row)
-            near = [min(max(share + step, 0), 1) for step in (-5e-4, 0, 5e-4)]
-            phrases = tuple(f"{chance(p, language)} {odds(p, language)}; ±" for p in near)
-            assert shown[risk]["text"].startswith(phrases)
+            words = f"{chance(share, language)} {odds(share, language)}; ±"
+            assert shown[risk]["text"].startswith(words)
 
 
 def test_controls_move_the_fan_and_the_risks(report, visit):
@@ -62,7 +61,7 @@ def test_controls_move_the_fan_and_the_risks(report, visit):
     ("box", "typed"), [("level", "-1"), ("level", ""), ("horizon", "2.5"), ("horizon", "5000")]
 )
 def test_panel_shows_no_risk_for_bad_input(report, visit, box, typed):
-    page = visit(report("fox"))
+    page = visit(report("typed"))
     page.fill(f"#{box}", typed)
     assert page.is_visible("#invalid") and not page.is_visible("#outcome")
     page.fill(f"#{box}", "5")

@@ -66,8 +66,8 @@ def sensitivity(case: Case) -> Chart | None:
     ]
     table = table_of(row.get("B_Bmsy") for row in rows)
     across = from_zero(axis(case, "b_bmsy_now"), reach(table), 1.1)
-    plot, middles = named_rows(case, across, names, room=9)
-    plot.segments((1, middles - 4.5), (1, middles + 4.5), Pen(GREEN, label(case, "bmsy")))
+    plot, middles = named_rows(case, across, names, room=11)
+    plot.segments((1, middles - 3.5), (1, middles + 3.5), Pen(GREEN, label(case, "bmsy")))
     plot.segments((0, middles), (across.high, middles), Pen(RULE, width=0.6), zorder=0.1)
     flips = np.array([bool(row.get("flips")) for row in rows])
     for name, colour, chosen in (("holds", INK, ~flips), ("flips", RED, flips)):

@@ -54,7 +54,7 @@ def named_rows(
     case: Case, x: Scale, names: list[str], room: float, up: str = ""
 ) -> tuple[Plot, Floats]:
     """Return a plot with a row under each name, ``room`` points high, and each row's middle."""
-    wrapped = [textwrap.wrap(name, _ROW_LETTERS) for name in names]
+    wrapped = [textwrap.wrap(name, _ROW_LETTERS, max_lines=2, placeholder=" …") for name in names]
     ends = np.cumsum([room + _TEXT_LINE * len(lines) + 2 for lines in wrapped])
     height = float(ends[-1]) + 2
     plot = Plot(case.language, x, Scale(up, 0, height, "blank"), height)

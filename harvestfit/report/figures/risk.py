@@ -51,7 +51,8 @@ def by_harvest(case: Case, policy: str) -> Chart:
 def times(case: Case) -> Chart:
     rows = spread_out(case.rows("times", policy="quota"), _MOST_QUOTAS)
     (levels, across), longest = _levels(case, "quota", rows), case.horizons[-1]
-    plot = Plot(case.language, across, Scale(axis(case, "years_until"), -0.03 * longest, longest))
+    up = Scale(axis(case, "years_until"), -0.03 * longest, 1.04 * longest)
+    plot = Plot(case.language, across, up)
     for side, (event, colour) in enumerate(
         (("rebuilding", BLUE), ("collapse", ORANGE), ("extinction", INK)), start=-1
     ):

@@ -11,6 +11,9 @@ from harvestfit.report.scales import from_zero, over_years
 from harvestfit.report.style import BLUE, GREEN, GREY, INK, ORANGE, RED
 from harvestfit.risk.equilibrium import production_shares
 
+_REMNANT = 0.05
+"""Under this B/Bmsy, an axis that reached Bmsy would flatten the stock's path."""
+
 
 def biomass(case: Case) -> Chart | None:
     if not case.stock.has_table:
@@ -30,16 +33,18 @@ def outlook(case: Case) -> Chart:
     past_years = [*case.fit.years, ahead[0]]
     past = np.column_stack([case.fit.trajectory["B_Bmsy"], future[:, 0]])
     closed = table_of(row["B_Bmsy"] for row in closure["fan"])[3]
-    up = from_zero(axis(case, "b_bmsy"), reach(past), reach(future), closed, 1.1)
+    highest = max(reach(past), reach(future), closed.max())
+    up = from_zero(axis(case, "b_bmsy"), highest, 0 if 0 < highest < _REMNANT else 1.1)
     plot = Plot(case.language, over_years(axis(case, "year"), past_years + ahead), up)
     if case.stock.has_table:
         plot.fan(past_years, past, Pen(GREY, label(case, "past")))
     plot.fan(ahead, future, Pen(BLUE, label(case, "at_quota", catch=case.catch(option))))
     if option["level"]:
         plot.line(ahead, closed, Pen(INK, label(case, "closure"), ":"))
-    plot.level(1, label(case, "bmsy"), GREEN)
     collapse = case.summary["thresholds"]["collapse"] / case.fit.draws.dynamics.msy_depletion
-    plot.level(collapse, label(case, "collapse"), RED, "-.")
+    for size, name, colour, dashes in (1, "bmsy", GREEN, "--"), (collapse, "collapse", RED, "-."):
+        if size < up.high:
+            plot.level(size, label(case, name), colour, dashes)
     values = {"now": future[3, 0], "then": future[3, -1], "until": ahead[-1]}
     return chart(case, "outlook", plot, catch=case.catch(option), **values)
 

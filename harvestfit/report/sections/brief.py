@@ -138,7 +138,7 @@ def _larger_catches(case: Case, harm: str) -> list[Row]:
 
 def _risk_point(case: Case, option: Row, harm: str) -> str:
     values = {"catch": case.catch(option), "chance": case.chance(option["risk"][0][harm])}
-    point = case.say(f"report.more.at_{option['name']}", **values)
+    point = case.say(f"report.more.at_{option['name'] if option['level'] else 'closure'}", **values)
     times = option["times"]["extinction"]
     if not case.stock.has_table and math.isfinite(limits(times)[1]):
         point += " " + case.say("report.more.dies", time=in_line(case.time_cell(times)))

@@ -42,7 +42,8 @@ def _name(case: Case, option: Row) -> Cell:
 
 
 def choices(case: Case) -> Table:
-    options = sorted(case.options.values(), key=lambda o: (o["level"] is None, o["level"]))
+    distinct = (o for o in case.options.values() if o["level"] != 0 or o["name"] == "closure")
+    options = sorted(distinct, key=lambda o: (o["level"] is None, o["level"]))
     if schedule := case.rows("risk", policy="schedule"):
         options.append({"name": "schedule", "level": None, "risk": schedule})
     columns = risk_columns(case)

@@ -1,6 +1,6 @@
 // The panel's figure: quantiles of B/Bmsy by year.
 
-const FAN = { left: 34, right: 324, top: 42, bottom: 204, mostDraws: 2000, levels: [0.025, 0.25, 0.5, 0.75, 0.975] };
+const FAN = { remnant: 0.05, right: 324, top: 42, bottom: 204, mostDraws: 2000, levels: [0.025, 0.25, 0.5, 0.75, 0.975] };
 
 function fanQuantiles(stocks, peak) {
   const stride = Math.ceil(stocks.length / FAN.mostDraws);
@@ -18,8 +18,11 @@ function roundTicks(low, high, smallestStep) {
 function drawFan(group, rows, collapse, written) {
   const first = rows[0].year, last = rows.at(-1).year;
   const highest = (k) => Math.max(...rows.map((row) => row.quantiles[k]));
-  const reach = 1.06 * Math.max(1.1, Math.min(highest(4), 1.8 * highest(3)));
-  const x = (year) => FAN.left + (FAN.right - FAN.left) * (year - first) / (last - first);
+  const tallest = Math.min(highest(4), 1.8 * highest(3));
+  // An axis that reached Bmsy would flatten the path of a mere remnant.
+  const reach = 1.06 * (tallest > 0 && tallest < FAN.remnant ? tallest : Math.max(1.1, tallest));
+  const sizes = roundTicks(0, reach, 0), left = 14 + 6.4 * Math.max(...sizes.map((size) => written(size).length));
+  const x = (year) => left + (FAN.right - left) * (year - first) / (last - first);
   const y = (size) => FAN.bottom - (FAN.bottom - FAN.top) * Math.min(size / reach, 1);
   const points = (k) => rows.map((row) => `${x(row.year).toFixed(1)} ${y(row.quantiles[k]).toFixed(1)}`);
   const add = (tag, attributes, text = "") => {
@@ -27,12 +30,12 @@ function drawFan(group, rows, collapse, written) {
     Object.entries(attributes).forEach(([name, value]) => node.setAttribute(name, value));
     node.textContent = text;
   };
-  const level = (size, look) => add("path", { class: look, d: `M${FAN.left} ${y(size)}H${FAN.right}` });
+  const level = (size, look) => add("path", { class: look, d: `M${left} ${y(size)}H${FAN.right}` });
 
   group.replaceChildren();
-  for (const size of roundTicks(0, reach, 0)) {
+  for (const size of sizes) {
     level(size, "rule");
-    add("text", { class: "tick", x: FAN.left - 5, y: y(size) + 3.5, "text-anchor": "end" }, written(size));
+    add("text", { class: "tick", x: left - 5, y: y(size) + 3.5, "text-anchor": "end" }, written(size));
   }
   for (const year of roundTicks(first, last, 1)) {
     add("text", { class: "tick", x: x(year), y: FAN.bottom + 16, "text-anchor": "middle" }, year);
@@ -40,7 +43,9 @@ function drawFan(group, rows, collapse, written) {
   for (const [low, high] of [[0, 4], [1, 3]]) {
     add("path", { class: "band", d: `M${[...points(low), ...points(high).reverse()].join("L")}Z` });
   }
-  level(1, "bmsy");
-  level(collapse, "collapse");
+  for (const [size, look] of [[1, "bmsy"], [collapse, "collapse"]]) {
+    group.parentNode.querySelector(`#key-${look}`).style.visibility = size < reach ? "" : "hidden";
+    if (size < reach) level(size, look);
+  }
   add("path", { class: "median", d: `M${points(2).join("L")}` });
 }

@@ -28,7 +28,8 @@ function perCapita(u, r, shape) {
 function rungeKutta(u, r, shape, removal, effort) {
   const flow = (x) => (x > 0 ? x * (perCapita(x, r, shape) - effort) : 0) - removal;
   const stiffness = Math.abs(shape * perCapita(u, r, shape) - r - effort);
-  const substeps = Math.min(64, Math.max(1, Math.ceil(2 * Math.max(r, stiffness)))), h = 1 / substeps;
+  const substeps = Math.min(64, Math.max(1, Math.ceil((shape < 1 ? 8 : 2) * Math.max(r, stiffness))));
+  const h = 1 / substeps;
   for (let k = 0; k < substeps; k++) {
     const k1 = flow(u), k2 = flow(u + h * k1 / 2), k3 = flow(u + h * k2 / 2), k4 = flow(u + h * k3);
     u += h * (k1 + 2 * (k2 + k3) + k4) / 6;

@@ -111,12 +111,11 @@
 #context {
   let (width, height) = (page.width - 32mm, page.height - 33mm)
   let figures = gallery-of(report.highlights)
-  let share(body) = calc.min(1, height / measure(block(width: width, body)).height)
-  let together = share(brief + figures) > 0.85
+  let tall(body, factor) = factor * measure(block(width: width / factor, body)).height
+  let fitting = (1, 0.93, 0.86).find(factor => tall(brief + figures, factor) <= height)
+  let together = fitting != none
   let body = if together { brief + figures } else { brief }
-  let factor = share(body)
-  // A wider block is no taller, but for its figures, which keep their width.
-  if together { body = brief + block(width: width, figures) }
+  let factor = if together { fitting } else { calc.min(1, height / tall(brief, 1)) }
   place(scale(factor * 100%, origin: top + left, reflow: true, block(width: width / factor, body)))
   pagebreak()
   heading(level: 1, report.annex_title)

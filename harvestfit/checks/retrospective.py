@@ -37,16 +37,10 @@ def median_status(fit: Fit) -> dict[int, float]:
     return {year: float(np.median(fit.b_bmsy(year))) for year in fit.years}
 
 
-def peel(stock: Stock, year: int) -> Peel:
-    """Refit from scratch, so that nothing after ``year`` reaches the priors or the sampler."""
-    known = stock.until(year)
-    if not known.indices or known.index_years < MIN_INDEX_YEARS or not np.nansum(known.catch):
-        return Peel(year, "short", {}, {})
-    fit = fit_stock(known, REFIT_ESS)
-    if not fit.converged:
-        return Peel(year, "unconverged", {}, {})
+def _peel(fit: Fit, next_catch: float) -> Peel:
+    known, year = fit.stock, fit.years[-1]
     t, start = len(known.years), fit.start(year + 1)
-    end = start.after(stock.removals[t], stream(stock.settings.seed, "hindcast"))
+    end = start.after(next_catch, stream(known.settings.seed, "hindcast"))
     alive = end.depletion > 0
     ends = np.log(start.depletion), np.log(np.where(alive, end.depletion, 1.0))
     forecast = {
@@ -58,7 +52,21 @@ def peel(stock: Stock, year: int) -> Peel:
 
 
 def peels_of(stock: Stock) -> list[Peel]:
-    return [peel(stock, int(stock.years[-1]) - back) for back in range(1, PEELS + 1)]
+    """Return the peels, newest first.
+
+    Each starts from the one before it in time, so nothing later reaches its priors or its sampler.
+    """
+    peels, earlier, last = [], None, int(stock.years[-1])
+    for year in range(last - PEELS, last):
+        known = stock.until(year)
+        if not known.indices or known.index_years < MIN_INDEX_YEARS or not np.nansum(known.catch):
+            peels.append(Peel(year, "short", {}, {}))
+            continue
+        fit = fit_stock(known, REFIT_ESS, near=earlier)
+        earlier = fit if fit.converged else None
+        next_catch = stock.removals[len(known.years)]
+        peels.append(_peel(fit, next_catch) if fit.converged else Peel(year, "unconverged", {}, {}))
+    return peels[::-1]
 
 
 def mohns_rho(full: Mapping[int, float], peels: Sequence[Mapping[int, float]]) -> float:

@@ -108,7 +108,7 @@ def _row(scenario: Scenario, base: Fit, overfished: bool) -> dict[str, Any]:
         "condition": scenario.condition.render(base.stock.settings.language),
     }
     try:
-        fit = fit_stock(scenario.stock, REFIT_ESS)
+        fit = fit_stock(scenario.stock, REFIT_ESS, near=base)
     except InputError:
         return row | {"usable": False}
     if not fit.converged or fit.sampling is None or base.sampling is None:

@@ -18,6 +18,8 @@ from harvestfit.stock import Stock
 if TYPE_CHECKING:
     import xarray
 
+    from harvestfit.inference.state_space import Landmark
+
 
 @dataclass(frozen=True, eq=False)
 class Draws:
@@ -54,6 +56,7 @@ class Sampling:
     mean_log_prob: tuple[float, ...]
     log_evidence: float
     evaluations: int
+    landmark: "Landmark"
 
 
 @dataclass(frozen=True, eq=False)

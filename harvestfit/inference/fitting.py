@@ -17,14 +17,17 @@ from harvestfit.stock import Stock
 _PRIOR_DRAWS = 10_000
 
 
-def fit_stock(stock: Stock, ess: int | None = None) -> Fit:
-    """Return the stock's posterior, sampled to ``ess`` or to the settings' target."""
+def fit_stock(stock: Stock, ess: int | None = None, near: Fit | None = None) -> Fit:
+    """Return the stock's posterior, sampled to ``ess`` or to the settings' target.
+
+    The walkers start from the priors, or from a fit ``near`` this one, which shortens burn-in.
+    """
     if stock.settings.parameters is not None:
         return _from_parameters(stock, stock.settings.parameters)
     from harvestfit.inference.sampler import NoSupportError, sample
 
     ess = ess or stock.settings.sampler.ess
-    target = StateSpace(stock)
+    target = StateSpace(stock, near.sampling.landmark if near and near.sampling else None)
     try:
         chains = sample(target, ess, stream(stock.settings.seed, "state-space"))
     except NoSupportError:
@@ -32,7 +35,8 @@ def fit_stock(stock: Stock, ess: int | None = None) -> Fit:
             f"{stock.origin}: no stock that the priors allow could have borne these catches. "
             "Check that [priors] K is in the unit of the catch, or widen the priors."
         ) from None
-    rows = target.parameters(chains.points.reshape(-1, target.dimension)).T
+    points = chains.points.reshape(-1, target.dimension)
+    rows = target.parameters(points).T
     r, log_k, _, sigma, rho, *tau = np.ascontiguousarray(rows)
     log_k += math.log(target.catch_unit)
     blobs = chains.blobs.reshape(len(r), -1).T
@@ -52,6 +56,7 @@ def fit_stock(stock: Stock, ess: int | None = None) -> Fit:
         mean_log_prob=tuple(chains.log_prob.mean(axis=1)),
         log_evidence=chains.log_evidence,
         evaluations=chains.evaluations,
+        landmark=target.landmark(points),
     )
     return Fit(stock, draws, len(chains.points), sampling)
 

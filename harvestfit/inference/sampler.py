@@ -89,6 +89,7 @@ class _Run:
     def __init__(self, target: Target, rng: np.random.Generator) -> None:
         self.target, self.rng = target, rng
         self.walkers = ENSEMBLES * 2 * max(16, target.dimension + 4)
+        self.stride = max(round(target.dimension / 6), 1)
         self.evaluations = 0
         self.evolution = DifferentialEvolution(rng)
         self.independence: Independence | None = None
@@ -147,7 +148,7 @@ class _Run:
         level = -np.inf
         for _ in range(40):
             self.reset_stragglers()
-            steps = self.advance(6, thin=math.ceil(self.target.dimension / 6))
+            steps = self.advance(6, thin=self.stride)
             previous, level = level, float(np.median(self.state.log_prob))
             if level - previous < 0.5:
                 break
@@ -168,6 +169,12 @@ def _diagnose(steps: _Steps) -> Convergence:
     points = np.moveaxis(_by_ensemble(steps.points), 2, 0)
     headline = np.array([points[0], points[1], points[0] + points[1]])
     return diagnose(headline, np.concatenate([points, headline[2:]]))
+
+
+def _efficiency(independence: Independence) -> float:
+    """Return about how many effective draws an evaluation gives, from how many were accepted."""
+    acceptance = max(independence.acceptance, 0.02)
+    return 0.7 * acceptance / (2 - acceptance)
 
 
 def _draw(run: _Run, ess: float, efficiency: float, most: float) -> tuple[_Steps, Convergence]:
@@ -194,14 +201,15 @@ def sample(target: Target, ess: float, rng: np.random.Generator) -> Chains:
         steps = run.burn_in()
         for length in (8, 12, 16):
             independence = run.refit(steps)
-            steps = run.advance(length, thin=math.ceil(target.dimension / 6))[length // 4 :]
+            steps = run.advance(length, thin=run.stride)[length // 4 :]
+            if ess / _efficiency(independence) < 3 * length * run.stride * run.walkers:
+                break  # A better proposal would cost more than it saved.
         for attempt in range(_ATTEMPTS):
-            acceptance = max(independence.acceptance, 0.02)
+            acceptance, efficiency = max(independence.acceptance, 0.02), _efficiency(independence)
             if attempt:
                 target.steady()
             independence = run.refit(steps)
             run.advance(1, thin=min(math.ceil(2 / acceptance), 30))
-            efficiency = 0.7 * acceptance / (2 - acceptance)
             most = max(ess, 1000) / run.walkers * 16 * 2**attempt
             steps, convergence = _draw(run, ess, efficiency, most)
             if convergence.reaches(ess):

@@ -6,6 +6,7 @@ decimals, so a change of unit gives the very same chain.
 """
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -19,12 +20,24 @@ from harvestfit.stock import Stock
 _MAX_R = 20.0
 _NOISY = 0.65  # The sd of the log-likelihood above which more paths are drawn.
 _MAX_PAIRS = 16
+_LANDMARK_POINTS = 1000
+_JITTER = 0.02
+
+
+@dataclass(frozen=True, eq=False)
+class Landmark:
+    """Some points of a finished fit, for a fit of much the same stock to start from."""
+
+    leading: Floats
+    taus: dict[str, Floats]
+    catch_unit: float
 
 
 class StateSpace:
     """The posterior of one stock's parameters. Its blob is one draw of the states and levels."""
 
-    def __init__(self, stock: Stock) -> None:
+    def __init__(self, stock: Stock, near: Landmark | None = None) -> None:
+        self._near, self._names = near, [index.name for index in stock.indices]
         self.priors = priors = priors_of(stock)
         self.catch_unit = float(np.nanmax(stock.catch))
         self.series, self.index_units = _series(stock, self.catch_unit)
@@ -45,7 +58,20 @@ class StateSpace:
     def start(self, rng: np.random.Generator, size: int) -> Floats:
         leading = [prior.draw(rng, size) for prior in self._leading]
         taus = self.priors.tau.draw(rng, (size, self.dimension - len(leading)))
-        return np.column_stack([*leading, taus])
+        if self._near is None:
+            return np.column_stack([*leading, taus])
+        near, rows = self._near, rng.integers(len(self._near.leading), size=size)
+        for name, column in zip(self._names, taus.T, strict=True):
+            column[:] = near.taus[name][rows] if name in near.taus else column
+        points = np.column_stack([near.leading[rows], taus])
+        points[:, 1] += round(math.log(near.catch_unit / self.catch_unit), 9)
+        return points + _JITTER * rng.standard_normal(points.shape)
+
+    def landmark(self, points: Floats) -> Landmark:
+        """Keep a few of these points from the posterior."""
+        kept = points[:: math.ceil(len(points) / _LANDMARK_POINTS)].copy()
+        leading, taus = np.split(kept, [len(self._leading)], axis=1)
+        return Landmark(leading, dict(zip(self._names, taus.T, strict=True)), self.catch_unit)
 
     def parameters(self, points: Floats) -> Floats:
         """Return rows of r, log K, log B₁/K, σ, ρ and each τ."""

@@ -91,6 +91,13 @@ def test_the_brief_gives_the_advice_and_its_risk(report):
     assert f"At the advised {catch} catch units: {risk} (" in first
 
 
+def test_risk_is_not_said_to_stay_when_no_larger_quota_was_tried(assessed, report):
+    summary = report("typed").summary
+    summary["risk"] = [row for row in summary["risk"] if row["level"] == 0]
+    more = brief(Case(assessed("typed").findings, summary)).answers[3]
+    assert more.headline.startswith("At least this risk of collapse")
+
+
 def test_a_quota_that_is_safe_only_for_a_while_says_so(report):
     assert "Over 100 years, that quota's chance is over 99.9%" in report("fin-whale").pdf_pages()[0]
 

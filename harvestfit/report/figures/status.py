@@ -11,6 +11,7 @@ from harvestfit.report.scales import from_zero, over_years
 from harvestfit.report.style import BLUE, GREEN, GREY, INK, ORANGE, RED
 from harvestfit.risk.equilibrium import production_shares
 
+_PAST_YEARS = 80
 _REMNANT = 0.05
 """Under this B/Bmsy, an axis that reached Bmsy would flatten the stock's path."""
 
@@ -30,8 +31,8 @@ def outlook(case: Case) -> Chart:
     option, closure = case.main_option, case.options["closure"]
     ahead = [row["year"] for row in option["fan"]]
     future = table_of(row["B_Bmsy"] for row in option["fan"])
-    past_years = [*case.fit.years, ahead[0]]
-    past = np.column_stack([case.fit.trajectory["B_Bmsy"], future[:, 0]])
+    past_years = [*case.fit.years, ahead[0]][-_PAST_YEARS:]
+    past = np.column_stack([case.fit.trajectory["B_Bmsy"], future[:, 0]])[:, -_PAST_YEARS:]
     closed = table_of(row["B_Bmsy"] for row in closure["fan"])[3]
     highest = max(reach(past), reach(future), closed.max())
     up = from_zero(axis(case, "b_bmsy"), highest, 0 if 0 < highest < _REMNANT else 1.1)
@@ -41,6 +42,9 @@ def outlook(case: Case) -> Chart:
     plot.fan(ahead, future, Pen(BLUE, label(case, "at_quota", catch=case.catch(option))))
     if option["level"]:
         plot.line(ahead, closed, Pen(INK, label(case, "closure"), ":"))
+    if "rule" in case.options:
+        revised = table_of(row["B_Bmsy"] for row in case.options["rule"]["fan"])[3]
+        plot.line(ahead, revised, Pen(ORANGE, label(case, "rule"), "--"))
     collapse = case.summary["thresholds"]["collapse"] / case.fit.draws.dynamics.msy_depletion
     for size, name, colour, dashes in (1, "bmsy", GREEN, "--"), (collapse, "collapse", RED, "-."):
         if size < up.high:

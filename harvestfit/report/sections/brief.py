@@ -150,7 +150,8 @@ def _more(case: Case) -> Answer:
     options = [case.main_option, *_larger_catches(case, harm)]
     first, last = (options[at]["risk"][0][harm] for at in (0, -1))
     low, high = chance(first, case.language), chance(last, case.language)
-    key = "unknown" if case.unfit else f"{harm}_{'stays' if low == high else 'rises'}"
+    change = "untried" if len(options) == 1 else "stays" if low == high else "rises"
+    key = "unknown" if case.unfit else f"{harm}_{change}"
     risky = last >= case.summary["thresholds"]["tolerance"]
     return Answer(
         case.say("report.more.question"),
@@ -166,4 +167,5 @@ def brief(case: Case) -> Brief:
     alert = "unfit" if case.unfit else "collapsed" if case.collapsed else None
     alerts = [case.say(f"report.alert.{alert}")] if alert else []
     answers = [_trust(case), _status(case), _catch(case), _more(case)]
-    return Brief(alerts, answers, case.say("report.key"))
+    keys = ("key", "key_index") if case.stock.has_table else ("key",)
+    return Brief(alerts, answers, " ".join(case.say(f"report.{key}") for key in keys))

@@ -29,9 +29,9 @@ def kobe_plot(language: str, right: float, top: float, height: float = 190) -> P
         if x == 0 and right > _WIDEST:
             plot.line([], [], Pen(colour, text.replace("\n", " "), width=7))
             continue
-        across, up = right * (0.985 if x else 0.012), y - 0.02 * top if y > 0 else 0.7 * floor
+        place = right * (0.985 if x else 0.012), y - 0.02 * top if y > 0 else 0.7 * floor
         corner = {"ha": "right" if x else "left", "va": "top" if y > 0 else "baseline"}
-        plot.note(across, up, text, fontsize=8, **corner)
+        plot.note(place[0], place[1], text, fontsize=8, **corner)
     plot.level(1, dashes="-")
     plot.upright(1, dashes="-")
     return plot

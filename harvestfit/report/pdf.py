@@ -23,7 +23,6 @@ def pdf_of(document: Document) -> bytes:
     """Return the file's bytes. The content goes in as data, so none of it is read as markup."""
     pdf = typst.compile(
         (TEMPLATES / "report.typ").read_bytes(),
-        root=TEMPLATES,
         font_paths=_fonts(),
         ignore_system_fonts=True,
         sys_inputs={"document": json.dumps(asdict(document))},

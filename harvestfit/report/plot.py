@@ -65,7 +65,11 @@ class Plot:
         self.axes.set_ylim(y.low, y.high)
 
     def _stroke(self, x: ArrayLike, y: ArrayLike, pen: Pen, **more: Any) -> None:
-        look = {"color": pen.colour, "linestyle": pen.dashes, "linewidth": pen.width}
+        look: dict[str, Any] = {
+            "color": pen.colour,
+            "linestyle": pen.dashes,
+            "linewidth": pen.width,
+        }
         look |= {"solid_capstyle": "butt", **more}
         self.axes.add_artist(Line2D(np.asarray(x, float), np.asarray(y, float), **look))
         if pen.label:
@@ -157,12 +161,13 @@ class Plot:
         starts = [x.low, *across], 0
         ends = [x.high, *across], [0] + [-depth] * len(across)
         self.segments(starts, ends, Pen(GREY, width=0.8), transform=foot, clip_on=False)
-        look = {"color": GREY, "fontsize": FONT_SIZE}
+        look: dict[str, Any] = {"color": GREY, "fontsize": FONT_SIZE}
         for at, text in across.items():
             self.note(at, -4.2 * depth, text, ha="center", transform=foot, **look)
         for at, text in up.items():
-            place = -0.015, y.share(at) - depth
-            self.note(*place, text, ha="right", transform=self.axes.transAxes, **look)
+            self.note(
+                -0.015, y.share(at) - depth, text, ha="right", transform=self.axes.transAxes, **look
+            )
 
     def svg(self, title: str | None = None, stamp: str = "") -> str:
         """Finish the figure. ``stamp`` is a warning that must travel with it."""

@@ -13,18 +13,25 @@ REFIT_ESS = 500
 
 @dataclass(frozen=True)
 class Check:
-    """A result, the value behind it, a sentence that says why, and what a figure needs."""
+    """A result, the value behind it, a sentence that says why, and what a figure needs.
+
+    A result that is not ``decisive`` is reported, but has no say in the verdict. The verdict
+    quotes the ``gist`` of a long reason.
+    """
 
     name: str
     result: Result
     value: float | None
     reason: Message
     details: dict[str, Any] = field(default_factory=dict)
+    decisive: bool = True
+    gist: Message | None = None
 
     def summary(self, language: str) -> dict[str, Any]:
         return {
             "name": self.name,
             "result": self.result,
+            "decisive": self.decisive,
             "value": self.value,
             "reason": self.reason.render(language),
             "details": self.details,

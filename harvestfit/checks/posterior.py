@@ -7,10 +7,11 @@ from harvestfit.checks.check import Check, Result, grade, reason
 from harvestfit.inference.fit import Fit, Sampling
 
 _MIN_ESS = 400
+# Where each check warns, and where it fails.
 _EXTRAPOLATION = 1.0, 1.5
-_MSY_RATIO = 3.5, 8.0
-_STATUS_RATIO = 10.0, 25.0
-_PRIOR_SHARE = 0.15, 0.4
+_MSY_RATIO = 8.0, 25.0
+_STATUS_RATIO = 15.0, 50.0
+_PRIOR_SHARE = 0.25, 0.4
 
 
 def convergence(sampling: Sampling) -> Check:

@@ -128,4 +128,6 @@ def hindcast(stock: Stock, peels: Sequence[Peel]) -> Check:
     result: Result = "pass" if mase < 1 else "warn"
     names = ("index", "year", "observed", "predicted", "naive")
     details = {"forecasts": [dict(zip(names, row, strict=True)) for row in rows]}
-    return Check("hindcast", result, mase, reason("hindcast", result, mase=mase), details)
+    # Five forecasts are too few to judge by: a quarter of sound simulated stocks fail them.
+    said = reason("hindcast", result, mase=mase)
+    return Check("hindcast", result, mase, said, details, decisive=False)

@@ -21,6 +21,10 @@ _CREEPS = 0.02, 0.04
 _HYPERSTABILITIES = 0.7, 0.4
 _PRIOR_SHIFT = 1.5  # In prior standard deviations.
 _MOST_LEFT_OUT = 12
+# The Bayes factor that makes an assumption credible. Creep needs less, since most fleets have some.
+_CREDIBLE, _CREDIBLE_CREEP = 2.0, 0.5
+_FAR = 1.4
+_LEAST_STATUS = 0.1  # Below this B/Bmsy, a factor makes no difference to anyone.
 
 
 @dataclass(frozen=True)
@@ -101,42 +105,64 @@ def _outcome(fit: Fit) -> dict[str, Any]:
     }
 
 
-def _row(scenario: Scenario, base: Fit, overfished: bool) -> dict[str, Any]:
+def _shift(one: dict[str, Any], other: dict[str, Any]) -> float:
+    """Return the larger of the factors by which the medians of MSY and of B/Bmsy differ."""
+    yields = [each["MSY"]["q50"] for each in (one, other)]
+    sizes = [max(each["B_Bmsy"]["q50"], _LEAST_STATUS) for each in (one, other)]
+    return float(max(max(pair) / min(pair) for pair in (yields, sizes)))
+
+
+def _row(scenario: Scenario, fit: Fit, base: dict[str, Any]) -> dict[str, Any]:
+    """Refit. ``log_support`` is the log Bayes factor over the main fit, on the same data."""
     row = {
         "name": scenario.name,
         "kind": scenario.kind,
-        "condition": scenario.condition.render(base.stock.settings.language),
+        "condition": scenario.condition.render(fit.stock.settings.language),
     }
     try:
-        fit = fit_stock(scenario.stock, REFIT_ESS, near=base)
+        refit = fit_stock(scenario.stock, REFIT_ESS, near=fit)
     except InputError:
         return row | {"usable": False}
-    if not fit.converged or fit.sampling is None or base.sampling is None:
+    if not refit.converged or refit.sampling is None or fit.sampling is None:
         return row | {"usable": False}
-    outcome = _outcome(fit)
-    support = fit.sampling.log_evidence - base.sampling.log_evidence
+    outcome = _outcome(refit)
+    support = refit.sampling.log_evidence - fit.sampling.log_evidence
+    needed = _CREDIBLE_CREEP if scenario.kind == "creep" else _CREDIBLE
     return (
         row
         | outcome
         | {
             "usable": True,
-            "flips": (outcome["p_overfished"] > 0.5) != overfished,
+            "flips": (outcome["p_overfished"] > 0.5) != (base["p_overfished"] > 0.5),
+            "shift": _shift(outcome, base),
             "log_support": None if scenario.kind == "index" else support,
+            "credible": scenario.kind == "index" or support > math.log(needed),
         }
     )
 
 
 def sensitivity(fit: Fit) -> Check:
-    """Refit under each scenario. ``log_support`` is the log Bayes factor over the main fit."""
+    """Name what flips the status, and what is credible and moves the answer far.
+
+    Nearly every healthy stock is overfished under some assumption, so only the latter decides.
+    """
     base = _outcome(fit)
-    overfished = base["p_overfished"] > 0.5
-    tried = [(s, _row(s, fit, overfished)) for s in scenarios(fit.stock)]
-    details = {"base": base, "scenarios": [row for _, row in tried]}
-    if not any(row["usable"] for _, row in tried):
+    tried = [(s.condition, _row(s, fit, base)) for s in scenarios(fit.stock)]
+    usable = [(condition, row) for condition, row in tried if row["usable"]]
+    if not usable:
         return skipped("sensitivity")
-    flips = [s.condition for s, row in tried if row.get("flips")]
-    result: Result = "warn" if flips else "pass"
-    case = "pass" if not flips else "better" if overfished else "worse"
-    return Check(
-        "sensitivity", result, len(flips), reason("sensitivity", case, conditions=flips), details
+    flips = [condition for condition, row in usable if row["flips"]]
+    case = "pass" if not flips else "better" if base["p_overfished"] > 0.5 else "worse"
+    said = reason("sensitivity", case, conditions=flips)
+    doubts = (
+        reason("sensitivity", "doubt", condition=condition, shift=row["shift"])
+        for condition, row in usable
+        if row["credible"] and row["shift"] > _FAR
     )
+    if doubt := next(doubts, None):
+        said = reason("sensitivity", "both", doubt=doubt, flips=said) if flips else doubt
+    if len(usable) < len(tried):
+        said = reason("sensitivity", "partly", finding=said, used=len(usable), tried=len(tried))
+    result: Result = "warn" if flips or doubt else "pass"
+    details = {"base": base, "scenarios": [row for _, row in tried]}
+    return Check("sensitivity", result, len(flips), said, details, decisive=bool(doubt), gist=doubt)

@@ -46,15 +46,16 @@ class Verdict:
 
 
 def judge(checks: tuple[Check, ...]) -> Verdict:
-    failed = [check for check in checks if check.result == "fail"]
-    warned = [c for c in checks if c.result == "warn" and c.name != "hindcast"]
+    """Any decisive check that fails makes a stock unfit, and any that warns calls for caution."""
+    failed = [check for check in checks if check.decisive and check.result == "fail"]
+    warned = [check for check in checks if check.decisive and check.result == "warn"]
     level: Level = "unfit" if failed else "caution" if warned else "fit"
-    deciding = [] if level == "fit" else failed + warned
+    deciding = failed + warned
     remedies = dict.fromkeys(_REMEDIES[check.name] for check in deciding)
     return Verdict(
         level,
         checks,
-        tuple(check.reason for check in deciding),
+        tuple(check.gist or check.reason for check in deciding),
         tuple(message(f"checks.help.{remedy}") for remedy in remedies),
     )
 

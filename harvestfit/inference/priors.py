@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from statistics import NormalDist
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -139,6 +139,12 @@ class PriorSet:
             rho = self.rho
             described["rho"] = {"atanh_mean": rho.mean, "atanh_sd": rho.sd, "source": rho.source}
         return described
+
+
+def described_density(prior: dict[str, Any], values: Floats) -> Floats:
+    """Return the density of log ``values`` under a lognormal prior that ``describe`` gave."""
+    kind = Ceiled if "fade_above_1" in prior else Normal
+    return np.exp(kind.lognormal(prior["median"], prior["log_sd"]).log_density(np.log(values)))
 
 
 def stated(prior: Prior | None) -> Normal | None:

@@ -1,5 +1,6 @@
 """Where each draw would settle under a steady harvest, and how fast it would recover there."""
 
+import inspect
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,8 @@ _YIELDS = 25
 
 def production_shares(dynamics: Dynamics, depletion: Floats) -> Floats:
     """Return yearly growth over MSY at each depletion, which is the same for every draw."""
-    growth = [u * per_capita(u, 1.0, dynamics.shape) if u > 0 else 0.0 for u in depletion]
+    plain = inspect.unwrap(per_capita)  # A few points are not worth starting numba for.
+    growth = [u * plain(u, 1.0, dynamics.shape) if u > 0 else 0.0 for u in depletion]
     return np.array(growth) * dynamics.shape / dynamics.msy_depletion
 
 

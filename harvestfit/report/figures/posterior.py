@@ -3,6 +3,7 @@
 import numpy as np
 
 from harvestfit.arrays import Floats
+from harvestfit.inference.priors import described_density
 from harvestfit.report.case import Case, limits
 from harvestfit.report.document import Chart
 from harvestfit.report.figures.parts import axis, chart, label, named_rows
@@ -81,7 +82,8 @@ def learning(case: Case) -> Chart:
     grid = np.geomspace(across.low, across.high, 120)
     for (name, prior), floor in zip(priors.items(), middles - room / 2 + 3, strict=True):
         x, shares = _histogram(ratios[name], across, 2 * _BINS)
-        bell = np.exp(-0.5 * (np.log(grid) / prior["log_sd"]) ** 2)
+        bell = described_density(prior, grid * prior["median"])
+        bell /= bell.max()
         plot.area(x, floor + (room - 6) * shares / shares.max(), SKY, 0.8)
         plot.line(grid, floor + (room - 6) * bell, Pen(GREY, label(case, "prior"), "--", 1.3))
     plot.line([], [], Pen(SKY, label(case, "posterior"), width=7))

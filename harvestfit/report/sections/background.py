@@ -4,7 +4,10 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
+
 from harvestfit.inference.links import links_of
+from harvestfit.inference.priors import described_density
 from harvestfit.report.case import Case, Row
 from harvestfit.report.document import Bullets, Cell, Paragraph, Section, Table
 from harvestfit.report.sections.brief import interim
@@ -22,6 +25,10 @@ def _prior_text(case: Case, prior: Row) -> str:
     sides = -_Z95, 0, _Z95
     if "atanh_mean" in prior:
         values = [math.tanh(prior["atanh_mean"] + z * prior["atanh_sd"]) for z in sides]
+    elif "fade_above_1" in prior:
+        grid = prior["median"] * np.exp(np.linspace(-6, 6, 2401) * prior["log_sd"])
+        below = described_density(prior, grid).cumsum()
+        values = np.interp([0.025, 0.5, 0.975], below / below[-1], grid).tolist()
     else:
         values = [prior["median"] * math.exp(z * prior["log_sd"]) for z in sides]
     return case.estimate(dict(zip(("q025", "q50", "q975"), values, strict=True)))

@@ -33,14 +33,13 @@ def _flip(case: Case) -> str | None:
 def _trust(case: Case) -> Answer:
     verdict = case.summary["verdict"]
     level, results = verdict["level"], [check["result"] for check in verdict["checks"]]
-    told_with_status = case.check("sensitivity").get("reason") if _flip(case) else None
-    reasons = [reason for reason in verdict["reasons"] if reason != told_with_status]
+    reasons, sensitivity = verdict["reasons"], case.check("sensitivity")
     if results:
         counts = {result: results.count(result) for result in ("pass", "warn", "fail")}
         made = sum(counts.values())
         lines = [case.say("report.trust.count", made=made, passed=counts["pass"])]
         points = reasons[:_MOST_POINTS]
-        if _flip(case) and len(points) < _MOST_POINTS:
+        if _flip(case) and not sensitivity["decisive"] and len(points) < _MOST_POINTS:
             points.append(case.say("report.trust.flips"))
     else:
         lines, points = reasons, []

@@ -1,0 +1,90 @@
+"""Whole verdicts, on stocks whose right verdict is known."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import harvestfit
+from harvestfit import assessment
+from harvestfit.checks.check import Check
+from harvestfit.checks.verdict import judge
+from harvestfit.simulate import Truth, simulate
+from harvestfit.text import message
+
+FISHED_DOWN_AND_BACK = np.interp(range(36), [0, 10, 18, 23, 35], [0.03, 0.4, 0.4, 0.1, 0.14])
+
+
+def verdict_of(stock):
+    summary = assessment.checks(harvestfit.fit(stock)).summary("en")
+    return summary, {check["name"]: check for check in summary["checks"]}
+
+
+@pytest.fixture(scope="module")
+def anchovy(root):
+    return pd.read_csv(root / "data/anchovy.csv")
+
+
+def test_the_anchovy_is_unfit_and_gets_no_advice(root):
+    summary = harvestfit.assess(harvestfit.read_stock(root / "data/anchovy.csv")).summary()
+    verdict = summary["verdict"]
+    assert (verdict["level"], summary["advice"]) == ("unfit", None)
+    assert "never clearly fallen" in verdict["reasons"][0]
+    assert any("season shrank" in reason for reason in verdict["reasons"])
+    assert verdict["would_help"]
+
+
+@pytest.mark.parametrize(("last", "priors"), [(1971, {}), (1970, {"resilience": "high"})])
+def test_so_it_is_before_the_collapse_and_in_disguise(anchovy, last, priors):
+    known = anchovy[anchovy.year <= last]
+    table = pd.DataFrame(
+        {"year": known.year + 41, "catch": known.catch * 730, "effort": known.boats * known.days}
+    )
+    stock = harvestfit.read_stock(table, settings={"name": "Sardine", "priors": priors})
+    verdict, checks = verdict_of(stock)
+    assert (verdict["level"], checks["contrast"]["result"]) == ("unfit", "fail")
+
+
+@pytest.mark.parametrize("name", ["albacore", "hake"])
+def test_albacore_and_hake_are_not_unfit(shared, name):
+    assert verdict_of(harvestfit.read_stock(shared / f"stocks/{name}.csv"))[0]["level"] != "unfit"
+
+
+@pytest.mark.parametrize("noise", [0.0, 0.1])
+def test_a_constant_catch_and_a_flat_index_have_no_contrast(noise):
+    survey = np.exp(noise * np.random.default_rng(1).standard_normal(20))
+    table = pd.DataFrame({"year": range(2000, 2020), "catch": 100.0, "survey": survey})
+    verdict, checks = verdict_of(harvestfit.read_stock(table))
+    assert (verdict["level"], checks["contrast"]["result"]) == ("unfit", "fail")
+
+
+def simulated(**truth):
+    truth = Truth(sigma=0.04, tau=(0.08,), **truth)
+    simulation = simulate(truth, FISHED_DOWN_AND_BACK, np.random.default_rng(1), as_effort=True)
+    return simulation.stock(priors={"resilience": "medium"})
+
+
+def test_a_sound_stock_is_fit_and_what_would_flip_it_is_still_named():
+    verdict, checks = verdict_of(simulated())
+    assert (verdict["level"], verdict["reasons"], verdict["would_help"]) == ("fit", [], [])
+    assert "overfished if catchability rose 2% a year" in checks["sensitivity"]["reason"]
+
+
+def test_the_same_stock_seen_through_creep_is_not():
+    verdict, _ = verdict_of(simulated(creep=0.03))
+    assert verdict["level"] != "fit"
+    assert any("if catchability rose" in reason for reason in verdict["reasons"])
+
+
+@pytest.mark.parametrize(
+    ("results", "decisive", "level"),
+    [
+        (("pass", "skipped"), True, "fit"),
+        (("pass", "warn"), True, "caution"),
+        (("warn", "fail"), True, "unfit"),
+        (("pass", "warn"), False, "fit"),
+    ],
+)
+def test_the_worst_decisive_result_sets_the_level(results, decisive, level):
+    said = message("checks.unchecked")
+    checks = tuple(Check("contrast", result, 1.0, said, decisive=decisive) for result in results)
+    assert judge(checks).level == level

@@ -22,6 +22,7 @@ from pathlib import Path
 from baseline import jags_baseline, shared_folder
 
 HARVESTFIT = (sys.executable, "-m", "harvestfit")
+BUSY = 1.7  # The CPU-seconds a second that a run on two free cores reaches.
 PARTS = {
     "fits and checks": ("population", "least_squares", "curve_mcmc", "fit", "checks"),
     "risk": ("risk",),
@@ -105,6 +106,8 @@ def tell_cost(whole: Run, baseline: float) -> None:
     for part, cpu in {"CPU a stock (target: 6 baselines or less)": whole.cpu, **parts}.items():
         each = cpu / whole.stocks
         print(f"  {part}: {each:.2f} s, {each / baseline:.2f} baselines")
+    if whole.cpu < BUSY * whole.wall:
+        print("  The run did not have both cores to itself, so the split overstates imports.")
     print(f"Largest process: {whole.megabytes:.0f} MB (target: under 1,000)")
 
 

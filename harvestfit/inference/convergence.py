@@ -31,16 +31,20 @@ class Convergence:
         return not self.rhat < RHAT_DISAGREE
 
 
-def diagnose(headline: Floats, everything: Floats) -> Convergence:
-    """Take ESS over ``headline`` and R-hat over ``everything``, both (quantity, chain, draw).
+def sample_sizes(draws: Floats) -> tuple[float, float]:
+    """Return the lowest bulk and tail ESS of ``draws``, which are (quantity, chain, draw).
 
     A chain is one ensemble, with each walker's steps in a row, so that the autocorrelation
     along it is the walkers' own.
     """
     from arviz_stats.base import array_stats
 
-    return Convergence(
-        ess_bulk=float(np.min(array_stats.ess(headline, method="bulk"))),
-        ess_tail=float(np.min(array_stats.ess(headline, method="tail", prob=(0.05, 0.95)))),
-        rhat=float(np.max(array_stats.rhat(everything))),
-    )
+    bulk = array_stats.ess(draws, method="bulk")
+    tail = array_stats.ess(draws, method="tail", prob=(0.05, 0.95))
+    return float(np.min(bulk)), float(np.min(tail))
+
+
+def highest_rhat(draws: Floats) -> float:
+    from arviz_stats.base import array_stats
+
+    return float(np.max(array_stats.rhat(draws)))

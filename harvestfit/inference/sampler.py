@@ -13,12 +13,13 @@ import emcee
 import numpy as np
 
 from harvestfit.arrays import Floats
-from harvestfit.inference.convergence import Convergence, diagnose
+from harvestfit.inference.convergence import Convergence, highest_rhat, sample_sizes
 from harvestfit.inference.moves import ENSEMBLES, DifferentialEvolution, Independence
 from harvestfit.inference.proposal import Proposal
 
 _EVOLUTION_SHARE = 0.15
 _ATTEMPTS = 4
+_ESS_FOR_RHAT = 1000  # About what it takes for every R-hat to come under its limit.
 _MOST_BLOB_VALUES = 5e6
 
 
@@ -165,10 +166,10 @@ class _Run:
         return self.independence
 
 
-def _diagnose(steps: _Steps) -> Convergence:
+def _quantities(steps: _Steps) -> Floats:
+    """Return log MSY, up to a constant, and then each coordinate, as (quantity, chain, draw)."""
     points = np.moveaxis(_by_ensemble(steps.points), 2, 0)
-    headline = np.array([points[0], points[1], points[0] + points[1]])
-    return diagnose(headline, np.concatenate([points, headline[2:]]))
+    return np.concatenate([points[:1] + points[1:2], points])
 
 
 def _efficiency(independence: Independence) -> float:
@@ -181,14 +182,17 @@ def _draw(run: _Run, ess: float, efficiency: float, most: float) -> tuple[_Steps
     """Take steps until ``ess`` is reached, or until that looks like needing over ``most``."""
     by_memory = _MOST_BLOB_VALUES / max(run.state.blobs.shape[1], 1)
     room = max(1.5 * ess, 3000, min(3.5 * ess, by_memory)) / run.walkers
-    wanted = min(max(ess / (efficiency * run.walkers), 16), most)
+    wanted = min(max(max(ess, _ESS_FOR_RHAT) / (efficiency * run.walkers), 16), most)
     thin = math.ceil(wanted / room)
     steps = run.advance(math.ceil(wanted / thin), thin)
     while True:
-        convergence = _diagnose(steps)
-        wanted = thin * len(steps) * max(1.15 * ess / convergence.ess, 1.4)
-        if convergence.reaches(ess) or not wanted <= most:
-            return steps, convergence
+        quantities = _quantities(steps)
+        sizes = sample_sizes(quantities[:3])
+        wanted = thin * len(steps) * max(1.15 * ess / min(sizes), 1.4)
+        if min(sizes) >= ess or not wanted <= most:  # R-hat is the dearer, so it waits for that.
+            convergence = Convergence(*sizes, highest_rhat(quantities))
+            if convergence.reaches(ess) or not wanted <= most:
+                return steps, convergence
         while wanted / thin > 1.5 * room:
             steps, thin = steps[(len(steps) - 1) % 2 :: 2], 2 * thin
         steps += run.advance(max(math.ceil(wanted / thin) - len(steps), 1), thin)
@@ -210,7 +214,7 @@ def sample(target: Target, ess: float, rng: np.random.Generator) -> Chains:
                 target.steady()
             independence = run.refit(steps)
             run.advance(1, thin=min(math.ceil(2 / acceptance), 30))
-            most = max(ess, 1000) / run.walkers * 16 * 2**attempt
+            most = max(ess, _ESS_FOR_RHAT) / run.walkers * 16 * 2**attempt
             steps, convergence = _draw(run, ess, efficiency, most)
             if convergence.reaches(ess):
                 break

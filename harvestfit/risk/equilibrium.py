@@ -10,7 +10,7 @@ from harvestfit.arrays import Floats, Quantiles, quantiles
 from harvestfit.inference.draws import Dynamics, Start
 from harvestfit.theory.step import LOGISTIC, per_capita
 
-_YIELDS = 25
+_YIELDS = 20
 
 
 def production_shares(dynamics: Dynamics, depletion: Floats) -> Floats:
@@ -47,19 +47,27 @@ def _where_defined(draws: Floats) -> Quantiles | None:
     return quantiles(defined) if len(defined) else None
 
 
-def _at_yield(start: Start, balance: _Balance, catch: float) -> dict[str, Any]:
-    """Describe a steady yield. Quantiles are over the draws that can sustain it."""
-    r, shape = start.dynamics.r, start.dynamics.shape
+def _at_yield(start: Start, balance: _Balance, catch: float, capped: bool) -> dict[str, Any]:
+    """Describe a steady yield, over the draws that can sustain it.
+
+    If ``capped``, the others count too, at their own MSY. Along a range of yields, leaving them
+    out would leave ever larger stocks, and the stable size would seem to rise with the catch.
+    """
+    dynamics = start.dynamics
+    r, shape = dynamics.r, dynamics.shape
     tipping_point, stable = balance.at(catch)
-    rate = catch / stable
+    beyond, survives = np.isnan(stable), start.biomass > tipping_point
+    if capped:
+        tipping_point, stable = np.where(beyond, dynamics.bmsy, [tipping_point, stable])
+    rate = np.minimum(catch, dynamics.msy) / stable
     with np.errstate(divide="ignore"):
         # Each is -1 over the slope of net growth at the stable level.
-        recovery_quota = 1 / np.maximum(r - shape * rate, 0.0)
+        recovery_quota = 1 / np.where(beyond & capped, 0.0, np.maximum(r - shape * rate, 0.0))
         recovery_effort = 1 / (r - (shape - 1) * rate)
     return {
         "yield": catch,
-        "p_sustainable": np.mean(~np.isnan(stable)),
-        "p_survives": np.mean(start.biomass > tipping_point),
+        "p_sustainable": np.mean(~beyond),
+        "p_survives": np.mean(survives),
         "tipping_point": _where_defined(tipping_point),
         "stable": _where_defined(stable),
         "effort": _where_defined(rate),
@@ -72,9 +80,12 @@ def steady_states(start: Start, reference_catch: float) -> dict[str, Any]:
     """Return the results of harvesting theory, which leave process error out."""
     dynamics, balance = start.dynamics, _Balance(start.dynamics)
     survivable = production_shares(dynamics, np.minimum(start.depletion, dynamics.msy_depletion))
-    yields = np.linspace(0, np.quantile(dynamics.msy, 0.75), _YIELDS)
+    middle, high = np.quantile(dynamics.msy, [0.5, 0.75])
+    # The steps shorten towards MSY, where the equilibria change fastest.
+    below = middle * np.sin(np.linspace(0, np.pi / 2, _YIELDS))
+    yields = np.unique([*below, *np.linspace(middle, high, _YIELDS // 4)])
     return {
         "largest_survivable_quota": quantiles(dynamics.msy * survivable),
-        "reference": _at_yield(start, balance, reference_catch),
-        "by_yield": [_at_yield(start, balance, float(catch)) for catch in yields],
+        "reference": _at_yield(start, balance, reference_catch, capped=False),
+        "by_yield": [_at_yield(start, balance, float(catch), capped=True) for catch in yields],
     }

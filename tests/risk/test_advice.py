@@ -70,6 +70,14 @@ def test_steady_states_are_where_growth_equals_the_catch(future_of, m):
     assert (beyond["p_sustainable"], beyond["stable"]) == (0, None)
 
 
+def test_the_stable_size_falls_and_the_tipping_point_rises_however_loose_the_draws(future_of):
+    rows = steady_states(future_of(spread=0.8).start, 50.0)["by_yield"]
+    stable, tipping = ([row[name]["q50"] for row in rows] for name in ("stable", "tipping_point"))
+    assert stable == sorted(stable, reverse=True)
+    assert tipping == sorted(tipping)
+    assert rows[-1]["p_sustainable"] == approx(0.25, abs=0.01)
+
+
 def test_markets_settle_where_growth_equals_what_firms_take(future_of):
     def one_owner(x, ease):
         return 600 * ease * x / (2 * (ease * x + 50))

@@ -1,5 +1,7 @@
 """Where a steady harvest leads, with no good or bad years."""
 
+import math
+
 from harvestfit.report.case import Case, Row, table_of
 from harvestfit.report.document import Chart
 from harvestfit.report.figures.parts import axis, chart, label, reach, upright_intervals
@@ -9,14 +11,18 @@ from harvestfit.report.scales import Scale, from_zero, of_chance
 from harvestfit.report.style import BLUE, INK, ORANGE, RED
 
 
-def _by_yield(case: Case) -> tuple[list[Row], list[float], Scale]:
-    rows = case.summary["theory"]["by_yield"]
+def _by_yield(case: Case, most: float = math.inf) -> tuple[list[Row], list[float], Scale]:
+    rows = [row for row in case.summary["theory"]["by_yield"] if row["yield"] <= most]
     yields = [row["yield"] for row in rows]
     return rows, yields, from_zero(axis(case, "steady_catch"), yields)
 
 
+def _up_to_msy(case: Case) -> tuple[list[Row], list[float], Scale]:
+    return _by_yield(case, case.summary["estimates"]["MSY"]["q50"] * 1.0001)
+
+
 def equilibrium(case: Case) -> Chart:
-    rows, yields, across = _by_yield(case)
+    rows, yields, across = _up_to_msy(case)
     reference, now = case.summary["theory"]["reference"]["yield"], case.summary["status"]["B"]
     stable, today = table_of(row["stable"] for row in rows), table_of([now])
     up = from_zero(axis(case, "biomass"), reach(stable), today[4])
@@ -40,7 +46,7 @@ def equal_yield(case: Case) -> Chart:
 
 
 def recovery(case: Case) -> Chart:
-    rows, yields, across = _by_yield(case)
+    rows, yields, across = _up_to_msy(case)
     quota, effort = (table_of(row[f"recovery_{p}"] for row in rows) for p in ("quota", "effort"))
     up = from_zero(axis(case, "recovery"), 1.3 * reach(quota[:, :-1]), reach(effort))
     plot = Plot(case.language, across, up)

@@ -66,19 +66,22 @@ def check_fit(fit: Fit) -> Verdict:
         return Verdict(
             "caution", (), (message("checks.unchecked"),), (message("checks.help.series"),)
         )
-    stock = fit.stock
-    peels = peels_of(stock)
+    stock, settled = fit.stock, posterior.convergence(fit.sampling)
+    if settled.result == "pass":
+        peels = peels_of(stock)
+        refits = [retrospective(fit, peels), hindcast(stock, peels), sensitivity(fit)]
+    else:  # Each refit would take long to fail too, and there is no answer to compare it with.
+        names = ("retrospective", "hindcast", "sensitivity")
+        refits = [Check(name, "skipped", None, message("checks.no_refits")) for name in names]
     return judge(
         (
-            posterior.convergence(fit.sampling),
+            settled,
             data.contrast(stock),
             posterior.extrapolation(fit),
             posterior.precision(fit),
             posterior.learning(fit, fit.sampling),
             residuals(fit),
-            retrospective(fit, peels),
-            hindcast(stock, peels),
             data.effort(stock),
-            sensitivity(fit),
+            *refits,
         )
     )

@@ -133,11 +133,9 @@ class Case:
         return numbers.significant(value, self.language, digits)
 
     def catch(self, option: Row) -> str:
-        """Write an option's catch. A ceiling has three digits, as on the terminal."""
-        if option.get("name") == "msy":
-            return self.estimate_cell(self.summary["estimates"]["MSY"]).text
-        ceiling = option.get("name") in ("advice", "safe_quota")
-        return self.number(option["level"], 3 if ceiling else 4)
+        """Write an option's catch. Its risks hang on the third digit, so an estimate has three."""
+        estimated = option.get("name") in ("advice", "safe_quota", "msy")
+        return self.number(option["level"], 3 if estimated else 4)
 
     def estimate_cell(self, quantiles: Quantiles | None) -> Cell:
         """Give the median over its 95% interval. What is known exactly has no interval."""

@@ -142,3 +142,12 @@ def test_many_sparse_indices_and_no_simple_fits(report):
     assert "The figures show the 8 longest of the 13 indices" in text
     assert "No single index is long enough" in text
     assert all(f"survey {number} " in text for number in range(13))
+
+
+@pytest.mark.parametrize("name", ["anchovy", "hostile"])
+def test_a_policy_is_labelled_with_the_catch_that_was_projected(assessed, name):
+    case = Case(assessed(name).findings, assessed(name).summary())
+    for option in case.summary["options"]:
+        if option["policy"] == "quota":
+            shown = float(case.catch(option).replace(",", "."))
+            assert shown == pytest.approx(option["level"], rel=0.005)

@@ -1,6 +1,6 @@
 """Are the posterior and the risks calibrated, on simulated stocks drawn from the priors?
 
-python benchmarks/calibration.py [--stocks 1000]
+python benchmarks/calibration.py [--stocks 3000]
 """
 
 import argparse
@@ -61,7 +61,7 @@ def reliability(rows: pd.DataFrame) -> pd.Series:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--stocks", type=int, default=1000)
+    parser.add_argument("--stocks", type=int, default=3000)
     with ProcessPoolExecutor() as pool:
         trials = pd.DataFrame(pool.map(trial, range(parser.parse_args().stocks), chunksize=10))
     print(f"{len(trials)} simulated stocks, {trials.pop('converged').mean():.1%} converged")

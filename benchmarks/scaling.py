@@ -36,11 +36,14 @@ def evaluation_seconds(years: int) -> float:
     return min(times)
 
 
-def peak_megabytes(years: int, indices: int) -> tuple[float, bool]:
+def whole_fit(years: int, indices: int) -> tuple[float, float, bool]:
+    """Return a fit's CPU seconds, and the peak megabytes once its outputs are made as well."""
+    harvestfit.fit(cycling_stock(10))
+    began = process_time()
     fit = harvestfit.fit(cycling_stock(years, indices))
-    fit.summary()
-    assert fit.posterior.B.size
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, fit.converged
+    seconds = process_time() - began
+    _ = fit.summary(), fit.posterior
+    return seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, fit.converged
 
 
 def main() -> None:
@@ -48,9 +51,9 @@ def main() -> None:
         short, long = fresh.map(evaluation_seconds, (30, 300))
         print(f"One evaluation: {short * 1e6:.1f} µs for 30 years, {long * 1e6:.1f} µs for 300")
         print(f"Ten times the years cost {long / short:.1f} times as much")
-        for years, indices in ((30, 1), (60, 13), (300, 1), (1000, 1)):
-            peak, converged = fresh.submit(peak_megabytes, years, indices).result()
-            print(f"{years} years, {indices} indices: {peak:.0f} MB, converged: {converged}")
+        for years, indices in ((30, 1), (60, 13), (30, 30), (300, 1), (1000, 1)):
+            seconds, peak, converged = fresh.submit(whole_fit, years, indices).result()
+            print(f"{years} years, {indices} indices: {seconds:.1f} s, {peak:.0f} MB, {converged=}")
 
 
 if __name__ == "__main__":

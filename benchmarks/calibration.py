@@ -1,6 +1,6 @@
 """Are the posterior and the risks calibrated, on simulated stocks drawn from the priors?
 
-python benchmarks/calibration.py [--stocks 3000]
+python benchmarks/calibration.py [--stocks 3000] [--first 0]
 """
 
 import argparse
@@ -62,8 +62,11 @@ def reliability(rows: pd.DataFrame) -> pd.Series:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--stocks", type=int, default=3000)
+    parser.add_argument("--first", type=int, default=0, help="the first stock's seed")
+    options = parser.parse_args()
+    numbers = range(options.first, options.first + options.stocks)
     with ProcessPoolExecutor() as pool:
-        trials = pd.DataFrame(pool.map(trial, range(parser.parse_args().stocks), chunksize=10))
+        trials = pd.DataFrame(pool.map(trial, numbers, chunksize=10))
     print(f"{len(trials)} simulated stocks, {trials.pop('converged').mean():.1%} converged")
     risks = trials[["stated", "happened"]]
     print(trials.drop(columns=risks.columns).apply(uniformity).round(3).to_string())

@@ -24,6 +24,16 @@ def finite(value: float) -> float | None:
     return float(value) if np.isfinite(value) else None
 
 
+def or_infinite(value: float | None) -> float:
+    """Undo ``finite`` for a value that can only be unbounded above."""
+    return np.inf if value is None else value
+
+
+def evenly_spaced(size: int, most: int) -> NDArray[np.intp]:
+    """Return at most so many positions out of ``size``, with the first and the last."""
+    return np.linspace(0, size - 1, min(size, most)).round().astype(np.intp)
+
+
 def quantile_table(draws: ArrayLike) -> Floats:
     """Return the quantiles at ``LEVELS`` over the first axis. Infinite draws are allowed."""
     ordered = np.sort(np.asarray(draws, dtype=float).T, axis=-1).T

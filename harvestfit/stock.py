@@ -61,10 +61,15 @@ class Stock:
         return int(np.isfinite(self.catch).sum())
 
     @property
+    def last_catch(self) -> float:
+        """The last recorded catch."""
+        return float(self.catch[self.catch_years - 1])
+
+    @property
     def interim_catch(self) -> float:
         """The catch assumed from the last recorded one until the advice year."""
         stated = self.settings.risk.interim_catch
-        return float(self.catch[self.catch_years - 1]) if stated is None else stated
+        return self.last_catch if stated is None else stated
 
     @property
     def removals(self) -> Floats:

@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from harvestfit.cli.options import SettingsFile
 from harvestfit.errors import InputError
 
 
@@ -15,9 +16,7 @@ def add(
     ],
     name: Annotated[str | None, typer.Option(help="The name of the stock's files.")] = None,
     folder: Annotated[Path, typer.Option("--dir", help="The study folder.")] = Path(),
-    settings: Annotated[
-        Path | None, typer.Option(help="The settings, if not the .toml beside the table.")
-    ] = None,
+    settings: SettingsFile = None,
     stock: Annotated[
         list[str] | None, typer.Option(help="Add only this stock of many. Can be repeated.")
     ] = None,

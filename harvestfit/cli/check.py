@@ -1,18 +1,17 @@
 """``harvestfit check``: how a table is read."""
 
 import sys
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from harvestfit.cli.options import File, SettingsFile
+
 
 def check(
-    file: Annotated[Path, typer.Argument(help="A table, or a .toml with [parameters].")],
+    file: File,
     csv: Annotated[bool, typer.Option("--csv", help="Print only the tidy table.")] = False,
-    settings: Annotated[
-        Path | None, typer.Option(help="The settings, if not the .toml beside the table.")
-    ] = None,
+    settings: SettingsFile = None,
 ) -> None:
     """Say how a table and its settings are read, without fitting anything."""
     from harvestfit.ingest import read_stock, tidy_csv

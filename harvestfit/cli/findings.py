@@ -1,11 +1,11 @@
 """A stock's findings, in a few lines for the terminal."""
 
-import math
 import textwrap
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+from harvestfit.arrays import or_infinite
 from harvestfit.text import Message, message
 
 Summary = Mapping[str, Any]
@@ -21,10 +21,6 @@ def spread(quantiles: Summary) -> Message:
     """Word a median with its 95% interval."""
     low, median, high = (or_infinite(quantiles[level]) for level in ("q025", "q50", "q975"))
     return line("spread", median=median, low=low, high=high)
-
-
-def or_infinite(value: float | None) -> float:
-    return math.inf if value is None else value
 
 
 def wrapped(text: str, first: str = "", rest: str = "") -> str:

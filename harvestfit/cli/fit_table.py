@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from harvestfit.cli.findings import Summary, line, or_infinite, spread, wrapped
+from harvestfit.arrays import or_infinite
+from harvestfit.cli.findings import Summary, line, spread, wrapped
 from harvestfit.text import Message
 
 _ROWS = ("P0", "r", "K", "MSY", "B_Bmsy", "F_Fmsy")

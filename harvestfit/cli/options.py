@@ -1,4 +1,4 @@
-"""The arguments that ``fit`` and ``assess`` share."""
+"""The arguments that several commands share."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated

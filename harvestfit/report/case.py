@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from harvestfit.arrays import LEVELS, Floats, Quantiles
+from harvestfit.arrays import LEVELS, Floats, Quantiles, evenly_spaced, or_infinite
 from harvestfit.inference.fit import Fit
 from harvestfit.report.document import Cell
 from harvestfit.report.wording import odds, supported
@@ -23,20 +23,13 @@ Item = TypeVar("Item")
 
 def limits(quantiles: Quantiles) -> tuple[float, float, float]:
     """Return the lower 95% limit, the median and the upper limit. The unbounded is infinite."""
-    low, middle, high = (quantiles[level] for level in ("q025", "q50", "q975"))
-    return (
-        math.inf if low is None else low,
-        math.inf if middle is None else middle,
-        math.inf if high is None else high,
-    )
+    low, middle, high = (or_infinite(quantiles[level]) for level in ("q025", "q50", "q975"))
+    return low, middle, high
 
 
 def table_of(columns: Iterable[Quantiles | None]) -> Floats:
     """Return a (quantile, column) array: infinite where unbounded, and NaN where missing."""
-    rows = [
-        [math.nan if not q else math.inf if q[level] is None else q[level] for level in LEVELS]
-        for q in columns
-    ]
+    rows = [[or_infinite(q[level]) if q else math.nan for level in LEVELS] for q in columns]
     return np.array(rows, dtype=float).T
 
 
@@ -46,7 +39,7 @@ def spread_out(items: Sequence[Item], most: int) -> list[Item]:
     >>> spread_out(range(9), 3)
     [0, 4, 8]
     """
-    return [items[round(at)] for at in np.linspace(0, len(items) - 1, min(most, len(items)))]
+    return [items[at] for at in evenly_spaced(len(items), most).tolist()]
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,6 +70,11 @@ class Case:
     @property
     def collapsed(self) -> bool:
         return bool(self.summary["status"]["p_collapsed"] > 0.5)
+
+    @property
+    def harm(self) -> str:
+        """The risk to lead with. A stock that has collapsed has only extinction left to fear."""
+        return "p_extinct" if self.collapsed else "p_collapse"
 
     @property
     def mark(self) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from harvestfit.arrays import Floats
+from harvestfit.arrays import Floats, evenly_spaced
 from harvestfit.report.case import Case
 from harvestfit.report.document import Document
 from harvestfit.report.templating import render
@@ -28,7 +28,7 @@ def _draws(case: Case) -> dict[str, str]:
     """Return evenly spaced draws, each variable as base 64 of little-endian 32-bit floats."""
     start, settings = case.findings.outlook.start, case.stock.settings
     dynamics, size = start.dynamics, len(start.depletion)
-    chosen = np.linspace(0, size - 1, _size(case)).round().astype(int)
+    chosen = evenly_spaced(size, _MOST_DRAWS)
     variables: dict[str, Floats] = {
         **{name: getattr(dynamics, name) for name in ("r", "K", "sigma", "rho")},
         "depletion": start.depletion,

@@ -15,7 +15,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
 from numpy.typing import ArrayLike
 
-from harvestfit.arrays import Floats
+from harvestfit.arrays import Floats, evenly_spaced
 from harvestfit.report.scales import Scale
 from harvestfit.report.style import BLUE, FONT_SIZE, GREY, INK, RED, RULE, svg_of
 
@@ -39,8 +39,7 @@ class Pen:
 
 def _thinned(*series: ArrayLike) -> list[Floats]:
     arrays = [np.asarray(each, dtype=float) for each in series]
-    size = len(arrays[0])
-    kept = np.linspace(0, size - 1, min(size, _MOST_POINTS)).round().astype(int)
+    kept = evenly_spaced(len(arrays[0]), _MOST_POINTS)
     return [array[kept] for array in arrays]
 
 
@@ -169,7 +168,7 @@ class Plot:
                 -0.015, y.share(at) - depth, text, ha="right", transform=self.axes.transAxes, **look
             )
 
-    def svg(self, title: str | None = None, stamp: str = "") -> str:
+    def svg(self, title: str, stamp: str = "") -> str:
         """Finish the figure. ``stamp`` is a warning that must travel with it."""
         figure, (across, up, left, right) = self._figure, self._ticks()
         self._draw_ticks(across, up)

@@ -16,8 +16,7 @@ from matplotlib.figure import Figure
 
 INK, GREY, RULE, WHITE = "#1c2733", "#66717d", "#e2e6ea", "#ffffff"
 BLUE, SKY, GREEN = "#0072b2", "#56b4e9", "#009e73"
-ORANGE, RED, PURPLE = "#e69f00", "#c84b00", "#cc79a7"
-SERIES = (BLUE, ORANGE, GREEN, PURPLE, SKY, RED)
+ORANGE, RED = "#e69f00", "#c84b00"
 FONT_SIZE = 10
 
 RC: dict[Any, Any] = {
@@ -58,7 +57,7 @@ def styled() -> Iterator[None]:
         yield
 
 
-def svg_of(figure: Figure, title: str | None = None) -> str:
+def svg_of(figure: Figure, title: str) -> str:
     """Return a figure as a small SVG file. Call it, and draw, inside ``styled()``."""
     text = io.StringIO()
     metadata = {"Title": title, "Date": None, "Creator": None, "Format": None, "Type": None}

@@ -20,7 +20,7 @@ OUTDATED = "OUTDATED.txt"
 """The file that marks results whose stock has since changed, failed or been removed."""
 
 
-def _damaged(path: Path, cause: object) -> InputError:
+def damaged(path: Path, cause: object) -> InputError:
     return InputError(f"{path}: cannot be read ({cause}). Assess the stock again to rewrite it.")
 
 
@@ -34,9 +34,9 @@ def read_json(path: Path) -> dict[str, Any]:
     try:
         content = json.loads(path.read_text(encoding="utf-8"))
     except (OSError, ValueError, RecursionError) as error:
-        raise _damaged(path, error) from None
+        raise damaged(path, error) from None
     if not isinstance(content, dict):
-        raise _damaged(path, "it is not a JSON object")
+        raise damaged(path, "it is not a JSON object")
     return content
 
 
@@ -51,7 +51,7 @@ def read_summary(folder: Path) -> dict[str, Any]:
     summary = read_json(path)
     version = summary.get("format")
     if not isinstance(version, int):
-        raise _damaged(path, "it has no format number")
+        raise damaged(path, "it has no format number")
     if version > FORMAT:
         raise InputError(
             f"{path}: format {version} is from a later harvestfit; this one reads up to {FORMAT}. "
@@ -93,4 +93,4 @@ def load(folder: Path | str) -> Stored:
         start = Start(dynamics, int(state.attrs["year"]), depletion, deviation)
         return Stored(summary, start, Risk.model_validate_json(state.attrs["risk"]))
     except (OSError, KeyError, TypeError, ValueError) as error:
-        raise _damaged(path, error) from None
+        raise damaged(path, error) from None

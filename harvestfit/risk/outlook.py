@@ -145,7 +145,7 @@ def look_ahead(fit: Fit) -> Outlook:
     settings, risk = stock.settings, stock.settings.risk
     start = fit.start(stock.advice_year)
     future = Future(start, risk, settings.seed, max(*risk.horizons, _FAN_YEARS))
-    last_catch = float(stock.catch[stock.catch_years - 1]) if stock.has_table else None
+    last_catch = stock.last_catch if stock.has_table else None
     advice, safe = advised_catch(start, risk.rule), safe_quota(future)
     msy = float(np.median(start.dynamics.msy))
     catches = {"advice": advice, "safe_quota": safe, "last_catch": last_catch, "msy": msy}

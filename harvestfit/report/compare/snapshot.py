@@ -10,7 +10,7 @@ from pydantic import BaseModel, ConfigDict, PositiveFloat, ValidationError
 
 from harvestfit.errors import InputError
 from harvestfit.files import inert
-from harvestfit.results.stored import read_json, read_summary
+from harvestfit.results.stored import damaged, read_json, read_summary
 
 
 class _Part(BaseModel):
@@ -99,16 +99,12 @@ class Snapshot:
 Part = TypeVar("Part", bound=_Part)
 
 
-def _damaged(path: Path, cause: object) -> InputError:
-    return InputError(f"{path}: cannot be read ({cause}). Assess the stock again to rewrite it.")
-
-
 def _checked(model: type[Part], content: dict[str, Any], path: Path) -> Part:
     try:
         return model.model_validate(content)
     except ValidationError as error:
         first = error.errors()[0]
-        raise _damaged(path, f"{'.'.join(map(str, first['loc']))}: {first['msg']}") from None
+        raise damaged(path, f"{'.'.join(map(str, first['loc']))}: {first['msg']}") from None
 
 
 def _as_typed(name: str) -> str:
@@ -138,13 +134,13 @@ def _read_table(path: Path, summary: Summary) -> Table:
         with path.open(encoding="utf-8-sig", newline="") as file:
             table = _parse_table(list(csv.reader(file)))
     except OSError as error:
-        raise _damaged(path, error.strerror) from None
+        raise damaged(path, error.strerror) from None
     except (ValueError, csv.Error) as error:
-        raise _damaged(path, error) from None
+        raise damaged(path, error) from None
     first, last = summary.years
     # A stock from parameters has no rows, and one year in its summary.
     if table.years != (list(range(first, last + 1)) if first < last else []):
-        raise _damaged(path, f"its years are not {first} to {last}, as summary.json says")
+        raise damaged(path, f"its years are not {first} to {last}, as summary.json says")
     return table
 
 

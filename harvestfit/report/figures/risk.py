@@ -64,7 +64,7 @@ def times(case: Case) -> Chart:
 
 
 def sources(case: Case) -> Chart:
-    harm = "p_extinct" if case.collapsed else "p_collapse"
+    harm = case.harm
     rows = case.rows("risk_sources", horizon=case.horizons[0])
     levels, across = _levels(case, "quota", rows)
     plot = Plot(case.language, across, of_chance(axis(case, harm)))

@@ -145,7 +145,7 @@ def _risk_point(case: Case, option: Row, harm: str) -> str:
 
 
 def _more(case: Case) -> Answer:
-    harm = "p_extinct" if case.collapsed else "p_collapse"
+    harm = case.harm
     options = [case.main_option, *_larger_catches(case, harm)]
     first, last = (options[at]["risk"][0][harm] for at in (0, -1))
     low, high = chance(first, case.language), chance(last, case.language)

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 from harvestfit.arrays import LEVELS
 from harvestfit.report.workbook.sheet import Book, Sheet, datum, estimate, share
+from harvestfit.risk.projection import RISKS
 from harvestfit.stock import Stock
 
 if TYPE_CHECKING:
@@ -11,7 +12,6 @@ if TYPE_CHECKING:
 
 _RANGE = ("q50", "q025", "q975")
 _ESTIMATES = ("r", "K", "MSY", "Bmsy", "Fmsy", "B_Bmsy", "F_Fmsy")
-_RISKS = ("p_extinct", "p_collapse", "p_below_limit", "p_rebuilt", "p_green")
 
 
 def _quantities(sheet: Sheet, book: Book, named: dict[str, Any], year: int) -> None:
@@ -95,18 +95,18 @@ def add_trajectory(book: Book, fit: "Fit") -> None:
 
 
 def add_risk(book: Book) -> None:
-    summary, sheet = book.summary, Sheet(book, "risk", [19, 12, 8, *[16] * len(_RISKS)])
+    summary, sheet = book.summary, Sheet(book, "risk", [19, 12, 8, *[16] * len(RISKS)])
     sheet.paragraph(book.say("risk.note", year=summary["status"]["year"], **summary["thresholds"]))
     rows = (
         (
             book.say(f"policy.{row['policy']}"),
             row["level"],
             row["horizon"],
-            *(share(row[name]) for name in _RISKS),
+            *(share(row[name]) for name in RISKS),
         )
         for row in summary["risk"]
     )
-    names = [book.say(f"risk.{name}") for name in ("policy", "level", "horizon", *_RISKS)]
+    names = [book.say(f"risk.{name}") for name in ("policy", "level", "horizon", *RISKS)]
     sheet.table(names, rows, texts=[0])
 
 

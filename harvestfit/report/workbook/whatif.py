@@ -52,7 +52,7 @@ def _first_inputs(book: Book, stock: Stock) -> dict[str, float | str]:
         "capacity": _typable(capacity),
         "starting_stock": _typable(summary["status"]["B"]["q50"]),
         "policy": book.say("policy.quota"),
-        "quota": _typable(advice["catch"] if advice else float(stock.catch[stock.catch_years - 1])),
+        "quota": _typable(advice["catch"] if advice else stock.last_catch),
         "effort": r / 2,
         "extinct_level": summary["thresholds"]["extinct"] or speck,
         "time_span": 10 * math.ceil(1 / r),

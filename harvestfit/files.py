@@ -4,6 +4,7 @@ import csv
 import io
 import math
 import os
+import unicodedata
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
@@ -44,3 +45,8 @@ def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     writer.writerow(map(_cell, header))
     writer.writerows(map(_cell, row) for row in rows)
     return text.getvalue()
+
+
+def folded(name: str) -> str:
+    """Return a file's name as a disk that ignores case and Unicode form would compare it."""
+    return unicodedata.normalize("NFC", name).casefold()

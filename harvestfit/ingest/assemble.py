@@ -10,12 +10,12 @@ from numpy.typing import NDArray
 from harvestfit.arrays import Floats
 from harvestfit.errors import InputError
 from harvestfit.ingest import headers, limits
-from harvestfit.ingest.columns import spans
 from harvestfit.ingest.crosscheck import check_settings
 from harvestfit.ingest.headers import Kind
 from harvestfit.ingest.record import Record, Series
 from harvestfit.stock import MIN_INDEX_YEARS, Index, Stock
 from harvestfit.text import Message, message
+from harvestfit.text.numbers import spans
 
 Years = NDArray[np.int64]
 _CPUE_TOLERANCE = 0.02

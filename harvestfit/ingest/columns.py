@@ -13,6 +13,7 @@ from harvestfit.ingest.grid import Row
 from harvestfit.ingest.headers import Kind
 from harvestfit.ingest.layout import Table, column_letters
 from harvestfit.text import Message, message
+from harvestfit.text.numbers import spans
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,18 +111,6 @@ def read_numbers(column: Column, config: Config, notes: list[Message]) -> dict[i
     if signs := sorted(map(shown, blanks - {""})):
         notes.append(message("reading.missing_marks", title=column.title, marks=signs))
     return values
-
-
-def spans(years: Sequence[int]) -> list[str]:
-    """Write years briefly.
-
-    >>> spans([2003, 2001, 2002, 2007])
-    ['2001–2003', '2007']
-    """
-    known = set(years)
-    firsts = sorted(year for year in known if year - 1 not in known)
-    lasts = sorted(year for year in known if year + 1 not in known)
-    return [f"{a}–{b}" if a < b else str(a) for a, b in zip(firsts, lasts, strict=True)]
 
 
 def _why_no_number(cell: Cell, mark: str) -> str:

@@ -1,11 +1,10 @@
 """Writing new stocks into a study's ``data/``, without losing anything that is there."""
 
-import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
 
 from harvestfit.errors import InputError
-from harvestfit.files import write_whole
+from harvestfit.files import folded, write_whole
 from harvestfit.ingest.adding import NewStock
 from harvestfit.ingest.sources import TABLE_SUFFIXES
 
@@ -18,25 +17,21 @@ def save(stocks: Sequence[NewStock], folder: Path, sources: Sequence[Path], forc
     existing: dict[str, list[Path]] = {}
     for path in sorted(folder.iterdir()) if folder.is_dir() else ():
         if path.suffix.lower() in (*TABLE_SUFFIXES, ".toml"):
-            existing.setdefault(_folded(path.stem), []).append(path)
+            existing.setdefault(folded(path.stem), []).append(path)
     seen: dict[str, NewStock] = {}
     for new in stocks:
-        if (twin := seen.setdefault(_folded(new.stem), new)) is not new:
+        if (twin := seen.setdefault(folded(new.stem), new)) is not new:
             raise InputError(
                 f'The stocks "{twin.stock.name}" and "{new.stock.name}" would share the file '
                 f"{folder / new.stem}.csv, as case does not count. Rename one, or add them one "
                 "at a time with --stock and --name."
             )
-        for path in existing.get(_folded(new.stem), ()):
+        for path in existing.get(folded(new.stem), ()):
             _check_replaceable(path, new.stem, sources, force)
     folder.mkdir(parents=True, exist_ok=True)
     for new in stocks:
         write_whole(folder / f"{new.stem}.toml", new.settings)
         write_whole(folder / f"{new.stem}.csv", new.table)
-
-
-def _folded(stem: str) -> str:
-    return unicodedata.normalize("NFC", stem).casefold()
 
 
 def _check_replaceable(path: Path, stem: str, sources: Sequence[Path], force: bool) -> None:

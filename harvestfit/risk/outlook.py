@@ -1,6 +1,6 @@
 """The risk stage: status, risk tables, the choices open to a manager, and advice."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -69,16 +69,11 @@ def _grid(risk: Risk, start: Start, last_catch: float | None) -> list[Policy]:
     ]
 
 
-def _source_rows(future: Future, whole: Projection) -> list[dict[str, Any]]:
+def _source_rows(
+    calm: dict[str, Future], whole: Projection, horizons: list[int]
+) -> list[dict[str, Any]]:
     """Give a policy's risk from the best estimates, then with each kind of uncertainty added."""
-    start, horizons = future.start, sorted(set(future.settings.horizons))
-    steps = {}
-    for name, simpler in (
-        ("best_estimates", start.best_estimates()),
-        ("parameters", start.without_process_error()),
-    ):
-        calm = Future(simpler, future.settings, future.seed, future.years)
-        steps[name] = project(calm, whole.policy, horizons)
+    steps = {name: project(future, whole.policy, horizons) for name, future in calm.items()}
     steps["process_error"] = whole
     return [
         {
@@ -95,7 +90,11 @@ def _source_rows(future: Future, whole: Projection) -> list[dict[str, Any]]:
 
 
 def _tables(future: Future, grid: list[Policy], draws: float) -> dict[str, Any]:
-    horizons, kobe_years = future.settings.horizons, range(_KOBE_YEARS + 1)
+    horizons, kobe_years = sorted(set(future.settings.horizons)), range(_KOBE_YEARS + 1)
+    calm = {
+        "best_estimates": replace(future, start=future.start.best_estimates()),
+        "parameters": replace(future, start=future.start.without_process_error()),
+    }
     tables: dict[str, Any] = {"risk": [], "times": [], "risk_sources": [], "kobe_matrix": []}
     for policy in grid:
         is_quota = policy.name == "quota"
@@ -104,7 +103,7 @@ def _tables(future: Future, grid: list[Policy], draws: float) -> dict[str, Any]:
         tables["risk"] += risk_rows(projection, horizons, draws)
         tables["times"].append(times_row(projection))
         if is_quota:
-            tables["risk_sources"] += _source_rows(future, projection)
+            tables["risk_sources"] += _source_rows(calm, projection, horizons)
             tables["kobe_matrix"] += [
                 {
                     "quota": policy.level,

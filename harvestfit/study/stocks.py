@@ -11,6 +11,7 @@ from pathlib import Path
 
 import harvestfit
 from harvestfit.errors import InputError
+from harvestfit.files import folded
 from harvestfit.ingest import TABLE_SUFFIXES
 
 DATA, RESULTS = Path("data"), Path("results")
@@ -63,7 +64,7 @@ def find_stocks(study: Path) -> list[Entry]:
     alike: dict[str, list[Path]] = defaultdict(list)
     for path in sorted((study / DATA).iterdir()):
         if _is_input(path):
-            alike[_folded(path.stem)].append(DATA / path.name)
+            alike[folded(path.stem)].append(DATA / path.name)
     return [
         Entry(name, tuple(files), fingerprint(study, name, files), _problem(files))
         for files in alike.values()
@@ -87,8 +88,8 @@ def choose(entries: Sequence[Entry], names: Sequence[str]) -> list[Entry]:
     } | {entry.name: entry for entry in entries}
     for name in names:
         if name not in known:
-            stems = {_folded(entry.name): entry.name for entry in entries}
-            nearest = get_close_matches(_folded(name), stems, n=1, cutoff=0)
+            stems = {folded(entry.name): entry.name for entry in entries}
+            nearest = get_close_matches(folded(name), stems, n=1, cutoff=0)
             hint = f'Did you mean "{stems[nearest[0]]}"?' if nearest else "The folder has none."
             raise InputError(f'There is no stock "{name}" in {DATA}/. {hint}')
     return list(dict.fromkeys(known[name] for name in names) or entries)
@@ -99,13 +100,9 @@ def _is_input(path: Path) -> bool:
     return (
         path.suffix.lower() in (*TABLE_SUFFIXES, _SETTINGS)
         and not path.name.startswith((".", "~$"))
-        and _folded(path.stem) != "readme"
+        and folded(path.stem) != "readme"
         and (path.is_file() or not path.exists())  # The reader names a broken link.
     )
-
-
-def _folded(name: str) -> str:
-    return unicodedata.normalize("NFC", name).casefold()
 
 
 def _digest(file: Path) -> str | None:
@@ -129,6 +126,6 @@ def _problem(files: Sequence[Path]) -> str | None:
         return f"{both}: these are tables for the same stock. Remove or rename all but one."
     if odd := [file for file in files if file not in tables and file.suffix != _SETTINGS]:
         return f"{odd[0]}: a settings file ends in {_SETTINGS}, in lower case. Rename it."
-    if _folded(files[0].stem) in _TAKEN:
+    if folded(files[0].stem) in _TAKEN:
         return f"{listed}: {RESULTS / files[0].stem} is not free for a stock. Rename the stock."
     return None

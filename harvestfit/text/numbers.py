@@ -1,6 +1,7 @@
 """Numbers as each language writes them."""
 
 import math
+from collections.abc import Sequence
 
 _NO_BREAK = "\u00a0"
 _MARKS = {
@@ -46,3 +47,17 @@ def percent(share: float, language: str = "en") -> str:
     """
     close = 0 < abs(share) < 0.0095 or 0.9905 < share < 1
     return localised(f"{100 * share:,.{int(close)}f}", language) + _PERCENT[language]
+
+
+def spans(years: Sequence[int]) -> list[str]:
+    """Write years briefly.
+
+    >>> spans([2003, 2001, 2002, 2007])
+    ['2001–2003', '2007']
+    >>> spans([1960, 1961, 1962, 1975])
+    ['1960–1962', '1975']
+    """
+    known = set(years)
+    firsts = sorted(year for year in known if year - 1 not in known)
+    lasts = sorted(year for year in known if year + 1 not in known)
+    return [f"{a}–{b}" if a < b else str(a) for a, b in zip(firsts, lasts, strict=True)]

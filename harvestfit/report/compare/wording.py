@@ -15,16 +15,6 @@ _MOST_REVISIONS = 8
 _SECTIONS = ("status", "estimates", "advice")
 
 
-def _spans(years: list[int]) -> list[str]:
-    """Join runs of years.
-
-    >>> _spans([1960, 1961, 1962, 1975])
-    ['1960–1962', '1975']
-    """
-    runs = ([y for _, y in run] for _, run in groupby(enumerate(years), lambda p: p[1] - p[0]))
-    return [f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]
-
-
 def _common_factor(cells: list[dict[str, Any]]) -> float | None:
     """Return the factor that all these revisions share, as they do after a change of unit."""
     if not all(cell["old"] and cell["new"] for cell in cells):
@@ -71,12 +61,12 @@ class _Writer:
         data = self.found["data"]
         for key in "years_added", "years_removed", "columns_added", "columns_removed":
             if data[key]:
-                items = _spans(data[key]) if key.startswith("years") else data[key]
+                items = numbers.spans(data[key]) if key.startswith("years") else data[key]
                 yield self.say(f"data.{key}", items=items)
         for column, group in groupby(data["revised"], itemgetter("column")):
             cells = list(group)
             if len(cells) > 2 and (factor := _common_factor(cells)):
-                years = _spans([cell["year"] for cell in cells])
+                years = numbers.spans([cell["year"] for cell in cells])
                 yield self.say("data.scaled", column=column, years=years, factor=factor)
                 continue
             for cell in cells[:_MOST_REVISIONS]:

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from harvestfit.arrays import Floats
-from harvestfit.inference.draws import Dynamics, Start
 from harvestfit.inference.fit import Fit
 from harvestfit.inference.priors import RESILIENCE
+from harvestfit.model.dynamics import Dynamics, StockState
 from harvestfit.settings import Settings
 from harvestfit.stock import Index, Stock
 
@@ -47,7 +47,7 @@ class Simulation:
     catch: Floats
     biomass: Floats
     indices: Floats
-    end: Start
+    end: StockState
 
     @property
     def survived(self) -> bool:
@@ -66,7 +66,7 @@ def simulate(
     """Run a stock through yearly catches, or through removal rates that set the catches."""
     dynamics = truth.dynamics
     stationary = rng.normal(0, truth.sigma / np.sqrt(1 - truth.rho**2), 1)
-    state = Start(dynamics, _FIRST_YEAR, np.array([truth.depletion]), stationary)
+    state = StockState(dynamics, _FIRST_YEAR, np.array([truth.depletion]), stationary)
     catches, biomasses = [], [state.biomass[0]]
     for amount in harvest:
         catch = dynamics.under_effort(state.depletion, amount)[1][0] if as_effort else amount

@@ -56,6 +56,10 @@ class Stock:
         return self.settings.parameters is None
 
     @property
+    def has_index(self) -> bool:
+        return bool(self.indices)
+
+    @property
     def catch_years(self) -> int:
         """How many of the years have a recorded catch."""
         return int(np.isfinite(self.catch).sum())

@@ -13,7 +13,7 @@ from harvestfit.errors import InputError
 from harvestfit.inference.fit import Fit
 from harvestfit.inference.fitting import fit_stock
 from harvestfit.inference.priors import Ceiled, logistic_r, priors_of
-from harvestfit.settings import Prior
+from harvestfit.settings.values import Prior
 from harvestfit.stock import MIN_INDEX_YEARS, Stock
 from harvestfit.text import Message, message
 

@@ -42,8 +42,8 @@ def species(
     json: Annotated[bool, Option("--json", help="Print JSON instead of text.")] = False,
 ) -> None:
     """Harvest a predator and its prey, or two competitors."""
-    from harvestfit.scenarios.answers import on_two_species
-    from harvestfit.scenarios.flags import Flags
+    from harvestfit.whatif.answers import on_two_species
+    from harvestfit.whatif.flags import Flags
 
     print(on_two_species(model, stocks or [], Flags(context.params)))
     if plot:

@@ -56,8 +56,8 @@ def whatif(
     json: Annotated[bool, Option("--json", help="Print JSON instead of text.")] = False,
 ) -> None:
     """Try one harvest policy, on a finished stock or on typed parameters."""
-    from harvestfit.scenarios.answers import on_parameters, on_stock
-    from harvestfit.scenarios.flags import Flags
+    from harvestfit.whatif.answers import on_parameters, on_stock
+    from harvestfit.whatif.flags import Flags
 
     flags = Flags(context.params)
     print(on_parameters(flags) if stock is None else on_stock(stock, flags))

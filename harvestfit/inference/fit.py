@@ -9,9 +9,9 @@ import numpy as np
 
 from harvestfit.arrays import Floats, labelled, quantile_table, quantiles, rounded
 from harvestfit.inference.convergence import Convergence
-from harvestfit.inference.draws import Dynamics, Start
 from harvestfit.inference.links import links_of, stated_variances
 from harvestfit.inference.priors import PriorSet
+from harvestfit.model.dynamics import Dynamics, StockState
 from harvestfit.seeds import stream
 from harvestfit.stock import Stock
 
@@ -113,7 +113,7 @@ class Fit:
         ends = draws.depletion(t), draws.depletion(t + 1)
         return draws.dynamics.fishing_rate(self.stock.removals[t], *ends) / draws.dynamics.fmsy
 
-    def start(self, year: int) -> Start:
+    def start(self, year: int) -> StockState:
         """Return the draws at the start of a year. Years after the table take the interim catch."""
         draws = self.draws
         t = min(year - self.years[0], len(self.stock.years))
@@ -125,7 +125,7 @@ class Fit:
             )
             alive = expected > 0
             deviation[alive] = np.log(depletion[alive] / expected[alive])
-        start = Start(draws.dynamics, self.years[0] + t, depletion, deviation)
+        start = StockState(draws.dynamics, self.years[0] + t, depletion, deviation)
         rng = stream(self.stock.settings.seed, "interim")
         while start.year < year:
             start = start.after(self.stock.interim_catch, rng)

@@ -6,12 +6,13 @@ import numpy as np
 
 from harvestfit.arrays import Floats
 from harvestfit.errors import InputError
-from harvestfit.inference.draws import Dynamics
 from harvestfit.inference.fit import Draws, Fit, Sampling
 from harvestfit.inference.links import links_of
 from harvestfit.inference.state_space import StateSpace
+from harvestfit.model.dynamics import Dynamics
 from harvestfit.seeds import stream
-from harvestfit.settings import Parameters, Prior
+from harvestfit.settings.fitting import Parameters
+from harvestfit.settings.values import Prior
 from harvestfit.stock import Stock
 
 _PRIOR_DRAWS = 10_000

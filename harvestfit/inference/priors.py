@@ -8,7 +8,8 @@ from typing import Any, ClassVar
 import numpy as np
 
 from harvestfit.arrays import Floats
-from harvestfit.settings import Correlation, Prior
+from harvestfit.settings.fitting import Correlation
+from harvestfit.settings.values import Prior
 from harvestfit.stock import Stock
 
 RESILIENCE = {

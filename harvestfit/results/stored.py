@@ -9,9 +9,9 @@ from harvestfit.errors import InputError
 from harvestfit.results.findings import FORMAT
 
 if TYPE_CHECKING:
-    from harvestfit.inference.draws import Start
+    from harvestfit.model.dynamics import StockState
     from harvestfit.risk.projection import Future
-    from harvestfit.settings import Risk
+    from harvestfit.settings.management import Risk
 
 PROJECTION_GROUP = "projection"
 """The group of ``posterior.nc`` with each draw's state at the start of the advice year."""
@@ -65,7 +65,7 @@ class Stored:
     """A finished stock: its summary, and all that is needed to project it again."""
 
     summary: dict[str, Any]
-    start: "Start"
+    start: "StockState"
     risk: "Risk"
 
     def future(self, years: int) -> "Future":
@@ -78,8 +78,8 @@ class Stored:
 def load(folder: Path | str) -> Stored:
     import xarray
 
-    from harvestfit.inference.draws import Dynamics, Start
-    from harvestfit.settings import Risk
+    from harvestfit.model.dynamics import Dynamics, StockState
+    from harvestfit.settings.management import Risk
 
     folder = Path(folder)
     summary, path = read_summary(folder), folder / "posterior.nc"
@@ -90,7 +90,7 @@ def load(folder: Path | str) -> Stored:
         )
         shape, discrete = float(state.attrs["shape"]), bool(state.attrs["discrete"])
         dynamics = Dynamics(r, capacity, sigma, rho, shape, discrete)
-        start = Start(dynamics, int(state.attrs["year"]), depletion, deviation)
+        start = StockState(dynamics, int(state.attrs["year"]), depletion, deviation)
         return Stored(summary, start, Risk.model_validate_json(state.attrs["risk"]))
     except (OSError, KeyError, TypeError, ValueError) as error:
         raise damaged(path, error) from None

@@ -4,15 +4,15 @@ import math
 
 import numpy as np
 
-from harvestfit.inference.draws import Start
+from harvestfit.model.dynamics import StockState
 from harvestfit.risk.policies import quota, rule_rate
 from harvestfit.risk.projection import Future, project
-from harvestfit.settings import Rule
+from harvestfit.settings.management import Rule
 
 _HALVINGS = 14
 
 
-def advised_catch(start: Start, rule: Rule) -> float:
+def advised_catch(start: StockState, rule: Rule) -> float:
     """Return the rule's percentile of the catch that its F would take in the advice year."""
     rate = rule_rate(rule, start.depletion, start.dynamics)
     return float(

@@ -9,7 +9,7 @@ from harvestfit.arrays import quantiles
 from harvestfit.risk.policies import feedback
 from harvestfit.risk.projection import Future, project
 from harvestfit.risk.tables import risk_rows
-from harvestfit.settings import Economics
+from harvestfit.settings.management import Economics
 
 
 def market_outcomes(future: Future, economics: Economics, draws: float) -> list[dict[str, Any]]:

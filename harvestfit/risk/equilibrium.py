@@ -7,7 +7,7 @@ import numpy as np
 
 from harvestfit import theory
 from harvestfit.arrays import Floats, Quantiles, quantiles
-from harvestfit.inference.draws import Dynamics, Start
+from harvestfit.model.dynamics import Dynamics, StockState
 from harvestfit.theory.step import LOGISTIC, per_capita
 
 _YIELDS = 20
@@ -47,7 +47,7 @@ def _where_defined(draws: Floats) -> Quantiles | None:
     return quantiles(defined) if len(defined) else None
 
 
-def _at_yield(start: Start, balance: _Balance, catch: float, capped: bool) -> dict[str, Any]:
+def _at_yield(start: StockState, balance: _Balance, catch: float, capped: bool) -> dict[str, Any]:
     """Describe a steady yield, over the draws that can sustain it.
 
     If ``capped``, the others count too, at their own MSY. Along a range of yields, leaving them
@@ -76,7 +76,7 @@ def _at_yield(start: Start, balance: _Balance, catch: float, capped: bool) -> di
     }
 
 
-def steady_states(start: Start, reference_catch: float) -> dict[str, Any]:
+def steady_states(start: StockState, reference_catch: float) -> dict[str, Any]:
     """Return the results of harvesting theory, which leave process error out."""
     dynamics, balance = start.dynamics, _Balance(start.dynamics)
     survivable = production_shares(dynamics, np.minimum(start.depletion, dynamics.msy_depletion))

@@ -7,8 +7,8 @@ import numpy as np
 
 from harvestfit.arrays import quantiles, rounded
 from harvestfit.errors import InputError
-from harvestfit.inference.draws import Start
 from harvestfit.inference.fit import Fit
+from harvestfit.model.dynamics import StockState
 from harvestfit.risk import policies
 from harvestfit.risk.advice import advised_catch, describe_rule, safe_quota
 from harvestfit.risk.economics import market_outcomes
@@ -16,7 +16,7 @@ from harvestfit.risk.equilibrium import steady_states
 from harvestfit.risk.policies import Policy
 from harvestfit.risk.projection import Future, Projection, project
 from harvestfit.risk.tables import fan_rows, risk_rows, round_grid, times_row
-from harvestfit.settings import Risk
+from harvestfit.settings.management import Risk
 
 _KOBE_YEARS = 10
 _FAN_YEARS = 20
@@ -27,7 +27,7 @@ _ADVICE_OPTIONS = ("advice", "safe_quota", "rule")
 class Outlook:
     """The draws at the start of the advice year, and the summary's sections on the future."""
 
-    start: Start
+    start: StockState
     sections: dict[str, Any]
 
     def summary(self, advise: bool) -> dict[str, Any]:
@@ -38,7 +38,7 @@ class Outlook:
         return {**self.sections, "options": options, "advice": None}
 
 
-def _status(fit: Fit, start: Start) -> dict[str, Any]:
+def _status(fit: Fit, start: StockState) -> dict[str, Any]:
     stock = fit.stock
     risk = stock.settings.risk
     interim = list(range(fit.years[0] + stock.catch_years, start.year))
@@ -55,7 +55,7 @@ def _status(fit: Fit, start: Start) -> dict[str, Any]:
     }
 
 
-def _grid(risk: Risk, start: Start, last_catch: float | None) -> list[Policy]:
+def _grid(risk: Risk, start: StockState, last_catch: float | None) -> list[Policy]:
     """Return the policies of the risk table. The default levels reach past MSY and last catch."""
     msy, fmsy = np.median([start.dynamics.msy, start.dynamics.fmsy], axis=1)
     recent = [] if last_catch is None else [last_catch]

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from harvestfit.arrays import Floats
-from harvestfit.inference.draws import Dynamics
-from harvestfit.settings import Rule
+from harvestfit.model.dynamics import Dynamics
+from harvestfit.settings.management import Rule
 
 
 class Harvest(NamedTuple):

@@ -8,10 +8,10 @@ import numpy as np
 
 from harvestfit import theory
 from harvestfit.arrays import Floats
-from harvestfit.inference.draws import Dynamics, Start
+from harvestfit.model.dynamics import Dynamics, StockState
 from harvestfit.risk.policies import Harvest, Policy
 from harvestfit.seeds import stream
-from harvestfit.settings import Risk
+from harvestfit.settings.management import Risk
 
 _EXTINCT_SHARE = 1e-6
 RISKS = ("p_extinct", "p_collapse", "p_below_limit", "p_rebuilt", "p_green")
@@ -24,7 +24,7 @@ class Future:
     A year's error does not depend on how many years follow it.
     """
 
-    start: Start
+    start: StockState
     settings: Risk
     seed: int
     years: int
@@ -92,7 +92,7 @@ class Projection:
 class _Passage:
     """When each draw first passes a level."""
 
-    def __init__(self, start: Start, level: float | Floats, rising: bool = False) -> None:
+    def __init__(self, start: StockState, level: float | Floats, rising: bool = False) -> None:
         self._dynamics, self._level = start.dynamics, level
         self._beyond = np.greater_equal if rising else np.less
         self._waiting = ~self._beyond(start.depletion, level)

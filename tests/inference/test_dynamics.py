@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 from scipy.integrate import solve_ivp
 
-from harvestfit.inference.draws import Dynamics
+from harvestfit.model.dynamics import Dynamics
 
 SHAPES = [0.2, 0.6, 1.0, 1.001, 1.5, 2.0, 4.0, 10.0]
 

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from harvestfit.inference.draws import Dynamics, Start
+from harvestfit.model.dynamics import Dynamics, StockState
 from harvestfit.risk.projection import Future
-from harvestfit.settings import Risk
+from harvestfit.settings.management import Risk
 
 
 @pytest.fixture(scope="session")
@@ -16,7 +16,7 @@ def future_of():
         scatter = np.exp(spread * np.random.default_rng(5).standard_normal((3, size)))
         r, K, biomass = np.array([[0.4], [1000.0], [biomass]]) * scatter
         dynamics = Dynamics(r, K, np.full(size, sigma), np.full(size, rho), *model)
-        start = Start(dynamics, 2020, biomass / K, np.zeros(size))
+        start = StockState(dynamics, 2020, biomass / K, np.zeros(size))
         return Future(start, Risk(**risk), seed=1, years=100)
 
     return make

@@ -11,7 +11,7 @@ from harvestfit.risk.advice import advised_catch, safe_quota
 from harvestfit.risk.economics import market_outcomes
 from harvestfit.risk.equilibrium import steady_states
 from harvestfit.risk.projection import project
-from harvestfit.settings import Economics, Rule
+from harvestfit.settings.management import Economics, Rule
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from scipy.stats import norm
 from harvestfit import theory
 from harvestfit.risk import policies
 from harvestfit.risk.projection import project
-from harvestfit.settings import Rule
+from harvestfit.settings.management import Rule
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -13,7 +13,8 @@ from harvestfit.report.document import Bullets, Cell, Paragraph, Section, Table
 from harvestfit.report.sections.brief import interim
 from harvestfit.report.sections.checks import would_help
 from harvestfit.report.sections.parts import section
-from harvestfit.settings import Parameters, Prior
+from harvestfit.settings.fitting import Parameters
+from harvestfit.settings.values import Prior
 
 _Z95 = 1.96
 _TERMS = "msy", "k", "overfished", "effort", "index", "prior", "draw", "process", "error"

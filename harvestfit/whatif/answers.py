@@ -2,17 +2,17 @@
 
 from pathlib import Path
 
-from harvestfit.scenarios import community_flags, community_text, typed_flags, typed_text
-from harvestfit.scenarios.community import foresee
-from harvestfit.scenarios.flags import Flags
-from harvestfit.scenarios.layout import json_text
-from harvestfit.scenarios.typed import investigate
+from harvestfit.whatif import community_flags, community_text, typed_flags, typed_text
+from harvestfit.whatif.community import foresee
+from harvestfit.whatif.flags import Flags
+from harvestfit.whatif.layout import json_text
+from harvestfit.whatif.typed import investigate
 
 
 def on_parameters(flags: Flags) -> str:
     findings = investigate(*typed_flags.read(flags))
     if "plot" in flags:
-        from harvestfit.scenarios.typed_plot import draw
+        from harvestfit.whatif.typed_plot import draw
 
         draw(findings, Path(flags.get("plot")))
     if "json" in flags:
@@ -21,12 +21,12 @@ def on_parameters(flags: Flags) -> str:
 
 
 def on_stock(name: str, flags: Flags) -> str:
-    from harvestfit.scenarios import projected, projected_text
-    from harvestfit.scenarios.finished import find
+    from harvestfit.whatif import projected, projected_text
+    from harvestfit.whatif.finished import find
 
     result = projected.run(projected.read(find(name, flags.get("dir")), flags))
     if "plot" in flags:
-        from harvestfit.scenarios.projected_plot import draw
+        from harvestfit.whatif.projected_plot import draw
 
         draw(result, Path(flags.get("plot")))
     return json_text(result) if "json" in flags else projected_text.describe(result)
@@ -36,7 +36,7 @@ def on_two_species(model: str, stocks: list[str], flags: Flags) -> str:
     years, lost = flags.years(100.0, most=1000), flags.share("lost", 0.001)
     outlook = foresee(community_flags.read(model, stocks, flags), years, lost)
     if "plot" in flags:
-        from harvestfit.scenarios.community_plot import draw
+        from harvestfit.whatif.community_plot import draw
 
         draw(outlook, Path(flags.get("plot")))
     harvest = community_flags.harvest(flags)

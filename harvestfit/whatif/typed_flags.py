@@ -1,11 +1,11 @@
 """From the flags of ``whatif`` to a scenario on typed parameters."""
 
 from harvestfit.errors import InputError
-from harvestfit.scenarios.flags import MOST_YEARS, Flags
-from harvestfit.scenarios.harvests import Effort, Firm, Harvest, Quota
-from harvestfit.scenarios.typed import Question, Scenario
 from harvestfit.theory import Growth
 from harvestfit.theory.laws import LAWS
+from harvestfit.whatif.flags import MOST_YEARS, Flags
+from harvestfit.whatif.harvests import Effort, Firm, Harvest, Quota
+from harvestfit.whatif.typed import Question, Scenario
 
 _SHAPES = ("K", "alpha", "K0")
 _FIRM = ("price", "price-slope", "cost", "cost-power", "stock-power")

@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from harvestfit.scenarios.community import Outlook
-from harvestfit.scenarios.layout import amount, duration, illustration, interval, paragraph, table
 from harvestfit.text import chance
 from harvestfit.theory import PairEquilibrium
+from harvestfit.whatif.community import Outlook
+from harvestfit.whatif.layout import amount, duration, illustration, interval, paragraph, table
 
 
 def _eigenvalues(point: PairEquilibrium) -> str:

@@ -8,8 +8,8 @@ import numpy as np
 
 from harvestfit import theory
 from harvestfit.arrays import Floats
-from harvestfit.scenarios.harvests import Harvest, Quota
 from harvestfit.theory import Growth
+from harvestfit.whatif.harvests import Harvest, Quota
 
 _VARIANTS = {
     "r low": (-1, 0),

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from harvestfit.scenarios.canvas import BLUE, GREEN, ORANGE, panels, with_unit
+from harvestfit.whatif.canvas import BLUE, GREEN, ORANGE, panels, with_unit
 
 
 def _fan(axes: Any, result: dict[str, Any], key: str, label: str, colour: str) -> None:

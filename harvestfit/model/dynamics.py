@@ -139,7 +139,7 @@ class Dynamics:
 
 
 @dataclass(frozen=True, eq=False)
-class Start:
+class StockState:
     """Each draw at the start of ``year``, with the process deviation that brought it there."""
 
     dynamics: Dynamics

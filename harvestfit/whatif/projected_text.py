@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from harvestfit.arrays import Quantiles
-from harvestfit.scenarios.layout import amount, illustration, interval, paragraph, table
 from harvestfit.text import chance
+from harvestfit.whatif.layout import amount, illustration, interval, paragraph, table
 
 Result = dict[str, Any]
 

@@ -11,10 +11,10 @@ from harvestfit.risk import policies
 from harvestfit.risk.policies import Policy
 from harvestfit.risk.projection import Future, project
 from harvestfit.risk.tables import risk_rows, times_row
-from harvestfit.scenarios.finished import Finished
-from harvestfit.scenarios.flags import Flags
-from harvestfit.scenarios.layout import amount
-from harvestfit.scenarios.typed_flags import TYPED_ONLY
+from harvestfit.whatif.finished import Finished
+from harvestfit.whatif.flags import Flags
+from harvestfit.whatif.layout import amount
+from harvestfit.whatif.typed_flags import TYPED_ONLY
 
 _MOST_YEARS = 1000
 

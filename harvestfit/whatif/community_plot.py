@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from harvestfit.arrays import Floats
-from harvestfit.scenarios.canvas import BLUE, GREY, ORANGE, mark_equilibrium, panels, with_unit
-from harvestfit.scenarios.community import Outlook
+from harvestfit.whatif.canvas import BLUE, GREY, ORANGE, mark_equilibrium, panels, with_unit
+from harvestfit.whatif.community import Outlook
 
 _COLOURS = (BLUE, ORANGE)
 

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from harvestfit.scenarios.canvas import BLUE, GREEN, ORANGE, RED, mark_equilibrium, panels
-from harvestfit.scenarios.layout import amount
-from harvestfit.scenarios.typed import Findings
-from harvestfit.scenarios.typed_text import policy
+from harvestfit.whatif.canvas import BLUE, GREEN, ORANGE, RED, mark_equilibrium, panels
+from harvestfit.whatif.layout import amount
+from harvestfit.whatif.typed import Findings
+from harvestfit.whatif.typed_text import policy
 
 _UNIT = "unit of the population"
 

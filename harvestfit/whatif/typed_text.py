@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import asdict
 from typing import Any
 
-from harvestfit.scenarios.harvests import Effort, Harvest, Quota
-from harvestfit.scenarios.layout import amount, duration, paragraph, table
-from harvestfit.scenarios.typed import Answers, Findings, Question
 from harvestfit.theory import Equilibrium, Growth
 from harvestfit.theory.laws import LAWS
+from harvestfit.whatif.harvests import Effort, Harvest, Quota
+from harvestfit.whatif.layout import amount, duration, paragraph, table
+from harvestfit.whatif.typed import Answers, Findings, Question
 
 
 def _parameters(growth: Growth) -> dict[str, float]:

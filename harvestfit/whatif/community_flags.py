@@ -3,10 +3,10 @@
 import numpy as np
 
 from harvestfit.errors import InputError
-from harvestfit.scenarios.community import DRAWS, Community
-from harvestfit.scenarios.flags import Flags
-from harvestfit.scenarios.layout import amount
 from harvestfit.theory import Pair
+from harvestfit.whatif.community import DRAWS, Community
+from harvestfit.whatif.flags import Flags
+from harvestfit.whatif.layout import amount
 
 _TERMS = {
     "predator-prey": ("a1", "alpha1", "a2", "alpha2"),
@@ -47,7 +47,7 @@ def _typed(model: str, flags: Flags) -> Community:
 
 
 def _assessed(model: str, names: list[str], flags: Flags) -> Community:
-    from harvestfit.scenarios.finished import find
+    from harvestfit.whatif.finished import find
 
     stated = _INTERACTIONS[model]
     own = [name for name in _TERMS[model] if name not in stated]

@@ -1,0 +1,1 @@
+"""The state-space model: its parameters, dynamics, observation, priors and presets."""

@@ -1,0 +1,33 @@
+"""A stock's settings: every key, its type, its range and its default."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from harvestfit.settings.fitting import Curve, IndexSettings, Model, Parameters, Priors, Sampler
+from harvestfit.settings.management import Economics, Risk
+from harvestfit.settings.reading import Columns, TableSettings
+from harvestfit.settings.values import Section, Whole
+
+
+class Settings(Section):
+    """Everything that a stock's ``.toml`` file can say."""
+
+    name: str | None = None
+    unit: str | None = None
+    source: str | None = None
+    language: Literal["en", "es"] = "en"
+    seed: Annotated[Whole, Field(ge=0)] = 1
+    columns: Columns = Columns()
+    table: TableSettings = TableSettings()
+    index: dict[str, IndexSettings] = Field(default_factory=dict)
+    curve: Curve = Curve()
+    model: Model = Model()
+    priors: Priors = Priors()
+    sampler: Sampler = Sampler()
+    risk: Risk = Risk()
+    parameters: Parameters | None = None
+    economics: Economics | None = None
+
+    def of_index(self, name: str) -> IndexSettings:
+        return self.index.get(name, IndexSettings())

@@ -10,7 +10,7 @@ from time import process_time
 import numpy as np
 
 import harvestfit
-from harvestfit.inference.sampler import sample
+from harvestfit.inference.sampling.sampler import sample
 from harvestfit.inference.state_space import StateSpace
 from harvestfit.simulate import Truth, simulate
 from harvestfit.stock import Stock

@@ -14,10 +14,10 @@ from harvestfit.stock import Stock
 
 if TYPE_CHECKING:
     from harvestfit.checks.verdict import Verdict
-    from harvestfit.inference.curve_mcmc import CurveDraws
     from harvestfit.inference.fit import Fit
-    from harvestfit.inference.population import Population
-    from harvestfit.inference.simple_fits import SimpleFits
+    from harvestfit.inference.simple.curve_mcmc import CurveDraws
+    from harvestfit.inference.simple.population import Population
+    from harvestfit.inference.simple.simple_fits import SimpleFits
     from harvestfit.risk.outlook import Outlook
 
 Value = TypeVar("Value")
@@ -25,13 +25,13 @@ Progress = Callable[[str], None]
 
 
 def population(stock: Stock) -> "Population | None":
-    from harvestfit.inference.population import population_of
+    from harvestfit.inference.simple.population import population_of
 
     return population_of(stock) if stock.has_table else None
 
 
 def least_squares(stock: Stock, series: "Population | None") -> "SimpleFits | None":
-    from harvestfit.inference.simple_fits import fit_simply
+    from harvestfit.inference.simple.simple_fits import fit_simply
 
     if series is None or not series.long_enough:
         return None
@@ -40,7 +40,7 @@ def least_squares(stock: Stock, series: "Population | None") -> "SimpleFits | No
 
 
 def curve_mcmc(stock: Stock, series: "Population | None") -> "CurveDraws | None":
-    from harvestfit.inference.curve_mcmc import sample_curve
+    from harvestfit.inference.simple.curve_mcmc import sample_curve
 
     if series is None or not series.long_enough:
         return None

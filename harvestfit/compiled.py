@@ -14,16 +14,16 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _SHARED_SOURCES = (
     "compiled.py",
     "theory/step.py",
-    "inference/banded.py",
-    "inference/mode.py",
-    "inference/workspace.py",
+    "inference/kernels/banded.py",
+    "inference/kernels/mode.py",
+    "inference/kernels/workspace.py",
 )
 
 
 @cache
 def _digest() -> str:
-    files = [Path(__file__).parent / name for name in _SHARED_SOURCES]
-    sources = b"".join(file.read_bytes() for file in files if file.exists())
+    """Return a digest of the shared sources. One that is missing is an error, not a stale cache."""
+    sources = b"".join((Path(__file__).parent / name).read_bytes() for name in _SHARED_SOURCES)
     return hashlib.sha256(sources).hexdigest()[:10]
 
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from harvestfit.arrays import Floats
 from harvestfit.inference.fit import Fit
-from harvestfit.inference.priors import RESILIENCE
 from harvestfit.model.dynamics import Dynamics, StockState
+from harvestfit.model.priors import RESILIENCE
 from harvestfit.settings import Settings
 from harvestfit.stock import Index, Stock
 

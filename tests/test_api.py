@@ -15,7 +15,7 @@ from pydantic import BaseModel
 
 import harvestfit
 from harvestfit import InputError, settings
-from harvestfit.inference.priors import priors_of
+from harvestfit.model.priors import priors_of
 
 TABLE = pd.DataFrame({"year": range(2000, 2006), "catch": 10.0, "survey": [9, 8, 6, 5, 5, 6]})
 THEORY = """

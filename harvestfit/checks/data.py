@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from harvestfit.arrays import Floats
 from harvestfit.checks.check import Check, Result, reason, skipped
-from harvestfit.inference.links import links_of
+from harvestfit.model.observation import links_of
 from harvestfit.stock import Stock
 
 _CLEAR_CHANGE = math.log(1.6)

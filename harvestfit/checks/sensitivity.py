@@ -12,7 +12,7 @@ from harvestfit.checks.check import REFIT_ESS, Check, Result, reason, skipped
 from harvestfit.errors import InputError
 from harvestfit.inference.fit import Fit
 from harvestfit.inference.fitting import fit_stock
-from harvestfit.inference.priors import Ceiled, logistic_r, priors_of
+from harvestfit.model.priors import Ceiled, logistic_r, priors_of
 from harvestfit.settings.values import Prior
 from harvestfit.stock import MIN_INDEX_YEARS, Stock
 from harvestfit.text import Message, message

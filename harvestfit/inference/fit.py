@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from harvestfit.arrays import Floats, labelled, quantile_table, quantiles, rounded
-from harvestfit.inference.convergence import Convergence
-from harvestfit.inference.links import links_of, stated_variances
-from harvestfit.inference.priors import PriorSet
+from harvestfit.inference.sampling.convergence import Convergence
 from harvestfit.model.dynamics import Dynamics, StockState
+from harvestfit.model.observation import links_of, stated_variances
+from harvestfit.model.priors import PriorSet
 from harvestfit.seeds import stream
 from harvestfit.stock import Stock
 

@@ -7,9 +7,9 @@ import numpy as np
 from harvestfit.arrays import Floats
 from harvestfit.errors import InputError
 from harvestfit.inference.fit import Draws, Fit, Sampling
-from harvestfit.inference.links import links_of
 from harvestfit.inference.state_space import StateSpace
 from harvestfit.model.dynamics import Dynamics
+from harvestfit.model.observation import links_of
 from harvestfit.seeds import stream
 from harvestfit.settings.fitting import Parameters
 from harvestfit.settings.values import Prior
@@ -25,7 +25,7 @@ def fit_stock(stock: Stock, ess: int | None = None, near: Fit | None = None) -> 
     """
     if stock.settings.parameters is not None:
         return _from_parameters(stock, stock.settings.parameters)
-    from harvestfit.inference.sampler import NoSupportError, sample
+    from harvestfit.inference.sampling.sampler import NoSupportError, sample
 
     ess = ess or stock.settings.sampler.ess
     target = StateSpace(stock, near.sampling.landmark if near and near.sampling else None)

@@ -11,10 +11,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from harvestfit.arrays import Floats
-from harvestfit.inference.likelihood import estimate
-from harvestfit.inference.links import links_of, stated_variances
-from harvestfit.inference.priors import TAU_FLOOR, Floored, priors_of, stated
-from harvestfit.inference.workspace import Series, workspace
+from harvestfit.inference.kernels.likelihood import estimate
+from harvestfit.inference.kernels.workspace import Series, workspace
+from harvestfit.model.observation import links_of, stated_variances
+from harvestfit.model.priors import TAU_FLOOR, Floored, priors_of, stated
 from harvestfit.stock import Stock
 
 _MAX_R = 20.0

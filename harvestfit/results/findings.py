@@ -9,10 +9,10 @@ from harvestfit.stock import Stock
 
 if TYPE_CHECKING:
     from harvestfit.checks.verdict import Verdict
-    from harvestfit.inference.curve_mcmc import CurveDraws
     from harvestfit.inference.fit import Fit
-    from harvestfit.inference.population import Population
-    from harvestfit.inference.simple_fits import SimpleFits
+    from harvestfit.inference.simple.curve_mcmc import CurveDraws
+    from harvestfit.inference.simple.population import Population
+    from harvestfit.inference.simple.simple_fits import SimpleFits
     from harvestfit.risk.outlook import Outlook
 
 FORMAT = 1

@@ -5,8 +5,8 @@ import pytest
 
 import harvestfit
 from harvestfit.arrays import LEVELS
-from harvestfit.inference.curve_mcmc import sample_curve
-from harvestfit.inference.population import population_of
+from harvestfit.inference.simple.curve_mcmc import sample_curve
+from harvestfit.inference.simple.population import population_of
 
 
 def grid_posterior(values, log_residuals):

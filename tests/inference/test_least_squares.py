@@ -12,9 +12,9 @@ from scipy.stats import f
 import harvestfit
 from benchmarks.baseline import european_tables
 from harvestfit import theory
-from harvestfit.inference.least_squares import fit_catch_driven, fit_curve
-from harvestfit.inference.population import Population, population_of
-from harvestfit.inference.simple_fits import fit_simply
+from harvestfit.inference.simple.least_squares import fit_catch_driven, fit_curve
+from harvestfit.inference.simple.population import Population, population_of
+from harvestfit.inference.simple.simple_fits import fit_simply
 
 
 @pytest.fixture(scope="module")

@@ -8,8 +8,8 @@ from scipy.stats import gamma, norm
 
 import harvestfit
 from harvestfit.checks.posterior import convergence
-from harvestfit.inference.convergence import Convergence
-from harvestfit.inference.sampler import sample
+from harvestfit.inference.sampling.convergence import Convergence
+from harvestfit.inference.sampling.sampler import sample
 from harvestfit.simulate import Truth, simulate
 
 
@@ -68,8 +68,8 @@ def test_ensembles_in_different_modes_are_weighed_rightly_or_reported():
 
 
 def test_ensembles_that_never_meet_do_not_converge(monkeypatch):
-    monkeypatch.setattr("harvestfit.inference.sampler._EVOLUTION_SHARE", 1.0)
-    monkeypatch.setattr("harvestfit.inference.moves.Independence.log_evidence", 0.0)
+    monkeypatch.setattr("harvestfit.inference.sampling.sampler._EVOLUTION_SHARE", 1.0)
+    monkeypatch.setattr("harvestfit.inference.sampling.moves.Independence.log_evidence", 0.0)
     chains = sample(TwoModes(), 400, np.random.default_rng(1))
     assert chains.convergence.disagree
 

@@ -99,7 +99,7 @@ def test_litter_is_ignored_and_odd_names_reach_no_shell(extended, resumed):
 @pytest.mark.parametrize(
     ("rule", "used", "unused"),
     [
-        ("ingest", "harvestfit.inference.population", "numba scipy pandas matplotlib"),
+        ("ingest", "harvestfit.inference.simple.population", "numba scipy pandas matplotlib"),
         ("fit", "lmfit.minimizer", "pandas xarray h5py matplotlib"),
         ("checks_and_risk", "emcee.ensemble", "lmfit pandas xarray h5py matplotlib"),
         ("report", "xarray.core", "lmfit emcee arviz_stats"),

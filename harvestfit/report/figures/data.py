@@ -3,8 +3,8 @@
 import numpy as np
 
 from harvestfit.arrays import Floats
-from harvestfit.inference.least_squares import Solution
-from harvestfit.inference.population import Population
+from harvestfit.inference.simple.least_squares import Solution
+from harvestfit.inference.simple.population import Population
 from harvestfit.report.case import Case, limits
 from harvestfit.report.document import Chart
 from harvestfit.report.figures.parts import axis, chart, label, years_of

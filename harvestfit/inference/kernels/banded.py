@@ -8,7 +8,7 @@ import math
 
 from harvestfit.arrays import Floats
 from harvestfit.compiled import kernel
-from harvestfit.inference.workspace import Series, Workspace
+from harvestfit.inference.kernels.workspace import Series, Workspace
 
 
 @kernel

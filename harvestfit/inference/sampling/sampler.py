@@ -13,9 +13,9 @@ import emcee
 import numpy as np
 
 from harvestfit.arrays import Floats
-from harvestfit.inference.convergence import Convergence, highest_rhat, sample_sizes
-from harvestfit.inference.moves import ENSEMBLES, DifferentialEvolution, Independence
-from harvestfit.inference.proposal import Proposal
+from harvestfit.inference.sampling.convergence import Convergence, highest_rhat, sample_sizes
+from harvestfit.inference.sampling.moves import ENSEMBLES, DifferentialEvolution, Independence
+from harvestfit.inference.sampling.proposal import Proposal
 
 _EVOLUTION_SHARE = 0.15
 _ATTEMPTS = 4

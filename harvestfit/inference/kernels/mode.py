@@ -8,8 +8,13 @@ import math
 
 from harvestfit.arrays import Floats
 from harvestfit.compiled import kernel
-from harvestfit.inference.banded import conditional_mean, eliminate, find_spread, solve_levels
-from harvestfit.inference.workspace import Point, Series, Workspace
+from harvestfit.inference.kernels.banded import (
+    conditional_mean,
+    eliminate,
+    find_spread,
+    solve_levels,
+)
+from harvestfit.inference.kernels.workspace import Point, Series, Workspace
 from harvestfit.theory.step import LOGISTIC, discrete_year, integrate_year, quota_map
 
 # JABBA's soft walls on B / K.

@@ -11,8 +11,8 @@ import numpy as np
 
 from harvestfit import theory
 from harvestfit.arrays import Floats, quantile_table, quantiles
-from harvestfit.inference.population import Population
-from harvestfit.inference.priors import Normal
+from harvestfit.inference.simple.population import Population
+from harvestfit.model.priors import Normal
 from harvestfit.seeds import stream
 
 _ESS = 4000
@@ -71,7 +71,7 @@ class CurveDraws:
 
 
 def sample_curve(population: Population, log_residuals: bool, seed: int) -> CurveDraws:
-    from harvestfit.inference.sampler import sample
+    from harvestfit.inference.sampling.sampler import sample
 
     target = CurvePosterior(population, log_residuals)
     chains = sample(target, _ESS, stream(seed, "curve"))

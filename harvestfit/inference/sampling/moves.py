@@ -14,7 +14,7 @@ from emcee.state import State
 from numpy.typing import NDArray
 
 from harvestfit.arrays import Floats
-from harvestfit.inference.proposal import Proposal
+from harvestfit.inference.sampling.proposal import Proposal
 
 ENSEMBLES = 4
 """Walkers are stored ensemble after ensemble."""

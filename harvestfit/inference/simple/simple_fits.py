@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from harvestfit.inference.least_squares import Solution, fit_catch_driven, fit_curve
-from harvestfit.inference.population import Population
+from harvestfit.inference.simple.least_squares import Solution, fit_catch_driven, fit_curve
+from harvestfit.inference.simple.population import Population
 from harvestfit.stock import Stock
 
 

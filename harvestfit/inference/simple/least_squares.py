@@ -9,8 +9,8 @@ import numpy as np
 
 from harvestfit.arrays import Floats
 from harvestfit.compiled import kernel
-from harvestfit.inference.population import Population
-from harvestfit.inference.profile import Estimate, LeastSquares, Quantity
+from harvestfit.inference.simple.population import Population
+from harvestfit.inference.simple.profile import Estimate, LeastSquares, Quantity
 from harvestfit.theory.step import quota_step
 
 _MAX_R = 20.0

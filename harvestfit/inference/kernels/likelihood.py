@@ -11,8 +11,8 @@ import math
 
 from harvestfit.arrays import Floats
 from harvestfit.compiled import kernel
-from harvestfit.inference.banded import back_substitute, conditional_mean
-from harvestfit.inference.mode import (
+from harvestfit.inference.kernels.banded import back_substitute, conditional_mean
+from harvestfit.inference.kernels.mode import (
     WALL_HIGH,
     WALL_LOW,
     WALL_PRECISION,
@@ -22,7 +22,7 @@ from harvestfit.inference.mode import (
     prepare_dynamics,
     prepare_observations,
 )
-from harvestfit.inference.workspace import Point, Series, Workspace
+from harvestfit.inference.kernels.workspace import Point, Series, Workspace
 
 _JABBA_FLOOR = 0.001
 _EXACT_START = 1e-4  # The sd that ties the first state to the initial depletion.

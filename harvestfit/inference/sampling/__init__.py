@@ -1,0 +1,1 @@
+"""MCMC with emcee, for any density."""

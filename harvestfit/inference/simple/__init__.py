@@ -1,0 +1,1 @@
+"""The two simple fits: the unharvested curve and the catch-driven fit."""

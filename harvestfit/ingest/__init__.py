@@ -2,7 +2,7 @@
 
 A file becomes a grid of cells (``delimited``, ``workbook``), a table (``layout``), columns with
 roles (``columns``, ``roles``), a record of numbers (``record``) and a stock (``assemble``).
-``jabba``, ``cmsy`` and ``ram`` bring other tools' files to the stage of columns.
+Each module in ``formats`` brings one layout of file to the stage of columns.
 """
 
 from harvestfit.ingest.reader import read_stock

@@ -11,10 +11,11 @@ from harvestfit.errors import InputError
 from harvestfit.files import csv_text
 from harvestfit.ingest import toml_text
 from harvestfit.ingest.assemble import NoIndexError, assemble, catch_gaps
-from harvestfit.ingest.config import Config, load_config, nearest
+from harvestfit.ingest.config import load_config, nearest
+from harvestfit.ingest.formats import format_of, plain
 from harvestfit.ingest.headers import Kind, kind_of
-from harvestfit.ingest.record import Record, Series
-from harvestfit.ingest.sources import is_whole, open_files, stocks_in
+from harvestfit.ingest.record import ByYear, Record
+from harvestfit.ingest.sources import Source, is_whole, open_files
 from harvestfit.stock import Stock
 
 _RESERVED = re.compile(r"con|prn|aux|nul|com\d|lpt\d|index\.html|portfolio\.csv|readme\.md")
@@ -46,37 +47,36 @@ class Batch:
 
 
 @dataclass(frozen=True)
-class _Found:
+class _Candidate:
     name: str
     read: Callable[[], Record]
-    inputs: dict[str, str]
-    config: Config
+    source: Source
 
 
 def prepare(
     paths: Sequence[Path], settings: Path | None, name: str | None, only: Sequence[str] = ()
 ) -> Batch:
     """Read the stocks in the files, or ``only`` some of them. Nothing is written."""
-    found = _find(paths, settings)
+    stocks = _find(paths, settings)
     for wanted in only:
-        if wanted not in (names := [each.name for each in found]):
-            raise InputError(
-                f'--stock: the files have no stock "{wanted}". {nearest(wanted, names)}'
-            )
-    found = [each for each in found if not only or each.name in only]
-    if len(found) == 1:
-        each = found[0] if name is None else replace(found[0], name=name)
+        if wanted not in (names := [each.name for each in stocks]):
+            raise InputError(f'--stock: there is no stock "{wanted}". {nearest(wanted, names)}')
+    stocks = [each for each in stocks if not only or each.name in only]
+    if len(stocks) == 1:
+        each = stocks[0] if name is None else replace(stocks[0], name=name)
         return Batch([_new_stock(each, each.read())])
     if name is not None:
         raise InputError(
-            f"--name names one stock, but the files hold {len(found)}. "
+            f"--name names one stock, but the files hold {len(stocks)}. "
             "Leave it out, or choose one with --stock."
         )
-    if (config := found[0].config).settings.name and config.home == found[1].config.home:
-        cause = f"this would name all {len(found)} stocks alike. Remove it, or use --stock."
+    if (config := stocks[0].source.config).settings.name and config.home == stocks[
+        1
+    ].source.config.home:
+        cause = f"this would name all {len(stocks)} stocks alike. Remove it, or use --stock."
         raise config.refuse(["name"], cause)
     batch = Batch()
-    for each in found:
+    for each in stocks:
         try:
             batch.stocks.append(_new_stock(each, _one_of_many(each.read())))
         except NoIndexError as error:
@@ -86,7 +86,7 @@ def prepare(
     return batch
 
 
-def _find(paths: Sequence[Path], settings: Path | None) -> list[_Found]:
+def _find(paths: Sequence[Path], settings: Path | None) -> list[_Candidate]:
     """Take the files one by one if each is a whole table, and otherwise together."""
     for path in paths:
         if path.suffix.lower() == ".toml":
@@ -94,25 +94,26 @@ def _find(paths: Sequence[Path], settings: Path | None) -> list[_Found]:
                 f"{path}: this is a settings file. Give it with --settings; or, for a stock from "
                 "[parameters] alone, copy it into data/."
             )
-    alone = [(path, load_config(settings, [path])) for path in paths]
     try:
-        opened = [(path, config, open_files([path], config)) for path, config in alone]
-        apart = len(paths) == 1 or all(
-            source.tables and (len(source.tables) > 1 or is_whole(source.tables[0], config))
-            for _, config, source in opened
-        )
+        opened = [(path, open_files([path], load_config(settings, [path]))) for path in paths]
+        apart = len(paths) == 1 or all(_stands_alone(source) for _, source in opened)
     except InputError:
         if len(paths) == 1:
             raise
         apart = False  # The settings may suit the files only together. If not, this fails again.
     if not apart:
-        config = load_config(settings, paths)
-        opened = [(paths[0], config, open_files(paths, config))]
+        opened = [(paths[0], open_files(paths, load_config(settings, paths)))]
     return [
-        _Found(name or (path.stem if apart else _shared_name(paths)), read, source.inputs, config)
-        for path, config, source in opened
-        for name, read in stocks_in(source, config).items()
+        _Candidate(name or (path.stem if apart else _shared_name(paths)), read, source)
+        for path, source in opened
+        for name, read in format_of(source).stocks(source).items()
     ]
+
+
+def _stands_alone(source: Source) -> bool:
+    if format_of(source) is plain:
+        return is_whole(source.tables[0], source.config)
+    return bool(format_of(source).stocks(source))
 
 
 def _shared_name(paths: Sequence[Path]) -> str:
@@ -141,13 +142,16 @@ def file_stem(name: str) -> str:
     return stem + "_" if _RESERVED.fullmatch(stem.lower()) else stem or "stock"
 
 
-def _new_stock(found: _Found, record: Record) -> NewStock:
-    stem, stock = file_stem(found.name), assemble(record, found.name, found.inputs)
+def _new_stock(candidate: _Candidate, record: Record) -> NewStock:
+    stem, stock = (
+        file_stem(candidate.name),
+        assemble(record, candidate.name, candidate.source.inputs),
+    )
     columns, roles = _columns(record)
     rows = ([year, *(series.get(year) for series in columns.values())] for year in record.years)
     stated = record.config.given() | {"columns": roles}
-    if stem != found.name and found.name.strip():
-        stated = {"name": found.name} | stated
+    if stem != candidate.name and candidate.name.strip():
+        stated = {"name": candidate.name} | stated
     table = stated.get("table", {})
     stated["table"] = {k: v for k, v in table.items() if k not in ("sheet", "encoding", "decimal")}
     if "decimal" in table:
@@ -155,9 +159,9 @@ def _new_stock(found: _Found, record: Record) -> NewStock:
     return NewStock(stem, stock, csv_text(["year", *columns], rows), _settings_text(stated, stock))
 
 
-def _columns(record: Record) -> tuple[dict[str, Series], dict[str, Any]]:
+def _columns(record: Record) -> tuple[dict[str, ByYear], dict[str, Any]]:
     """Return the new table's columns, and the ``[columns]`` that their headers need."""
-    columns: dict[str, Series] = {}
+    columns: dict[str, ByYear] = {}
     roles: dict[str, Any] = {}
     for role, parts in (("catch", record.catch), ("effort", record.effort)):
         if len(parts) == 1:

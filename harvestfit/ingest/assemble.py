@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 
 from harvestfit.arrays import Floats
 from harvestfit.errors import InputError
-from harvestfit.ingest import headers, limits
+from harvestfit.ingest import headers
 from harvestfit.ingest.crosscheck import check_settings
 from harvestfit.ingest.headers import Kind
-from harvestfit.ingest.record import Record, Series
+from harvestfit.ingest.record import ByYear, Record
 from harvestfit.stock import MIN_INDEX_YEARS, Index, Stock
 from harvestfit.text import Message, message
 from harvestfit.text.numbers import spans
@@ -68,7 +68,7 @@ def _note(notes: list[Message], key: str, years: Iterable[int], **values: object
         notes.append(message(f"reading.{key}", years=spans(listed), **values))
 
 
-def _on(years: Years, series: Series) -> Floats:
+def _on(years: Years, series: ByYear) -> Floats:
     return np.array([series.get(year, math.nan) for year in years.tolist()], dtype=np.float64)
 
 
@@ -89,11 +89,6 @@ def _years(record: Record, notes: list[Message]) -> Years:
         raise InputError(f"{record.origin}: the catch column has no numbers. Fill it in.")
     seen = [year for year in inside if any(v.get(year) for v in record.indices.values())]
     first, last = caught[0], max(caught + seen)
-    if last - first >= limits.YEARS:
-        raise InputError(
-            f"{record.origin}: the years run from {first} to {last}, over the limit of "
-            f"{limits.YEARS:,} years. Correct the year that is wrong."
-        )
     notes.append(message("reading.years", first=first, last=last))
     _note(notes, "outside", set(record.years) - set(inside))
     _note(notes, "before_catch", (year for year in inside if year < first))
@@ -113,12 +108,8 @@ def _effort(record: Record, years: Years) -> tuple[Floats | None, Floats | None]
     factors = {title: _on(years, series) for title, series in record.effort.items()}
     if not factors:
         return None, None
-    days = [title for title in factors if _is_season_length(title)] if len(factors) > 1 else []
+    days = [t for t in factors if len(factors) > 1 and headers.kind_of(t) in (Kind.DAYS, Kind.YEAR)]
     return np.prod(list(factors.values()), axis=0), factors[days[0]] if days else None
-
-
-def _is_season_length(title: str) -> bool:
-    return headers.kind_of(title) in (Kind.DAYS, Kind.YEAR)
 
 
 def _cpue(

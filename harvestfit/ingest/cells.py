@@ -94,8 +94,8 @@ def marks_shown(cells: Iterable[Cell]) -> dict[str, Cell]:
 
 
 def is_season(cell: Cell) -> bool:
-    found = _SEASON.fullmatch(_bare(text_of(cell)))
-    return found is not None and str(int(found[1]) + 1).endswith(found[2])
+    match = _SEASON.fullmatch(_bare(text_of(cell)))
+    return match is not None and str(int(match[1]) + 1).endswith(match[2])
 
 
 @lru_cache(maxsize=4096)
@@ -110,10 +110,10 @@ def year(cell: Cell) -> int | None:
         return int(text[:4])
     if isinstance(cell, float) and not cell.is_integer():
         return None
-    if found := _YEAR.fullmatch(text):
-        return int(found[1] + found[2])
-    found = _DATE.fullmatch(text)
-    return int(found[1] or found[2]) if found else None
+    if match := _YEAR.fullmatch(text):
+        return int(match[1] + match[2])
+    match = _DATE.fullmatch(text)
+    return int(match[1] or match[2]) if match else None
 
 
 def ordinal(cell: Cell) -> int | None:

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from harvestfit.errors import InputError
-from harvestfit.ingest import cells, headers, limits
+from harvestfit.ingest import cells, headers
 from harvestfit.ingest.cells import Cell, shown
 from harvestfit.ingest.config import Config
-from harvestfit.ingest.grid import Row
+from harvestfit.ingest.grid import GridRow
 from harvestfit.ingest.headers import Kind
-from harvestfit.ingest.layout import Table, column_letters
+from harvestfit.ingest.layout import YearTable, column_letters
 from harvestfit.text import Message, message
 from harvestfit.text.numbers import spans
 
@@ -24,18 +24,18 @@ class Column:
     whose errors these are.
     """
 
-    table: Table
+    table: YearTable
     title: str
     kind: Kind
     at: int
-    rows: dict[int, Row]
+    rows: dict[int, GridRow]
     name: str | None = None
     error_of: str | None = None
 
     @cached_property
     def filled(self) -> dict[int, Cell]:
-        found = {year: row.at(self.at) for year, row in self.rows.items()}
-        return {year: cell for year, cell in found.items() if not cells.is_missing(cell)}
+        every = {year: row.at(self.at) for year, row in self.rows.items()}
+        return {year: cell for year, cell in every.items() if not cells.is_missing(cell)}
 
     def refuse(self, year: int, cause: str) -> InputError:
         """Return the error for one cell."""
@@ -47,8 +47,8 @@ def matching(name: str, titles: Iterable[str]) -> list[str]:
     """Return the titles that a name means: as typed, else but for case and accents, or unit."""
     known = list(titles)
     for form in (str, headers.fold, lambda title: headers.fold(short_name(title))):
-        if found := [title for title in known if form(title) == form(name) != ""]:
-            return found
+        if meant := [title for title in known if form(title) == form(name) != ""]:
+            return meant
     return []
 
 
@@ -61,26 +61,21 @@ def short_name(title: str) -> str:
     return "cpue" if headers.is_plain_cpue(title) else headers.without_unit(title)
 
 
-def rows_by_year(table: Table, rows: Sequence[tuple[int, Row]]) -> dict[int, Row]:
+def rows_by_year(table: YearTable, rows: Sequence[tuple[int, GridRow]]) -> dict[int, GridRow]:
     """Key the rows by year, which must not repeat."""
-    found: dict[int, Row] = {}
+    by_year: dict[int, GridRow] = {}
     for year, row in rows:
-        if year in found:
+        if year in by_year:
             raise InputError(
                 f"{table.grid.origin}, {table.place(row)}: the year {year} is repeated; it is also "
-                f"in {table.place(found[year])}. Keep one line a year: correct the year, or add "
+                f"in {table.place(by_year[year])}. Keep one line a year: correct the year, or add "
                 "the lines together."
             )
-        found[year] = row
-    if found and max(found) - min(found) >= limits.YEARS:
-        raise InputError(
-            f"{table.grid.origin}: the years run from {min(found)} to {max(found)}, over the limit "
-            f"of {limits.YEARS:,} years. Correct the year that is wrong, or remove the oldest."
-        )
-    return found
+        by_year[year] = row
+    return by_year
 
 
-def columns_of(table: Table, rows: Sequence[tuple[int, Row]] | None = None) -> list[Column]:
+def columns_of(table: YearTable, rows: Sequence[tuple[int, GridRow]] | None = None) -> list[Column]:
     """Return every column but the year, for the given rows or for all."""
     by_year = rows_by_year(table, table.rows if rows is None else rows)
     columns = []

@@ -128,11 +128,11 @@ def _line_of(keys: Sequence[str], text: str) -> int | None:
     section: list[str] = []
     best, depth = None, 0
     for number, line in enumerate(text.split("\n"), 1):
-        found = re.match(r"\s*(\[)?([^#=\]]+)[=\]]", line[:500])
-        if found is None:
+        match = re.match(r"\s*(\[)?([^#=\]]+)[=\]]", line[:500])
+        if match is None:
             continue
-        path = [part.strip(" \t\"'") for part in found[2].split(".")]
-        if found[1]:
+        path = [part.strip(" \t\"'") for part in match[2].split(".")]
+        if match[1]:
             section = path
         else:
             path = section + path
@@ -169,12 +169,12 @@ def _unknown(keys: Sequence[str]) -> str:
 
 
 def _cause(problem: Mapping[str, Any], keys: Sequence[str]) -> str:
-    kind, found = problem["type"], toml_text.value(problem["input"])[:60]
+    kind, given = problem["type"], toml_text.value(problem["input"])[:60]
     if kind == "extra_forbidden":
         return _unknown(keys)
     if kind == "literal_error":
         choices = re.findall(r"'([^']*)'", problem["ctx"]["expected"])
-        return f"{found} is not a valid word. {nearest(str(problem['input']), choices)}"
+        return f"{given} is not a valid word. {nearest(str(problem['input']), choices)}"
     if kind == "missing":
         return "a value is missing. Add it."
     if kind == "value_error":
@@ -184,8 +184,8 @@ def _cause(problem: Mapping[str, Any], keys: Sequence[str]) -> str:
     if kind == "model_type" and keys[0] in ("priors", "index") and len(keys) > 1:
         return "give a prior, as { median = 0.3, log_sd = 0.5 } or { range = [0.2, 0.8] }."
     if kind in _EXPECTED:
-        return f"{found} must be {_EXPECTED[kind]}."
-    return re.sub(r"^\w+ should", lambda _: f"{found} must", problem["msg"]) + "."
+        return f"{given} must be {_EXPECTED[kind]}."
+    return re.sub(r"^\w+ should", lambda _: f"{given} must", problem["msg"]) + "."
 
 
 def _explanations(error: ValidationError, config: Config) -> Iterator[str]:
@@ -193,7 +193,7 @@ def _explanations(error: ValidationError, config: Config) -> Iterator[str]:
     for problem in error.errors()[:20]:
         keys = [part for part in problem["loc"] if isinstance(part, str)] or ["settings"]
         if keys[0] == "parameters" and len(keys) > 2:
-            # A number or a prior: pydantic tries both, and only the form that was meant matters.
+            # Pydantic reports on both forms, a number and a prior. Keep the one that was written.
             as_prior = "Prior" in keys.pop(2)
             if problem["type"] == "model_type" or (
                 not as_prior and isinstance(problem["input"], dict)

@@ -5,17 +5,7 @@ from harvestfit.ingest.config import Config
 from harvestfit.stock import Stock
 from harvestfit.text import Message, message
 
-_NEED_A_TABLE = (
-    ("columns",),
-    ("table",),
-    ("index",),
-    ("curve",),
-    ("model",),
-    ("priors",),
-    ("sampler",),
-    ("risk", "interim_catch"),
-    ("risk", "advice_year"),
-)
+_NEED_A_TABLE = "columns table index curve model priors sampler risk.interim_catch risk.advice_year"
 
 
 def check_parameters_alone(config: Config) -> None:
@@ -27,14 +17,11 @@ def check_parameters_alone(config: Config) -> None:
             "settings, or add [parameters] with r, K, population and year.",
         )
     given = config.given()
-    for section, *key in _NEED_A_TABLE:
-        found = given.get(section, {})
-        if key[0] in found if key else found:
-            raise config.refuse(
-                [section, *key],
-                "this has no effect on a stock from [parameters], which is not fitted to a table. "
-                "Remove it.",
-            )
+    for section, *key in (path.split(".") for path in _NEED_A_TABLE.split()):
+        stated = given.get(section, {})
+        if key[0] in stated if key else stated:
+            cause = "this has no effect on a stock from [parameters], which is not fitted."
+            raise config.refuse([section, *key], f"{cause} Remove it.")
 
 
 def check_no_parameters(config: Config) -> None:
@@ -78,9 +65,8 @@ def _check_advice_year(stock: Stock, config: Config) -> None:
             f"{stock.advice_year}. Give a year from {earliest} to {latest}, or end the data sooner "
             "with last_year under [table].",
         )
-    if stock.settings.risk.interim_catch is not None and (
-        last == last_catch == stock.advice_year - 1
-    ):
+    has_interim = stock.settings.risk.interim_catch is not None
+    if has_interim and last_catch == stock.advice_year - 1 == last:
         raise config.refuse(
             ["risk", "interim_catch"],
             f"no year takes it, as the catch ends in {last} and advice is for {last + 1}. "

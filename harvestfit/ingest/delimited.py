@@ -11,7 +11,7 @@ from harvestfit.errors import InputError
 from harvestfit.ingest import cells, limits
 from harvestfit.ingest.config import Config
 from harvestfit.ingest.disk import guess_encoding
-from harvestfit.ingest.grid import Grid, Row, gather, too_large
+from harvestfit.ingest.grid import CellGrid, GridRow, gather, too_large
 from harvestfit.text import message
 
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
@@ -21,7 +21,7 @@ _PHRASE = re.compile(r"\S+(?: \S+)*")
 _Tokens = list[re.Match[str]]
 
 
-def text_grid(path: Path, content: bytes, config: Config) -> Grid:
+def text_grid(path: Path, content: bytes, config: Config) -> CellGrid:
     encoding = config.settings.table.encoding or guess_encoding(content)
     try:
         text = content.decode(encoding).lstrip("\ufeff")
@@ -44,7 +44,7 @@ def text_grid(path: Path, content: bytes, config: Config) -> Grid:
     rows = _spaced(text, path) if separator == " " else _separated(text, separator, path)
     how = message(f"reading.separator.{_SEPARATORS[separator]}")
     note = message("reading.text", file=path.name, encoding=encoding, separator=how)
-    return Grid(str(path), path.name, gather(rows, str(path)), (note,), (path.stem,), separator)
+    return CellGrid(str(path), path.name, gather(rows, str(path)), (note,), (path.stem,), separator)
 
 
 def _unwrapped(text: str) -> str:
@@ -56,7 +56,7 @@ def _unwrapped(text: str) -> str:
 
 
 def _separator(text: str) -> str:
-    """Take the first separator that sets free about as many years, or numbers, as any does."""
+    """Split by each separator, and take the first that gives nearly the most years or numbers."""
     lines = [line[:20_000] for line in islice(io.StringIO(text), _SAMPLE_LINES)]
     pieces = {
         separator: [
@@ -68,13 +68,13 @@ def _separator(text: str) -> str:
         for separator in _SEPARATORS
     }
     for counts in (lambda piece: len(piece) != 5 and cells.year(piece), cells.is_number):
-        found = {mark: sum(bool(counts(piece)) for piece in pieces[mark]) for mark in pieces}
-        if (most := max(found.values())) >= 3:
-            return next(mark for mark in found if found[mark] > most / 2)
+        freed = {mark: sum(bool(counts(piece)) for piece in pieces[mark]) for mark in pieces}
+        if (most := max(freed.values())) >= 3:
+            return next(mark for mark in freed if freed[mark] > most / 2)
     return max(list(_SEPARATORS)[:-1], key=text[:20_000].count)
 
 
-def _separated(text: str, separator: str, path: Path) -> Iterator[Row]:
+def _separated(text: str, separator: str, path: Path) -> Iterator[GridRow]:
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
     swallowed = re.compile(rf"\n[12]\d\d\d{re.escape(separator)}")
     line = 1
@@ -82,7 +82,7 @@ def _separated(text: str, separator: str, path: Path) -> Iterator[Row]:
         for record in reader:
             if reader.line_num > line and any(map(swallowed.search, record)):
                 raise csv.Error("it swallows the rows below")
-            yield Row(line, [cells.clean(cell) for cell in record])
+            yield GridRow(line, [cells.clean(cell) for cell in record])
             line = reader.line_num + 1
     except csv.Error as error:
         raise InputError(
@@ -107,7 +107,7 @@ def _values(line: str) -> _Tokens:
     return phrases if whole else list(_WORD.finditer(line))
 
 
-def _spaced(text: str, path: Path) -> Iterator[Row]:
+def _spaced(text: str, path: Path) -> Iterator[GridRow]:
     """Split at spaces. A row with a blank in it is placed by how it lines up with the header."""
     lines = [re.sub(r"^#(?= *[A-Za-z])", " ", line.expandtabs()) for line in text.split("\n")]
     sample = lines[:_SAMPLE_LINES]
@@ -126,7 +126,7 @@ def _spaced(text: str, path: Path) -> Iterator[Row]:
         if at <= header_at or len(tokens) >= len(header):
             yield _row(at + 1, tokens)
         elif (at < start or _is_data(line)) and (placed := _lined_up(tokens, ruler)):
-            yield Row(at + 1, placed)
+            yield GridRow(at + 1, placed)
         elif _is_data(line):
             raise InputError(
                 f"{path}, row {at + 1}: there are fewer values than headers, and spaces do not "
@@ -134,7 +134,7 @@ def _spaced(text: str, path: Path) -> Iterator[Row]:
                 "word, or save the table as CSV."
             )
         else:
-            yield Row(at + 1, [cells.clean(line)]) if at < start else _row(at + 1, tokens)
+            yield GridRow(at + 1, [cells.clean(line)]) if at < start else _row(at + 1, tokens)
 
 
 def _titles(line: str, width: int) -> _Tokens:
@@ -142,8 +142,8 @@ def _titles(line: str, width: int) -> _Tokens:
     return phrases if len(phrases) >= max(width, 2) else list(_WORD.finditer(line))
 
 
-def _row(number: int, tokens: _Tokens) -> Row:
-    return Row(number, [cells.clean(token[0].strip('"')) for token in tokens])
+def _row(number: int, tokens: _Tokens) -> GridRow:
+    return GridRow(number, [cells.clean(token[0].strip('"')) for token in tokens])
 
 
 def _lined_up(tokens: _Tokens, header: _Tokens) -> list[cells.Cell] | None:

@@ -7,12 +7,6 @@ from pathlib import Path
 from harvestfit.errors import InputError
 from harvestfit.ingest.limits import MEGABYTE
 
-_BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "UTF-32",
-    codecs.BOM_UTF32_BE: "UTF-32",
-    codecs.BOM_UTF16_LE: "UTF-16",
-    codecs.BOM_UTF16_BE: "UTF-16",
-}
 _WESTERN = ("Windows-1252", "Latin-1", "MacRoman", "cp850")
 _SAMPLE = 100_000
 
@@ -50,9 +44,10 @@ def guess_encoding(content: bytes) -> str:
     >>> guess_encoding("Año".encode("latin-1")), guess_encoding("Año".encode("mac_roman"))
     ('Windows-1252', 'MacRoman')
     """
-    for mark, encoding in _BYTE_ORDER_MARKS.items():
-        if content.startswith(mark):
-            return encoding
+    if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "UTF-32"
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "UTF-16"
     sample = content[:_SAMPLE]
     if sample.count(0) > len(sample) / 4:
         return "UTF-16-LE" if sample[1::2].count(0) > sample[::2].count(0) else "UTF-16-BE"

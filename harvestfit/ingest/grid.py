@@ -13,7 +13,7 @@ from harvestfit.ingest.headers import Kind, kind_of
 from harvestfit.text import Message, message
 
 
-class Row(NamedTuple):
+class GridRow(NamedTuple):
     """The cells of one row, and its number as an editor or a spreadsheet shows it."""
 
     number: int
@@ -24,7 +24,7 @@ class Row(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Grid:
+class CellGrid:
     """A file or a sheet. ``origin`` names it in errors, and ``name``, with no folder, in notes.
 
     ``labels`` are the sheet's title and the file's stem, which may say what it holds.
@@ -32,7 +32,7 @@ class Grid:
 
     origin: str
     name: str
-    rows: list[Row]
+    rows: list[GridRow]
     notes: tuple[Message, ...] = ()
     labels: tuple[str, ...] = ()
     separator: str | None = None
@@ -56,7 +56,7 @@ def too_large(place: str) -> InputError:
     )
 
 
-def gather(rows: Iterable[Row], origin: str) -> list[Row]:
+def gather(rows: Iterable[GridRow], origin: str) -> list[GridRow]:
     """Collect the rows that hold anything, and stop as soon as there is too much."""
     kept, count = [], 0
     for row in rows:
@@ -66,11 +66,11 @@ def gather(rows: Iterable[Row], origin: str) -> list[Row]:
         if wide or count > limits.CELLS or row.number > limits.ROWS * (1 if filled else 2):
             raise too_large(f"{origin}, row {row.number}")
         if filled:
-            kept.append(Row(row.number, row.cells[: limits.COLUMNS]))
+            kept.append(GridRow(row.number, row.cells[: limits.COLUMNS]))
     return kept
 
 
-def frame_grid(frame: Any) -> Grid:
+def frame_grid(frame: Any) -> CellGrid:
     """Lay out a DataFrame as its file would be, with its index as the first columns."""
     labels = [name for name in frame.index.names if name not in frame.columns]
     has_years = any(kind_of(str(title)) is Kind.YEAR for title in frame.columns)
@@ -82,6 +82,6 @@ def frame_grid(frame: Any) -> Grid:
     levels = [frame.index.get_level_values(list(frame.index.names).index(n)) for n in labels]
     series = levels + [frame.iloc[:, at].array for at in range(len(titles))]
     records = [labels + titles, *zip(*series, strict=True)]
-    rows = (Row(at, [cell_of(value) for value in record]) for at, record in enumerate(records))
+    rows = (GridRow(at, [cell_of(value) for value in record]) for at, record in enumerate(records))
     origin = "the DataFrame"
-    return Grid(origin, "DataFrame", gather(rows, origin), (message("reading.frame"),))
+    return CellGrid(origin, "DataFrame", gather(rows, origin), (message("reading.frame"),))

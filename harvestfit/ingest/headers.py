@@ -91,7 +91,7 @@ def fold(text: str) -> str:
         text = text.encode("cp1252", "replace").decode("utf-8", "replace")
     text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
     text = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=CPUE)(?=[a-z]{2})", " ", text).casefold()
-    text = re.sub(r"\b(?:[a-z]\.)+[a-z]\b", lambda found: found[0].replace(".", ""), text)
+    text = re.sub(r"\b(?:[a-z]\.)+[a-z]\b", lambda match: match[0].replace(".", ""), text)
     return " ".join(re.findall(r"[^\W\d_]+|\d+", text))
 
 
@@ -114,7 +114,7 @@ def kind_of(title: str) -> Kind:
     if _YEAR.fullmatch(words):
         return Kind.YEAR
     at_an_end = (
-        found.start() == 0 or found.end() == len(words) for found in _ERROR.finditer(words)
+        match.start() == 0 or match.end() == len(words) for match in _ERROR.finditer(words)
     )
     if any(at_an_end) or _ERROR.fullmatch(fold(brackets)):
         return Kind.ERROR
@@ -151,13 +151,13 @@ def unit_of(title: str) -> str | None:
     for inside in _BRACKETS.findall(title):
         if is_unit(inside) and not inside.isdigit():
             return str(inside).strip()
-    found = re.search("[ _.,]+(?:in |en )?(.+)", title)
-    ending = found[1].replace("_", " ").strip(" .") if found else ""
+    match = re.search("[ _.,]+(?:in |en )?(.+)", title)
+    ending = match[1].replace("_", " ").strip(" .") if match else ""
     return ending if is_unit(ending) and _any_of(_MASS).search(fold(ending)) else None
 
 
 def without_unit(title: str) -> str:
-    bare = _BRACKETS.sub(lambda found: "" if is_unit(found[1]) else found[0], title)
+    bare = _BRACKETS.sub(lambda match: "" if is_unit(match[1]) else match[0], title)
     return " ".join(bare.split()) or title
 
 

@@ -78,8 +78,8 @@ def index_meant(
     """Return the index that a setting names, by its name or by its header."""
     names = {column.title: index for index, column in indices.items()}
     names |= {index: index for index in ["cpue"] * has_effort + list(indices)}
-    found = {names[title] for title in matching(name, names)}
-    if len(found) != 1:
+    meant = {names[title] for title in matching(name, names)}
+    if len(meant) != 1:
         choices = nearest(name, dict.fromkeys(names.values())) if names else "It has none."
         raise config.refuse(keys, f'the table has no index column "{name}". {choices}')
-    return found.pop()
+    return meant.pop()

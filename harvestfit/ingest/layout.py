@@ -9,7 +9,7 @@ from harvestfit.errors import InputError
 from harvestfit.ingest import cells, headers
 from harvestfit.ingest.cells import Cell, shown, text_of
 from harvestfit.ingest.config import Config
-from harvestfit.ingest.grid import Grid, Row
+from harvestfit.ingest.grid import CellGrid, GridRow
 from harvestfit.ingest.headers import Kind
 from harvestfit.ingest.titles import column_titles, continues_header, groups_header, joined
 from harvestfit.text import Message, message
@@ -17,7 +17,9 @@ from harvestfit.text import Message, message
 _SEARCHED_ROWS = 300
 _HEADER_DEPTH = 5
 _LISTED_LINES = 12
+_UNNAMED = ("", "X", "Unnamed: 0", "index")
 _YearReader = Callable[[Cell], int | None]
+Rows = list[tuple[int, GridRow]]
 
 
 class NoTableError(InputError):
@@ -25,23 +27,31 @@ class NoTableError(InputError):
 
 
 @dataclass(frozen=True)
-class Table:
+class YearTable:
     """Titled columns whose every row has a year. Years repeat if there are several stocks."""
 
-    grid: Grid
+    grid: CellGrid
     titles: list[str]
     year_at: int
-    rows: list[tuple[int, Row]]
+    rows: Rows
     notes: tuple[Message, ...]
     across: bool = False
 
-    def place(self, row: Row) -> str:
+    def place(self, row: GridRow) -> str:
         return _place(row, self.across)
 
     def position(self, *names: str) -> int | None:
         """Return where the first of these headers is."""
         folded = [headers.fold(title).replace(" ", "") for title in self.titles]
         return next((folded.index(name) for name in names if name in folded), None)
+
+    def grouped(self, rows: Rows, *names: str) -> dict[str, Rows]:
+        """Group rows by the text under the first of these headers, or under "" if there is none."""
+        groups: dict[str, Rows] = {}
+        at = self.position(*names)
+        for year, row in rows:
+            groups.setdefault("" if at is None else text_of(row.at(at)), []).append((year, row))
+        return groups
 
     @cached_property
     def distinct(self) -> set[Cell]:
@@ -63,11 +73,11 @@ def column_letters(number: int) -> str:
     return (column_letters(higher) if higher else "") + chr(ord("A") + last)
 
 
-def _place(row: Row, across: bool) -> str:
+def _place(row: GridRow, across: bool) -> str:
     return f"column {column_letters(row.number)}" if across else f"row {row.number}"
 
 
-def find_table(grid: Grid, config: Config) -> Table:
+def find_table(grid: CellGrid, config: Config) -> YearTable:
     """Find the table, with its years down a column or across a row."""
     rows = [row for row in grid.rows if not _is_rule(row)]
     named = config.settings.columns.year
@@ -78,23 +88,19 @@ def find_table(grid: Grid, config: Config) -> Table:
         return isinstance(cell, str) and headers.kind_of(cell) is Kind.YEAR
 
     rows = _with_row_name_header(rows, says_year)
-    if found := _header(rows, says_year, cells.year):
-        return _table(grid, rows, found, _any_year)
+    if header := _header(rows, says_year, cells.year):
+        return _table(grid, rows, header, _any_year)
     if (at := _years_row(rows)) is not None:
         return _turned(grid, rows, at)
-    if found := _header(rows, says_year, cells.ordinal):
-        return _table(grid, rows, found, cells.ordinal)
-    if named is None and (found := _header(rows, _is_unnamed, _plain_year)):
-        return _table(grid, rows, found, cells.year)
+    if header := _header(rows, says_year, cells.ordinal):
+        return _table(grid, rows, header, cells.ordinal)
+    if named is None and (header := _header(rows, lambda cell: cell in _UNNAMED, _plain_year)):
+        return _table(grid, rows, header, cells.year)
     raise NoTableError(f"{grid.origin}: {_why_no_table(rows, says_year, config)}")
 
 
-def _is_rule(row: Row) -> bool:
+def _is_rule(row: GridRow) -> bool:
     return all(isinstance(cell, str) and not cell.strip("-=_:+`") for cell in row.cells)
-
-
-def _is_unnamed(cell: Cell) -> bool:
-    return cell in ("", "X", "Unnamed: 0", "index")
 
 
 def _any_year(cell: Cell) -> int | None:
@@ -107,7 +113,7 @@ def _plain_year(cell: Cell) -> int | None:
     return cells.year(cell) if cells.ordinal(cell) or not cells.is_number(cell) else None
 
 
-def _why_no_table(rows: list[Row], says_year: Callable[[Cell], bool], config: Config) -> str:
+def _why_no_table(rows: list[GridRow], says_year: Callable[[Cell], bool], config: Config) -> str:
     if not rows:
         return "there is nothing in it. Give a table with a year, a catch, and effort or an index."
     top = rows[:_SEARCHED_ROWS]
@@ -119,15 +125,14 @@ def _why_no_table(rows: list[Row], says_year: Callable[[Cell], bool], config: Co
         )
     if (named := config.settings.columns.year) is not None:
         return f'there is no column "{named}". Correct year under [columns] in {config.home}.'
-    if found := _header(top, lambda cell: not cells.is_number(cell), _plain_year):
-        title = text_of(top[found[0]].at(found[1]))
-        return (
-            f"no header says year. If {shown(title)} is it, {config.advise('columns', year=title)}."
-        )
+    if guess := _header(top, lambda cell: not cells.is_number(cell), _plain_year):
+        title = text_of(top[guess[0]].at(guess[1]))
+        fix = config.advise("columns", year=title)
+        return f"no header says year. If {shown(title)} is it, {fix}."
     return "no header says year. Put a row such as year,catch,effort above the numbers."
 
 
-def _with_row_name_header(rows: list[Row], says_year: Callable[[Cell], bool]) -> list[Row]:
+def _with_row_name_header(rows: list[GridRow], says_year: Callable[[Cell], bool]) -> list[GridRow]:
     """Add the header cell that R's ``write.table`` leaves out above its row names."""
     if len(rows) > 1 and any(map(says_year, rows[0].cells)):
         at = next(at for at, cell in enumerate(rows[0].cells) if says_year(cell))
@@ -135,12 +140,12 @@ def _with_row_name_header(rows: list[Row], says_year: Callable[[Cell], bool]) ->
         if longer and all(cells.year(row.cells[at + 1]) for row in rows[1:]):
             counted = [cells.ordinal(row.cells[0]) for row in rows[1:]]
             if at > 0 or not all(count and cells.year(float(count)) for count in counted):
-                return [Row(rows[0].number, ["", *rows[0].cells]), *rows[1:]]
+                return [GridRow(rows[0].number, ["", *rows[0].cells]), *rows[1:]]
     return rows
 
 
 def _header(
-    rows: list[Row], says_year: Callable[[Cell], bool], read_year: _YearReader
+    rows: list[GridRow], says_year: Callable[[Cell], bool], read_year: _YearReader
 ) -> tuple[int, int] | None:
     """Return the row and the column of a header cell that has years close under it."""
     for at, row in enumerate(rows[:_SEARCHED_ROWS]):
@@ -160,7 +165,7 @@ def _header(
     return None
 
 
-def _years_row(rows: list[Row]) -> int | None:
+def _years_row(rows: list[GridRow]) -> int | None:
     for at, row in enumerate(rows[:_SEARCHED_ROWS]):
         years = [year for year in map(_plain_year, row.cells) if year is not None]
         close = len(years) >= 3 and max(years) - min(years) < 3 * len(years)
@@ -169,13 +174,13 @@ def _years_row(rows: list[Row]) -> int | None:
     return None
 
 
-def _turned(grid: Grid, rows: list[Row], at: int) -> Table:
+def _turned(grid: CellGrid, rows: list[GridRow], at: int) -> YearTable:
     """Read years across the columns, by turning the grid on its side."""
     first = next(column for column, cell in enumerate(rows[at].cells) if _plain_year(cell))
     series = [row for row in rows[at + 1 :] if any(cell != "" for cell in row.cells[first:])]
     titles: list[Cell] = [joined([text_of(c) for c in row.cells[:first]]) for row in series]
-    turned = [Row(0, ["year", *titles])] + [
-        Row(column + 1, [row.at(column) for row in (rows[at], *series)])
+    turned = [GridRow(0, ["year", *titles])] + [
+        GridRow(column + 1, [row.at(column) for row in (rows[at], *series)])
         for column in range(first, max(len(row.cells) for row in rows[at:]))
     ]
     turned = [row for row in turned if any(cell != "" for cell in row.cells)]
@@ -186,20 +191,20 @@ def _turned(grid: Grid, rows: list[Row], at: int) -> Table:
 
 
 def _table(
-    grid: Grid,
-    rows: list[Row],
-    found: tuple[int, int],
+    grid: CellGrid,
+    rows: list[GridRow],
+    header: tuple[int, int],
     read_year: _YearReader,
     across: bool = False,
-) -> Table:
-    at, year_at = found
+) -> YearTable:
+    at, year_at = header
     years = [read_year(row.at(year_at)) if n > at else None for n, row in enumerate(rows)]
     dated = [n for n, year in enumerate(years) if year is not None]
     under = [row for row in rows[at + 1 : dated[0]] if continues_header(row, year_at)]
     above = [row for row in rows[max(at - 1, 0) : at] if groups_header(row, rows[at], year_at)]
     titles = column_titles(above, [rows[at], *under])
     header_rows = {row.number for row in (*above, rows[at], *under)}
-    # Where rows end in empty cells, a stray comma shifts values without spilling any over.
+    # If rows end in empty cells, a stray comma shifts values into them, so count the cells too.
     width = len(titles)
     padded = grid.separator == "," and any(
         len(rows[n].cells) == width and rows[n].cells[-1] == "" for n in dated
@@ -220,10 +225,10 @@ def _table(
     seasons = (row.at(year_at) for _, row in data[:_SEARCHED_ROWS])
     if season := next(filter(cells.is_season, seasons), None):
         notes.append(message("reading.seasons", season=season, year=cells.year(season)))
-    return Table(grid, titles, year_at, data, tuple(notes), across)
+    return YearTable(grid, titles, year_at, data, tuple(notes), across)
 
 
-def _overflow(row: Row, width: int, padded: bool) -> str | None:
+def _overflow(row: GridRow, width: int, padded: bool) -> str | None:
     if any(map(cells.is_number, row.cells[width:])) or (padded and len(row.cells) > width):
         return (
             f"there are more values than the {width} headers. If a number has a comma in it, put "
@@ -232,7 +237,7 @@ def _overflow(row: Row, width: int, padded: bool) -> str | None:
     return None
 
 
-def _stray(row: Row, header: Row, year_at: int, is_below: bool) -> str | None:
+def _stray(row: GridRow, header: GridRow, year_at: int, is_below: bool) -> str | None:
     """Say why a row that has no year cannot be skipped, if it cannot."""
     label = text_of(row.at(year_at))
     if not is_below and label == header.at(year_at) != "" and row.cells != header.cells:
@@ -250,7 +255,7 @@ def _stray(row: Row, header: Row, year_at: int, is_below: bool) -> str | None:
     return f"{cause}. Write the year as 2001 or 2001/02, or Total if the line is a total."
 
 
-def _skipped(rows: list[Row], across: bool) -> list[Message]:
+def _skipped(rows: list[GridRow], across: bool) -> list[Message]:
     notes = [
         message(
             "reading.skipped_across" if across else "reading.skipped_row",

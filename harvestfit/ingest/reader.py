@@ -10,9 +10,9 @@ from harvestfit.errors import InputError
 from harvestfit.ingest.assemble import assemble
 from harvestfit.ingest.config import GivenSettings, load_config
 from harvestfit.ingest.crosscheck import check_no_parameters, check_parameters_alone
+from harvestfit.ingest.formats import format_of
 from harvestfit.ingest.grid import frame_grid
-from harvestfit.ingest.layout import find_table
-from harvestfit.ingest.sources import Source, check_file_settings, open_files, stocks_in
+from harvestfit.ingest.sources import Source, check_file_settings, open_files
 from harvestfit.stock import Stock
 from harvestfit.text import message
 
@@ -28,29 +28,28 @@ def read_stock(source: Any, settings: GivenSettings = None) -> Stock:
         if path.suffix.lower() == ".toml":
             return _from_parameters(path, settings)
         config = load_config(settings, [path])
-        name, found = path.stem, open_files([path], config)
+        name, opened = path.stem, open_files([path], config)
     elif hasattr(source, "columns") and hasattr(source, "iloc"):
         config = load_config(settings)
         check_no_parameters(config)
         check_file_settings(config, usable=set())
-        name, found = "stock", Source([find_table(frame_grid(source), config)])
+        name, opened = "stock", Source(config, {"": {"": frame_grid(source)}})
     else:
         raise InputError(f"The table must be a path or a DataFrame, not {type(source).__name__}.")
-    stocks = stocks_in(found, config)
+    stocks = format_of(opened).stocks(opened)
     if len(stocks) > 1:
         raise InputError(
-            f"{found.tables[0].grid.origin}: this holds {len(stocks)} stocks "
+            f"{opened.grids[0].origin}: this holds {len(stocks)} stocks "
             f"({', '.join(list(stocks)[:3])}{', …' * (len(stocks) > 3)}). "
             "Use harvestfit add on the file, which writes a table for each."
         )
     (read,) = stocks.values()
-    return assemble(read(), name, found.inputs)
+    return assemble(read(), name, opened.inputs)
 
 
 def _from_parameters(path: Path, settings: GivenSettings) -> Stock:
-    if settings is not None and not (
-        isinstance(settings, str | PathLike) and Path(settings).resolve() == path.resolve()
-    ):
+    is_itself = isinstance(settings, str | PathLike) and Path(settings).resolve() == path.resolve()
+    if settings is not None and not is_itself:
         raise InputError(f"{path}: this is itself a settings file. Put all the settings in it.")
     config = load_config(path)
     check_parameters_alone(config)

@@ -1,6 +1,6 @@
 """A stock's numbers as its files give them, before any year is cut or filled."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from harvestfit.errors import InputError
@@ -11,7 +11,7 @@ from harvestfit.ingest.indices import index_meant
 from harvestfit.ingest.roles import Roles, assign
 from harvestfit.text import Message, message
 
-Series = dict[int, float]
+ByYear = dict[int, float]
 
 
 @dataclass(frozen=True)
@@ -20,12 +20,15 @@ class Record:
 
     origin: str
     config: Config
-    catch: dict[str, Series]
-    effort: dict[str, Series]
-    indices: dict[str, Series]
-    errors: dict[str, Series]
+    catch: dict[str, ByYear]
+    effort: dict[str, ByYear]
+    indices: dict[str, ByYear]
+    errors: dict[str, ByYear]
     years: list[int]
     notes: tuple[Message, ...]
+
+
+Readers = dict[str, Callable[[], Record]]
 
 
 def read_record(columns: list[Column], config: Config, notes: list[Message]) -> Record:
@@ -39,6 +42,11 @@ def read_record(columns: list[Column], config: Config, notes: list[Message]) -> 
     errors = {name: _log_errors(c, config, notes) for name, c in roles.errors.items()}
     years = sorted({year for column in columns for year in column.rows})
     origin = roles.catch[0].table.grid.origin
+    if years[-1] - years[0] >= limits.YEARS:
+        raise InputError(
+            f"{origin}: the years run from {years[0]} to {years[-1]}, over the limit of "
+            f"{limits.YEARS:,} years. Correct the year that is wrong, or remove the oldest."
+        )
     once = tuple(note for at, note in enumerate(notes) if note not in notes[:at])
     return Record(origin, config, catch, effort, indices, errors, years, once)
 
@@ -72,7 +80,7 @@ def _settled(config: Config, roles: Roles, notes: list[Message]) -> Config:
     return config.holding(stated)
 
 
-def _amounts(column: Column, what: str, config: Config, notes: list[Message]) -> Series:
+def _amounts(column: Column, what: str, config: Config, notes: list[Message]) -> ByYear:
     values = read_numbers(column, config, notes)
     for year, value in values.items():
         if not config.settings.table.includes(year):
@@ -89,7 +97,7 @@ def _amounts(column: Column, what: str, config: Config, notes: list[Message]) ->
     return values
 
 
-def _log_errors(column: Column, config: Config, notes: list[Message]) -> Series:
+def _log_errors(column: Column, config: Config, notes: list[Message]) -> ByYear:
     values = _amounts(column, "standard error", config, notes)
     if "%" in column.title and column.error_of is None:
         values = {year: value / 100 for year, value in values.items()}

@@ -62,16 +62,16 @@ def _named(columns: list[Column], config: Config) -> dict[str, list[Column]]:
         named[role] = []
         for name in names:
             meant = matching(name, titles)
-            found = [column for column in columns if column.title in meant]
-            if not found:
+            matches = [column for column in columns if column.title in meant]
+            if not matches:
                 cause = f'the table has no column "{name}". {nearest(name, titles)}'
-            elif len(found) > 1 and role != "ignore":
-                cause = f'"{name}" fits {len(found)} columns. Give each a header of its own.'
-            elif seen.intersection(found):
+            elif len(matches) > 1 and role != "ignore":
+                cause = f'"{name}" fits {len(matches)} columns. Give each a header of its own.'
+            elif seen.intersection(matches):
                 cause = f'"{name}" is named twice under [columns]. Give each column one role.'
             else:
-                named[role] += found
-                seen.update(found)
+                named[role] += matches
+                seen.update(matches)
                 continue
             raise config.refuse(["columns", role], cause)
     return named
@@ -123,8 +123,8 @@ def _combines(whole: Column, parts: list[Column], config: Config, product: bool 
 
 
 def _catch(free: list[Column], origin: str, config: Config) -> list[Column]:
-    found = [column for column in free if column.kind is Kind.CATCH]
-    if not found:
+    catches = [column for column in free if column.kind is Kind.CATCH]
+    if not catches:
         others = [c.title for c in free if c.kind in (Kind.UNKNOWN, Kind.OTHER, Kind.INDEX)]
         others.sort(key=headers.is_summary, reverse=True)
         fix = "Add one"
@@ -132,15 +132,15 @@ def _catch(free: list[Column], origin: str, config: Config) -> list[Column]:
             fix += f", or name it: if it is {shown(others[0])}, "
             fix += config.advise("columns", catch=others[0])
         raise InputError(f"{origin}: there is no catch column. {fix}.")
-    if len(found) == 1:
-        if "discard" in fold(found[0].title) or "descarte" in fold(found[0].title):
-            fix = config.advise("columns", catch=found[0].title)
+    if len(catches) == 1:
+        if "discard" in fold(catches[0].title) or "descarte" in fold(catches[0].title):
+            fix = config.advise("columns", catch=catches[0].title)
             raise InputError(f"{origin}: the only catch is discards. Add the landings, or {fix}.")
-        return found
-    whole = max(found, key=lambda column: sum(read_numbers(column, config, []).values()))
-    if _combines(whole, [column for column in found if column is not whole], config):
+        return catches
+    whole = max(catches, key=lambda column: sum(read_numbers(column, config, []).values()))
+    if _combines(whole, [column for column in catches if column is not whole], config):
         return [whole]
-    titles = [column.title for column in found]
+    titles = [column.title for column in catches]
     raise InputError(
         f"{origin}: several columns could be the catch: {', '.join(map(shown, titles))}. "
         f"To add them up, {config.advise('columns', catch=titles)}. To use one, list it alone."
@@ -148,18 +148,18 @@ def _catch(free: list[Column], origin: str, config: Config) -> list[Column]:
 
 
 def _effort(free: list[Column], config: Config) -> list[Column]:
-    found = [column for column in free if column.kind in EFFORT_KINDS]
-    factors = [column for column in found if column.kind is not Kind.EFFORT]
-    totals = [column for column in found if column.kind is Kind.EFFORT]
-    if len(found) < 2:
-        return found
+    efforts = [column for column in free if column.kind in EFFORT_KINDS]
+    factors = [column for column in efforts if column.kind is not Kind.EFFORT]
+    totals = [column for column in efforts if column.kind is Kind.EFFORT]
+    if len(efforts) < 2:
+        return efforts
     is_pair = sorted(column.kind.value for column in factors) == ["boats", "days"]
     if is_pair and all(_combines(total, factors, config, product=True) for total in totals):
         return factors
     raise InputError(
-        f"{found[0].table.grid.origin}: several columns could be the effort: "
-        f"{', '.join(shown(column.title) for column in found)}. To use one, "
-        f"{config.advise('columns', effort=[(totals or found)[0].title])}. "
+        f"{efforts[0].table.grid.origin}: several columns could be the effort: "
+        f"{', '.join(shown(column.title) for column in efforts)}. To use one, "
+        f"{config.advise('columns', effort=[(totals or efforts)[0].title])}. "
         "To multiply several, list them all."
     )
 

@@ -5,20 +5,20 @@ from collections.abc import Sequence
 
 from harvestfit.ingest import cells, headers
 from harvestfit.ingest.cells import text_of
-from harvestfit.ingest.grid import Row
+from harvestfit.ingest.grid import GridRow
 from harvestfit.ingest.headers import Kind, kind_of
 
 _HEADING_WORDS = 4
 
 
-def continues_header(row: Row, year_at: int) -> bool:
+def continues_header(row: GridRow, year_at: int) -> bool:
     """Say whether a row between the header and the first year is a part of the header."""
     others = [cell for at, cell in enumerate(row.cells) if at != year_at and cell != ""]
     is_comment = text_of(row.cells[0]).startswith("#")
     return bool(others) and not is_comment and not any(map(cells.is_number, others))
 
 
-def groups_header(row: Row, header: Row, year_at: int) -> bool:
+def groups_header(row: GridRow, header: GridRow, year_at: int) -> bool:
     """Say whether the row above the header holds headings for its columns, and not a title."""
     names = [headers.without_unit(text_of(cell)) for cell in row.cells]
     return (
@@ -40,7 +40,7 @@ def joined(parts: Sequence[str]) -> str:
     return " ".join([first, *rest])
 
 
-def column_titles(above: Sequence[Row], rows: Sequence[Row]) -> list[str]:
+def column_titles(above: Sequence[GridRow], rows: Sequence[GridRow]) -> list[str]:
     """Join the header's rows. A heading spans the empty cells to its right, as if merged."""
     width = max(len(row.cells) for row in (*above, *rows))
     stacks = [[text_of(row.at(column)) for row in rows] for column in range(width)]

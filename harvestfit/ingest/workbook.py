@@ -10,14 +10,20 @@ from typing import Any
 from harvestfit.errors import InputError
 from harvestfit.ingest import limits
 from harvestfit.ingest.config import Config, nearest
-from harvestfit.ingest.grid import Grid, Row, cell_of, gather
+from harvestfit.ingest.grid import CellGrid, GridRow, cell_of, gather
 from harvestfit.text import message
 
 
-def sheet_grids(path: Path, content: bytes, config: Config) -> dict[str, Grid]:
+def sheet_grids(path: Path, content: bytes, config: Config) -> dict[str, CellGrid]:
     """Return the sheet that the settings name, or else every visible one, by title."""
     try:
-        _check_size(path, content)
+        # zipfile never unpacks more than a member declares, so the declared sizes can be trusted.
+        size = sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(content)).infolist())
+        if size > limits.UNPACKED_BYTES:
+            raise InputError(
+                f"{path}: the workbook unpacks to {size // limits.MEGABYTE:,} MB, over the limit "
+                f"of {limits.UNPACKED_BYTES // limits.MEGABYTE} MB. Save the one sheet as CSV."
+            )
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # They are about styles and extensions, not values.
             return _grids(path, content, config)
@@ -30,18 +36,7 @@ def sheet_grids(path: Path, content: bytes, config: Config) -> dict[str, Grid]:
         ) from None
 
 
-def _check_size(path: Path, content: bytes) -> None:
-    # zipfile never unpacks more than a member declares, so the declared sizes can be trusted.
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        size = sum(member.file_size for member in archive.infolist())
-    if size > limits.UNPACKED_BYTES:
-        raise InputError(
-            f"{path}: the workbook unpacks to {size // limits.MEGABYTE:,} MB, over the limit of "
-            f"{limits.UNPACKED_BYTES // limits.MEGABYTE} MB. Save the one sheet as CSV."
-        )
-
-
-def _grids(path: Path, content: bytes, config: Config) -> dict[str, Grid]:
+def _grids(path: Path, content: bytes, config: Config) -> dict[str, CellGrid]:
     from openpyxl import load_workbook
 
     values, formulas = (
@@ -60,15 +55,15 @@ def _grids(path: Path, content: bytes, config: Config) -> dict[str, Grid]:
         origin = f'{path}, sheet "{title}"'
         rows = gather(_rows(values[title], formulas[title]), origin)
         note = message("reading.sheet", file=path.name, sheet=title)
-        grids[title] = Grid(origin, f"{path.name} [{title}]", rows, (note,), (title, path.stem))
+        grids[title] = CellGrid(origin, f"{path.name} [{title}]", rows, (note,), (title, path.stem))
     return grids
 
 
-def _rows(values: Any, formulas: Any) -> Iterator[Row]:
+def _rows(values: Any, formulas: Any) -> Iterator[GridRow]:
     values.reset_dimensions()  # Many programs record a wrong size.
     formulas.reset_dimensions()
     for number, (saved, typed) in enumerate(zip(values.rows, formulas.rows, strict=True), 1):
-        yield Row(number, [cell_of(_value(*pair)) for pair in zip(saved, typed, strict=True)])
+        yield GridRow(number, [cell_of(_value(*pair)) for pair in zip(saved, typed, strict=True)])
 
 
 def _value(saved: Any, typed: Any) -> Any:

@@ -1,11 +1,17 @@
 """``harvestfit add`` and ``check``, and other tools' files."""
 
+from dataclasses import replace
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
 from harvestfit.errors import InputError
-from harvestfit.ingest import read_stock, tidy_csv
+from harvestfit.ingest import formats, read_stock, tidy_csv
 from harvestfit.ingest.adding import prepare
+from harvestfit.ingest.columns import columns_of
+from harvestfit.ingest.headers import Kind
+from harvestfit.ingest.record import read_record
 from harvestfit.ingest.saving import save as save_stocks
 
 ID_TABLE = (
@@ -160,3 +166,15 @@ def test_reference_files(table, add, shared):
     stocks, batch = add(shared / "stocks/eu/catch.csv", shared / "stocks/eu/id.csv")
     assert len(stocks) == 62 and not batch.skipped and not batch.failed
     assert len(add(*sorted((shared / "stocks").glob("*.csv")))[0]) == 5
+
+
+def test_a_new_format_is_one_module_in_the_list(table, read, monkeypatch):
+    def stocks(source):
+        columns = columns_of(source.tables[0])
+        kinds = (Kind.CATCH, Kind.EFFORT)
+        named = [replace(c, kind=kind) for c, kind in zip(columns, kinds, strict=True)]
+        return {"": lambda: read_record(named, source.config, source.notes())}
+
+    toy = SimpleNamespace(recognises=lambda source: "toy" in source.tables[0].titles, stocks=stocks)
+    monkeypatch.setattr(formats, "FORMATS", [toy, *formats.FORMATS])
+    table.check(read(table.text("year,toy,other")))

@@ -1,20 +1,20 @@
 """RAM Legacy's long table, with one row for each stock, series and year."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterable
+from functools import partial
 
 from harvestfit.ingest import cells
 from harvestfit.ingest.assemble import NoIndexError
 from harvestfit.ingest.cells import text_of
 from harvestfit.ingest.columns import Column, matching, rows_by_year
-from harvestfit.ingest.config import Config, nearest
-from harvestfit.ingest.grid import Row
+from harvestfit.ingest.config import nearest
+from harvestfit.ingest.formats.plain import by_stock
 from harvestfit.ingest.headers import Kind
-from harvestfit.ingest.layout import Table
-from harvestfit.text import Message, message
-
-Rows = list[tuple[int, Row]]
+from harvestfit.ingest.layout import Rows
+from harvestfit.ingest.record import Readers, Record, read_record
+from harvestfit.ingest.sources import Source
+from harvestfit.text import message
 
 # In order of preference. Biomass from an assessment (TB, SSB) is a model's output, and no index.
 _CATCH = ("TCbest-MT", "TC-MT", "TL-MT", "TCbest-.*", "TC-.*", "TL-.*")
@@ -24,16 +24,12 @@ _EFFORT = ("EFFORT-.*",)
 _UNITS = {"MT": "tonnes", "E00": "individuals", "E03": "thousands", "E06": "millions"}
 
 
-def is_long(table: Table) -> bool:
-    return table.position("tsid") is not None and table.position("tsvalue") is not None
+def recognises(source: Source) -> bool:
+    return all(source.tables[0].position(title) is not None for title in ("tsid", "tsvalue"))
 
 
-def grouped(rows: Rows, at: int | None) -> dict[str, Rows]:
-    """Group rows by the text in one column, or keep them together if there is no such column."""
-    groups: dict[str, Rows] = defaultdict(list)
-    for year, row in rows:
-        groups["" if at is None else text_of(row.at(at))].append((year, row))
-    return groups
+def stocks(source: Source) -> Readers:
+    return {name: partial(_read, source, rows) for name, rows in by_stock(source.tables[0]).items()}
 
 
 def _first(patterns: Iterable[str], names: Iterable[str]) -> list[str]:
@@ -41,18 +37,17 @@ def _first(patterns: Iterable[str], names: Iterable[str]) -> list[str]:
     return [n for p in patterns for n in known if re.fullmatch(p, n, re.IGNORECASE)][:1]
 
 
-def pivot(
-    table: Table, rows: Rows, config: Config, notes: list[Message]
-) -> tuple[list[Column], Config]:
-    """Return one stock's catch and indices as columns, from its most recent assessment."""
+def _read(source: Source, rows: Rows) -> Record:
+    """Read one stock's catch and indices, from its most recent assessment."""
+    table, config, notes = source.tables[0], source.config, source.notes()
     at = table.position("tsvalue") or 0
     rows = [(year, row) for year, row in rows if not cells.is_missing(row.at(at))]
-    assessments = grouped(rows, table.position("assessid"))
+    assessments = table.grouped(rows, "assessid")
     if len(assessments) > 1:
         latest = max(assessments, key=lambda name: (max(y for y, _ in assessments[name]), name))
         rows = assessments[latest]
         notes.append(message("reading.ram.assessment", name=latest, count=len(assessments)))
-    series = grouped(rows, table.position("tsid"))
+    series = table.grouped(rows, "tsid")
     stated = config.settings.columns
 
     def named(role: str) -> list[str]:
@@ -76,15 +71,9 @@ def pivot(
     notes.append(message("reading.ram.series", names=catch + effort + indices))
     if others := sorted(series.keys() - {*catch, *effort, *indices}):
         notes.append(message("reading.ram.others", names=others))
+    renamed = dict.fromkeys(cpue, "cpue")
     columns = [
-        Column(
-            table,
-            name,
-            kind,
-            at,
-            rows_by_year(table, series[name]),
-            "cpue" if name in cpue else None,
-        )
+        Column(table, name, kind, at, rows_by_year(table, series[name]), renamed.get(name))
         for kind, names in ((Kind.CATCH, catch), (Kind.EFFORT, effort), (Kind.INDEX, indices))
         for name in names
     ]
@@ -96,4 +85,4 @@ def pivot(
     if (long_name := table.position("stocklong")) is not None:
         carried["name"] = text_of(rows[0][1].at(long_name)) or None
     chosen = {"columns": {"catch": catch, "effort": effort, "se": stated.se}}
-    return columns, config.holding(carried | config.given() | chosen)
+    return read_record(columns, config.holding(carried | config.given() | chosen), notes)

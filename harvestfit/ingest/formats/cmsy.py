@@ -1,17 +1,21 @@
 """CMSY's ID table: each stock's years and priors, as settings."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from harvestfit.errors import InputError
 from harvestfit.ingest import cells
 from harvestfit.ingest.assemble import NoIndexError
 from harvestfit.ingest.cells import Cell, shown, text_of
-from harvestfit.ingest.columns import Column
 from harvestfit.ingest.config import Config
-from harvestfit.ingest.grid import Grid, Row
+from harvestfit.ingest.formats.plain import by_stock, stock_columns
+from harvestfit.ingest.grid import CellGrid, GridRow
 from harvestfit.ingest.headers import Kind
-from harvestfit.text import Message, message
+from harvestfit.ingest.layout import Rows
+from harvestfit.ingest.record import Readers, Record, read_record
+from harvestfit.ingest.sources import Source
+from harvestfit.text import message
 
 _UNUSED_PRIORS = ("int.yr", "intb.low", "intb.hi", "endb.low", "endb.hi", "q.start", "q.end")
 _RANGES = {"r": ("r.low", "r.hi"), "initial_depletion": ("stb.low", "stb.hi")}
@@ -19,7 +23,7 @@ _YEAR_LIMITS = {"first_year": "StartYear", "last_year": "EndYear"}
 
 
 @dataclass(frozen=True)
-class Entry:
+class IdRow:
     """One stock's row of the ID table, without its empty cells."""
 
     origin: str
@@ -41,7 +45,27 @@ def _key(title: Cell) -> str:
     return "".join(filter(str.isalnum, text_of(title))).lower()
 
 
-def id_header(grid: Grid) -> Row | None:
+def recognises(source: Source) -> bool:
+    return any(map(_id_header, source.grids))
+
+
+def stocks(source: Source) -> Readers:
+    entries = {name: row for grid in source.grids for name, row in _id_rows(grid).items()}
+    others = {
+        path: {title: grid for title, grid in grids.items() if not _id_header(grid)}
+        for path, grids in source.files.items()
+    }
+    source = replace(source, files={path: grids for path, grids in others.items() if grids})
+    if len(source.tables) != 1 or "" in (groups := by_stock(source.tables[0])):
+        raise InputError(
+            f"{', '.join(source.inputs)}: a CMSY ID table goes with one catch table, which has a "
+            "Stock column. Give the two together: harvestfit add CATCH ID"
+        )
+    names = dict.fromkeys([*groups, *entries])
+    return {n: partial(_read, source, n, groups.get(n, []), entries.get(n)) for n in names}
+
+
+def _id_header(grid: CellGrid) -> GridRow | None:
     """Return the header, if the grid is an ID table."""
     for row in grid.rows[:10]:
         keys = set(map(_key, row.cells))
@@ -50,32 +74,32 @@ def id_header(grid: Grid) -> Row | None:
     return None
 
 
-def entries(grid: Grid, header: Row) -> dict[str, Entry]:
+def _id_rows(grid: CellGrid) -> dict[str, IdRow]:
     """Return the ID table's rows by stock."""
-    found: dict[str, Entry] = {}
+    if (header := _id_header(grid)) is None:
+        return {}
+    entries: dict[str, IdRow] = {}
     for row in grid.rows[grid.rows.index(header) + 1 :]:
         origin = f"{grid.origin}, row {row.number}"
         pairs = zip(map(_key, header.cells), row.cells, strict=False)
-        entry = Entry(
-            origin, {key: c for key, c in pairs if c == "None" or not cells.is_missing(c)}
-        )
+        entry = IdRow(origin, {k: c for k, c in pairs if c == "None" or not cells.is_missing(c)})
         if any(cell != "" for cell in row.cells[len(header.cells) :]):
-            raise InputError(
-                f"{origin}: there are more cells than headers. Quote text with commas."
-            )
-        if (stock := entry.text("Stock")) in found:
-            raise InputError(
-                f"{origin}: the stock {shown(stock)} is repeated. Keep one row for it."
-            )
+            raise InputError(f"{origin}: more cells than headers. Quote any text with commas.")
+        if (stock := entry.text("Stock")) in entries:
+            raise InputError(f"{origin}: the stock {shown(stock)} is repeated. Keep one row.")
         if stock:
-            found[stock] = entry
-    return found
+            entries[stock] = entry
+    return entries
 
 
-def carry_over(
-    entry: Entry, columns: list[Column], config: Config, notes: list[Message]
-) -> tuple[list[Column], Config]:
+def _read(source: Source, stock: str, rows: Rows, entry: IdRow | None) -> Record:
     """Name the index by its ``btype``, and put the entry under the settings that were given."""
+    table, config, notes = source.tables[0], source.config, source.notes()
+    if not rows:
+        raise NoIndexError(f"{table.grid.origin}: there are no rows for it, and so no index.")
+    columns = stock_columns(table, stock, rows)
+    if entry is None:
+        return read_record(columns, config, [*notes, message("reading.cmsy.no_entry")])
     btype = entry.text("btype").lower()
     if btype == "none":
         raise NoIndexError(f"{entry.origin}: btype is None, so there is no index of abundance.")
@@ -101,10 +125,10 @@ def carry_over(
     given = config.given()
     if "resilience" in given.get("priors", {}):
         carried["priors"].pop("r", None)  # Or it would override the resilience that was given.
-    return columns, config.holding(_overlaid(carried, given))
+    return read_record(columns, config.holding(_overlaid(carried, given)), notes)
 
 
-def _settings(entry: Entry) -> dict[str, Any]:
+def _settings(entry: IdRow) -> dict[str, Any]:
     carried: dict[str, Any] = {"unit": "tonnes", "table": {}, "priors": {}}
     if name := entry.text("EnglishName") or entry.text("Name") or entry.text("ScientificName"):
         carried["name"] = f"{name} ({entry.text('Stock')})"

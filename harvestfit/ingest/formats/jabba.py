@@ -8,28 +8,34 @@ from harvestfit.ingest import cells, headers
 from harvestfit.ingest.columns import Column, columns_of, matching
 from harvestfit.ingest.config import Config
 from harvestfit.ingest.headers import EFFORT_KINDS, Kind, fold
-from harvestfit.ingest.layout import Table
+from harvestfit.ingest.layout import YearTable
+from harvestfit.ingest.record import Readers, Record, read_record
+from harvestfit.ingest.sources import Source
 from harvestfit.text import Message, message
 
 _PARTS = (Kind.CATCH, Kind.INDEX, Kind.ERROR)
 
 
-def join(tables: list[Table], config: Config, notes: list[Message]) -> tuple[list[Column], Config]:
-    """Return the columns of all the tables, and settings that add up the fleets' catches."""
+def recognises(source: Source) -> bool:
+    return len(source.tables) > 1
+
+
+def stocks(source: Source) -> Readers:
+    return {"": lambda: _read(source.tables, source.config, source.notes())}
+
+
+def _read(tables: list[YearTable], config: Config, notes: list[Message]) -> Record:
     parts = _parts(tables)
-    notes += [
-        message(f"reading.jabba.{kind.value}", file=parts[kind].grid.name)
-        for kind in _PARTS
-        if kind in parts
-    ]
+    ordered = sorted(parts, key=_PARTS.index)
+    notes += [message(f"reading.jabba.{k.value}", file=parts[k].grid.name) for k in ordered]
     notes.append(message("reading.jabba.joined"))
     catch, config = _catches(parts[Kind.CATCH], config)
     indices = _indices(parts[Kind.INDEX], has_errors=Kind.ERROR in parts)
     errors = _errors(parts[Kind.ERROR], indices, notes) if Kind.ERROR in parts else []
-    return catch + indices + errors, config
+    return read_record(catch + indices + errors, config, notes)
 
 
-def _catches(table: Table, config: Config) -> tuple[list[Column], Config]:
+def _catches(table: YearTable, config: Config) -> tuple[list[Column], Config]:
     """Where no header says catch, take each column as a fleet's, to be added up as JABBA does."""
     columns = columns_of(table)
     if config.settings.columns.catch or any(column.kind is Kind.CATCH for column in columns):
@@ -45,18 +51,14 @@ def _catches(table: Table, config: Config) -> tuple[list[Column], Config]:
     return [fleets.get(column, column) for column in columns], config.holding(stated)
 
 
-def _indices(table: Table, has_errors: bool) -> list[Column]:
+def _indices(table: YearTable, has_errors: bool) -> list[Column]:
     """Take every column as an index, but for effort or errors that have no table of their own."""
     columns = _series(columns_of(table))
     kept = [] if has_errors else [Kind.ERROR]
     if not has_errors and _labelled(table) is None:
         kept += EFFORT_KINDS
-    return [
-        column
-        if column.kind in kept and not _is_region(column, columns)
-        else replace(column, kind=Kind.INDEX)
-        for column in columns
-    ]
+    others = [c for c in columns if c.kind in kept and not _is_region(c, columns)]
+    return [c if c in others else replace(c, kind=Kind.INDEX) for c in columns]
 
 
 def _is_named(column: Column, config: Config) -> bool:
@@ -82,7 +84,7 @@ def _series(columns: list[Column]) -> list[Column]:
     ]
 
 
-def _labelled(table: Table) -> Kind | None:
+def _labelled(table: YearTable) -> Kind | None:
     """Return the part that a sheet's or a file's name gives, as ``cpue`` or ``seSWO`` does."""
     for label in table.grid.labels:
         words = fold(label).split()
@@ -97,34 +99,34 @@ def _labelled(table: Table) -> Kind | None:
     return None
 
 
-def _told(table: Table) -> Kind | None:
+def _evident_part(table: YearTable) -> Kind | None:
     """Return the part that a table's name, or else its headers, give it."""
     has_catch = any(headers.kind_of(title) is Kind.CATCH for title in table.titles)
     return _labelled(table) or (Kind.CATCH if has_catch else None)
 
 
-def _is_bystander(table: Table) -> bool:
+def _is_unrelated(table: YearTable) -> bool:
     """Say whether this is a sheet, of prices say, that shows no sign of being an index."""
     kinds = set(map(headers.kind_of, table.titles))
     return table.grid.separator is None and not kinds & {Kind.INDEX, *EFFORT_KINDS}
 
 
-def _typical(table: Table) -> float:
+def _median(table: YearTable) -> float:
     filled = [cell for column in _series(columns_of(table)) for cell in column.filled.values()]
     values = [cells.number(cell, ".") or cells.number(cell, ",") or 0.0 for cell in filled]
     return statistics.median(values or [0.0])
 
 
-def _parts(tables: list[Table]) -> dict[Kind, Table]:
-    told = [(_told(table), table) for table in tables]
-    parts = {kind: table for kind, table in told if kind is not None}
-    rest = sorted((table for kind, table in told if kind is None), key=_typical, reverse=True)
+def _parts(tables: list[YearTable]) -> dict[Kind, YearTable]:
+    evident = [(_evident_part(table), table) for table in tables]
+    parts = {kind: table for kind, table in evident if kind is not None}
+    rest = sorted((table for kind, table in evident if not kind), key=_median, reverse=True)
     lacking = [kind for kind in _PARTS[: len(tables)] if kind not in parts]
     # Unnamed tables of an index and its errors are told apart only if the errors are far smaller.
     clear = len(rest) < 2 or (
-        lacking == [Kind.INDEX, Kind.ERROR] and _typical(rest[0]) > 2 * _typical(rest[1])
+        lacking == [Kind.INDEX, Kind.ERROR] and _median(rest[0]) > 2 * _median(rest[1])
     )
-    clear = clear and not any(map(_is_bystander, rest))
+    clear = clear and not any(map(_is_unrelated, rest))
     if not clear or len(rest) != len(lacking) or len(parts) + len(rest) != len(tables):
         raise InputError(
             f"{'; '.join(table.grid.origin for table in tables)}: these are not each a whole "
@@ -134,7 +136,7 @@ def _parts(tables: list[Table]) -> dict[Kind, Table]:
     return parts | dict(zip(lacking, rest, strict=True))
 
 
-def _errors(table: Table, indices: list[Column], notes: list[Message]) -> list[Column]:
+def _errors(table: YearTable, indices: list[Column], notes: list[Message]) -> list[Column]:
     columns, titles = _series(columns_of(table)), [index.title for index in indices]
     owners = [
         matching(column.title, titles) or matching(headers.error_subject(column.title), titles)

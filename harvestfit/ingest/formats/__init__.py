@@ -1,0 +1,17 @@
+"""The layouts that files come in, with one module for each.
+
+A module has two functions. ``recognises(source)`` says whether the files are in its layout.
+``stocks(source)`` returns a reader for each stock, by name, or under ``""`` if there is no name.
+"""
+
+from types import ModuleType
+
+from harvestfit.ingest.formats import cmsy, jabba, plain, ram
+from harvestfit.ingest.sources import Source
+
+FORMATS = [cmsy, jabba, ram, plain]
+"""The first format that recognises the files reads them."""
+
+
+def format_of(source: Source) -> ModuleType:
+    return next(module for module in FORMATS if module.recognises(source))

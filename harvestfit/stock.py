@@ -18,16 +18,25 @@ class Index:
     """An abundance index, one value for each of the stock's years.
 
     Values are positive, or NaN where missing. ``se`` is on the log scale: NaN where missing,
-    ``None`` if the table has no such column.
+    ``None`` if the table has no such column. ``timing`` is the share of the year at which the
+    table says it was taken. ``zero`` flags the years in which it was exactly 0, and so is NaN.
     """
 
     name: str
     values: Floats
     se: Floats | None = None
+    timing: float | None = None
+    zero: NDArray[np.bool_] | None = None
 
     @property
     def seen(self) -> NDArray[np.bool_]:
         return np.isfinite(self.values)
+
+    def first(self, count: int) -> "Index":
+        """Return the index of the first ``count`` years."""
+        se = None if self.se is None else self.se[:count]
+        zero = None if self.zero is None else self.zero[:count]
+        return replace(self, values=self.values[:count], se=se, zero=zero)
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +47,8 @@ class Stock:
     catch yet. With ``effort``, the first index is ``cpue``. ``season`` is the length of each
     year's fishing season, where that is one of the columns multiplied into effort. ``inputs``
     maps each file's name to its SHA-256, and ``origin`` is what error messages call the input.
+    ``covariates`` have a value for each year, with no lag applied, and NaN where missing.
+    ``covariates_outside`` has their values, by year, from before and after ``years``.
     """
 
     name: str
@@ -50,6 +61,8 @@ class Stock:
     notes: tuple[Message, ...] = ()
     inputs: dict[str, str] = field(default_factory=dict)
     origin: str = "the table"
+    covariates: dict[str, Floats] = field(default_factory=dict)
+    covariates_outside: dict[str, dict[int, float]] = field(default_factory=dict)
 
     @property
     def has_table(self) -> bool:
@@ -92,6 +105,12 @@ class Stock:
         """How many years have a value of any index."""
         return int(np.any([index.seen for index in self.indices], axis=0).sum())
 
+    def covariate_in(self, name: str, years: NDArray[np.int64]) -> Floats:
+        """Return a covariate in any years, with NaN where the table has no value."""
+        known = dict(zip(self.years.tolist(), self.covariates[name].tolist(), strict=True))
+        known |= self.covariates_outside.get(name, {})
+        return np.array([known.get(year, np.nan) for year in years.tolist()])
+
     def until(self, year: int) -> "Stock":
         """Return the stock as it was known at the end of ``year``."""
         end = max(year - int(self.years[0]) + 1, 0)
@@ -99,7 +118,7 @@ class Stock:
         def cut(values: Floats | None) -> Floats | None:
             return None if values is None else values[:end]
 
-        indices = (Index(index.name, index.values[:end], cut(index.se)) for index in self.indices)
+        indices = (index.first(end) for index in self.indices)
         return replace(
             self,
             years=self.years[:end],
@@ -107,4 +126,9 @@ class Stock:
             indices=tuple(index for index in indices if index.seen.any()),
             effort=cut(self.effort),
             season=cut(self.season),
+            covariates={name: values[:end] for name, values in self.covariates.items()},
+            covariates_outside={
+                name: {when: value for when, value in values.items() if when <= year}
+                for name, values in self.covariates_outside.items()
+            },
         )

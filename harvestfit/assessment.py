@@ -3,12 +3,13 @@
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from numbers import Integral
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from harvestfit.errors import InputError
-from harvestfit.results import Findings, Fits
+from harvestfit.results import Findings, Fits, Stored
 from harvestfit.seeds import one_thread
 from harvestfit.stock import Stock
 
@@ -121,16 +122,18 @@ class Assessment:
         """Return what ``summary.json`` holds."""
         return self.findings.summary()
 
+    @cached_property
+    def stored(self) -> Stored:
+        from harvestfit.results.writing import store
+
+        return store(self.findings, self.seconds)
+
     def write(self, folder: Path) -> None:
         """The report stage: write every output into an empty folder."""
         from harvestfit.report import write_report
-        from harvestfit.results.findings import json_text
-        from harvestfit.results.writing import provenance, write_data
 
-        summary, record = self.summary(), provenance(self.findings.stock, self.seconds)
-        write_data(self.findings, summary, folder)
-        (folder / "provenance.json").write_text(json_text(record), encoding="utf-8")
-        write_report(self.findings, summary, record, folder)
+        self.stored.write(folder)
+        write_report(self.findings, self.summary(), self.stored.provenance.model_dump(), folder)
 
     def save(self, folder: Path | str) -> None:
         """Write what ``results/<stock>/`` would hold. Earlier results stay whole if it fails."""

@@ -5,9 +5,12 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from harvestfit.arrays import rounded
+from harvestfit.results.schema import FORMAT
 from harvestfit.stock import Stock
 
 if TYPE_CHECKING:
+    import xarray
+
     from harvestfit.checks.verdict import Verdict
     from harvestfit.inference.fit import Fit
     from harvestfit.inference.simple.curve_mcmc import CurveDraws
@@ -15,12 +18,23 @@ if TYPE_CHECKING:
     from harvestfit.inference.simple.simple_fits import SimpleFits
     from harvestfit.risk.outlook import Outlook
 
-FORMAT = 1
-"""The version of ``summary.json`` and ``posterior.nc``. Adding a key does not change it."""
-
 
 def json_text(summary: dict[str, Any]) -> str:
     return json.dumps(summary, indent=1, ensure_ascii=False, allow_nan=False) + "\n"
+
+
+def simple_dataset(simple: "SimpleFits", curve: "CurveDraws") -> "xarray.Dataset":
+    """Return the lines and draws of the simple fits, as ``posterior.nc`` holds them."""
+    import xarray
+
+    return xarray.Dataset(
+        {
+            "curve": ("year", simple.curve.fitted),
+            "catch_driven": ("year", simple.catch_driven.fitted),
+            "band": (("quantile", "year"), curve.band),
+            **{name: ("sample", curve.draws[name]) for name in ("r", "K")},
+        }
+    )
 
 
 @dataclass(frozen=True, eq=False)

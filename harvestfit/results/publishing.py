@@ -19,22 +19,11 @@ import psutil
 
 from harvestfit.errors import InputError
 from harvestfit.results.manifest import MANIFEST, Manifest
-from harvestfit.results.stored import OUTDATED, read_json
+from harvestfit.results.stored import DATA_FILES, OUTDATED, read_json
 
 _DRAFT = ".harvestfit-draft-"
 _SUMMARY = "summary.json"
-_USUAL_FILES = (
-    _SUMMARY,
-    "provenance.json",
-    "table.csv",
-    "population.csv",
-    "trajectory.csv",
-    "risk.csv",
-    "posterior.nc",
-    "report.html",
-    "report.pdf",
-    "workbook.xlsx",
-)
+_USUAL_FILES = (*DATA_FILES, "report.html", "report.pdf", "workbook.xlsx")
 
 
 @contextmanager

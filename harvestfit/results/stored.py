@@ -1,46 +1,87 @@
-"""Reading a results folder back."""
+"""A finished stock, read from the data files of its results folder."""
 
+import csv
+import io
 import json
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+from pydantic import ValidationError
+
+from harvestfit.arrays import LEVELS, Floats, quantile_table
 from harvestfit.errors import InputError
-from harvestfit.results.findings import FORMAT
+from harvestfit.inference.simple.population import Population, population_of
+from harvestfit.results.findings import json_text, simple_dataset
+from harvestfit.results.schema import FORMAT, Provenance, Summary
+from harvestfit.results.series import columns_of, series_from_table, stock_of
+from harvestfit.settings import Settings
+from harvestfit.settings.management import Risk
+from harvestfit.stock import Stock
+from harvestfit.text.stored import reworded
 
 if TYPE_CHECKING:
+    import xarray
+
     from harvestfit.model.dynamics import StockState
     from harvestfit.risk.projection import Future
-    from harvestfit.settings.management import Risk
 
-PROJECTION_GROUP = "projection"
-"""The group of ``posterior.nc`` with each draw's state at the start of the advice year."""
+DATA_FILES = (
+    "summary.json",
+    "provenance.json",
+    "stock.json",
+    "table.csv",
+    "population.csv",
+    "trajectory.csv",
+    "risk.csv",
+    "posterior.nc",
+)
 
 OUTDATED = "OUTDATED.txt"
 """The file that marks results whose stock has since changed, failed or been removed."""
 
 
 def damaged(path: Path, cause: object) -> InputError:
+    if isinstance(cause, ValidationError):
+        first = cause.errors()[0]
+        cause = f"{'.'.join(map(str, first['loc']))}: {first['msg']}"
     return InputError(f"{path}: cannot be read ({cause}). Assess the stock again to rewrite it.")
+
+
+@contextmanager
+def _parsing(path: Path) -> Iterator[None]:
+    """Report whatever goes wrong as damage to this file."""
+    try:
+        yield
+    except InputError:
+        raise
+    except (OSError, LookupError, TypeError, ValueError, RecursionError, csv.Error) as error:
+        raise damaged(path, error) from None
+
+
+def _missing(path: Path) -> InputError:
+    return InputError(
+        f"{path}: cannot be read, since there is no {path.name} here. Give a folder that "
+        "`harvestfit run` or `harvestfit assess` has finished."
+    )
 
 
 def read_json(path: Path) -> dict[str, Any]:
     """Read one JSON file of a results folder."""
     if not path.is_file():
-        raise InputError(
-            f"{path.parent}: there is no {path.name} here. Give a folder that `harvestfit run` or "
-            "`harvestfit assess` has finished."
-        )
-    try:
-        content = json.loads(path.read_text(encoding="utf-8"))
-    except (OSError, ValueError, RecursionError) as error:
-        raise damaged(path, error) from None
+        raise _missing(path)
+    with _parsing(path):
+        content = json.loads(path.read_bytes())
     if not isinstance(content, dict):
         raise damaged(path, "it is not a JSON object")
     return content
 
 
-def read_summary(folder: Path) -> dict[str, Any]:
+def read_summary(folder: Path) -> Summary:
     """Read ``summary.json``, in any format released so far. Outdated results are refused."""
     if (folder / OUTDATED).exists():
         raise InputError(
@@ -57,40 +98,176 @@ def read_summary(folder: Path) -> dict[str, Any]:
             f"{path}: format {version} is from a later harvestfit; this one reads up to {FORMAT}. "
             "Upgrade harvestfit."
         )
-    return summary
+    with _parsing(path):
+        return Summary.model_validate(summary)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Stored:
-    """A finished stock: its summary, and all that is needed to project it again."""
+    """All that a report needs. ``files`` holds the bytes of each data file, by name.
 
-    summary: dict[str, Any]
-    start: "StockState"
-    risk: "Risk"
+    A new assessment builds the same bytes in memory, so it and its folder cannot differ. Each file
+    is parsed when it is first needed. ``folder`` is where errors say that it came from.
+    """
+
+    files: dict[str, bytes]
+    folder: Path = Path()
+
+    @contextmanager
+    def _file(self, name: str) -> Iterator[bytes]:
+        if name not in self.files:
+            raise _missing(self.folder / name)
+        with _parsing(self.folder / name):
+            yield self.files[name]
+
+    def _group(self, name: str) -> "xarray.Dataset":
+        import xarray
+
+        with self._file("posterior.nc") as content:
+            return xarray.load_dataset(io.BytesIO(content), group=name, engine="h5netcdf")
+
+    @cached_property
+    def summary(self) -> Summary:
+        with self._file("summary.json") as content:
+            return Summary.model_validate_json(content)
+
+    @cached_property
+    def provenance(self) -> Provenance:
+        with self._file("provenance.json") as content:
+            return Provenance.model_validate_json(content)
+
+    @cached_property
+    def table(self) -> dict[str, Floats]:
+        """The columns of ``table.csv``, from ``year`` on."""
+        with self._file("table.csv") as content:
+            return columns_of(content)
+
+    @cached_property
+    def stock(self) -> Stock:
+        """The series, the reader's notes and the settings, as they were assessed."""
+        with self._file("provenance.json"):
+            settings = Settings.model_validate(self.provenance.settings)
+        known = {"name": self.summary.stock, "settings": settings, "inputs": self.provenance.inputs}
+        if "stock.json" in self.files:
+            with self._file("stock.json") as content:
+                return stock_of(json.loads(content), **known)
+        with self._file("table.csv"):
+            names = [row.index for row in self.summary.indices]
+            return stock_of(series_from_table(self.table, names), **known)
+
+    @property
+    def years(self) -> list[int]:
+        """The table's years. A stock from parameters has one."""
+        return list(range(self.summary.years[0], self.summary.years[1] + 1))
+
+    @property
+    def population(self) -> Population | None:
+        return population_of(self.stock) if self.stock.has_index else None
+
+    @cached_property
+    def trajectory(self) -> dict[str, Floats]:
+        """Quantiles of ``B``, ``B_Bmsy`` and ``F_Fmsy``, each as (quantile, year)."""
+        if "trajectory.csv" not in self.files:
+            return self._trajectory_of_draws()
+        with self._file("trajectory.csv") as content:
+            columns, names = columns_of(content), ("B", "B_Bmsy", "F_Fmsy")
+            return {n: np.array([columns[f"{n}_{level}"] for level in LEVELS]) for n in names}
+
+    def _trajectory_of_draws(self) -> dict[str, Floats]:
+        from harvestfit.model.dynamics import Dynamics
+
+        biomass, like = self.draws("B"), self.start.dynamics
+        r, capacity, sigma, rho = map(self.draws, ("r", "K", "sigma", "rho"))
+        dynamics = Dynamics(r, capacity, sigma, rho, like.shape, like.discrete)
+        depletion, fishing = biomass.T / capacity, np.full(biomass.shape, np.nan)
+        if self.stock.has_table:
+            for t, catch in enumerate(self.stock.removals[:-1]):
+                fishing[:, t] = dynamics.fishing_rate(catch, *depletion[t : t + 2]) / dynamics.fmsy
+            fishing[:, -1] = self.draws("F_Fmsy")
+        series = {"B": biomass, "B_Bmsy": biomass / dynamics.bmsy[:, None], "F_Fmsy": fishing}
+        return {name: quantile_table(draws) for name, draws in series.items()}
+
+    @cached_property
+    def posterior(self) -> "xarray.Dataset":
+        return self._group("posterior")
+
+    def draws(self, name: str) -> Floats:
+        """Return the draws behind the results, for a variable of the posterior, as (draw, ...)."""
+        values, sampler = self.posterior[name].to_numpy(), self.summary.sampler
+        if sampler is not None and not sampler.pooled:
+            # The results come from one ensemble, which is the one that the projection starts from.
+            gaps = np.abs(self.posterior["K"].to_numpy()[:, 0] - self.start.dynamics.K[0])
+            return values[np.argmin(gaps)]
+        return values.reshape(-1, *values.shape[2:])
+
+    @cached_property
+    def simple_fits(self) -> "xarray.Dataset | None":
+        """The lines and draws of the simple fits, if the stock had an index for them."""
+        if self.summary.curve is None:
+            return None
+        with suppress(InputError):
+            return self._group("simple_fits")
+        # Release 0.1 did not store them. They are quick, and the seed makes them the same again.
+        from harvestfit.inference.simple.curve_mcmc import sample_curve
+        from harvestfit.inference.simple.simple_fits import fit_simply
+
+        series, settings = population_of(self.stock), self.stock.settings
+        curve = sample_curve(series, settings.curve.residuals == "log", settings.seed)
+        return simple_dataset(fit_simply(self.stock, series), curve)
+
+    @cached_property
+    def _projection(self) -> "xarray.Dataset":
+        return self._group("projection")
+
+    @cached_property
+    def start(self) -> "StockState":
+        """Each draw's state at the start of the advice year."""
+        from harvestfit.model.dynamics import Dynamics, StockState
+
+        state = self._projection
+        with self._file("posterior.nc"):
+            r, capacity, sigma, rho, depletion, deviation = (
+                state[n].to_numpy() for n in ("r", "K", "sigma", "rho", "depletion", "deviation")
+            )
+            shape, discrete = float(state.attrs["shape"]), bool(state.attrs["discrete"])
+            dynamics = Dynamics(r, capacity, sigma, rho, shape, discrete)
+            return StockState(dynamics, int(state.attrs["year"]), depletion, deviation)
+
+    @property
+    def risk(self) -> Risk:
+        with self._file("posterior.nc"):
+            return Risk.model_validate_json(self._projection.attrs["risk"])
 
     def future(self, years: int) -> "Future":
         """Return the same future that the stored risks were worked out in."""
         from harvestfit.risk.projection import Future
 
-        return Future(self.start, self.risk, self.summary["seed"], years)
+        return Future(self.start, self.risk, self.summary.seed, years)
+
+    def summary_json(self) -> dict[str, Any]:
+        """Return a new copy of what ``summary.json`` holds."""
+        return dict(json.loads(self.files["summary.json"]))
+
+    def in_language(self, language: str) -> "Stored":
+        """Return the same results with their sentences in another language."""
+        summary = reworded(self.summary_json(), language) | {"language": language}
+        record = self.provenance.model_dump()
+        record["settings"]["language"] = language
+        texts = {"summary.json": json_text(summary), "provenance.json": json_text(record)}
+        return Stored(self.files | {n: text.encode() for n, text in texts.items()}, self.folder)
+
+    def write(self, folder: Path) -> None:
+        """Write the data files into an existing folder."""
+        for name, content in self.files.items():
+            (folder / name).write_bytes(content)
 
 
 def load(folder: Path | str) -> Stored:
-    import xarray
-
-    from harvestfit.model.dynamics import Dynamics, StockState
-    from harvestfit.settings.management import Risk
-
+    """Read a finished stock's folder. Anything missing or damaged is an ``InputError``."""
     folder = Path(folder)
-    summary, path = read_summary(folder), folder / "posterior.nc"
-    try:
-        state = xarray.load_dataset(path, group=PROJECTION_GROUP, engine="h5netcdf")
-        r, capacity, sigma, rho, depletion, deviation = (
-            state[name].to_numpy() for name in ("r", "K", "sigma", "rho", "depletion", "deviation")
-        )
-        shape, discrete = float(state.attrs["shape"]), bool(state.attrs["discrete"])
-        dynamics = Dynamics(r, capacity, sigma, rho, shape, discrete)
-        start = StockState(dynamics, int(state.attrs["year"]), depletion, deviation)
-        return Stored(summary, start, Risk.model_validate_json(state.attrs["risk"]))
-    except (OSError, KeyError, TypeError, ValueError) as error:
-        raise damaged(path, error) from None
+    read_summary(folder)
+    with _parsing(folder):
+        present = (folder / name for name in DATA_FILES if (folder / name).is_file())
+        stored = Stored({path.name: path.read_bytes() for path in present}, folder)
+    _ = stored.start  # Damage to the draws is reported now, before any work is done.
+    return stored

@@ -1,17 +1,18 @@
-"""Writing the data files of a results folder."""
+"""Making the data files of a results folder."""
 
 import platform
 from datetime import UTC, datetime
 from importlib.metadata import version
-from pathlib import Path
 from typing import Any
 
 import harvestfit
 from harvestfit.arrays import LEVELS, rounded
 from harvestfit.files import csv_text
 from harvestfit.ingest import tidy_csv
-from harvestfit.results.findings import FORMAT, Findings, json_text
-from harvestfit.results.stored import PROJECTION_GROUP
+from harvestfit.results.findings import Findings, json_text, simple_dataset
+from harvestfit.results.schema import FORMAT
+from harvestfit.results.series import series_of
+from harvestfit.results.stored import Stored
 from harvestfit.stock import Stock
 
 _LIBRARIES = ("numpy", "scipy", "numba", "emcee", "lmfit", "arviz-stats")
@@ -68,13 +69,16 @@ def _posterior_netcdf(findings: Findings) -> bytes:
             "risk": fit.stock.settings.risk.model_dump_json(),
         },
     )
-    tree = xarray.DataTree.from_dict({"posterior": fit.posterior, PROJECTION_GROUP: state})
+    tree = xarray.DataTree.from_dict({"posterior": fit.posterior, "projection": state})
+    if findings.fits.simple is not None and findings.fits.curve is not None:
+        tree["simple_fits"] = simple_dataset(findings.fits.simple, findings.fits.curve)
     tree.attrs = {"format": FORMAT, "inference_library": "emcee"}
     return bytes(tree.to_netcdf(engine="h5netcdf"))
 
 
-def write_data(findings: Findings, summary: dict[str, Any], folder: Path) -> None:
-    """Write the tables, the draws and the summary into an existing folder."""
+def store(findings: Findings, seconds: dict[str, float]) -> Stored:
+    """Return the tables, the draws and the summary, as a results folder holds them."""
+    summary = findings.summary()
     risk = summary["risk"]
     texts = {
         "table.csv": tidy_csv(findings.stock),
@@ -82,7 +86,8 @@ def write_data(findings: Findings, summary: dict[str, Any], folder: Path) -> Non
         "trajectory.csv": _trajectory_csv(findings),
         "risk.csv": csv_text(list(risk[0]), (list(row.values()) for row in risk)),
         "summary.json": json_text(summary),
+        "stock.json": json_text(series_of(findings.stock)),
+        "provenance.json": json_text(provenance(findings.stock, seconds)),
     }
-    for name, text in texts.items():
-        (folder / name).write_bytes(text.encode("utf-8"))
-    (folder / "posterior.nc").write_bytes(_posterior_netcdf(findings))
+    files = {name: text.encode() for name, text in texts.items()}
+    return Stored(files | {"posterior.nc": _posterior_netcdf(findings)})

@@ -49,22 +49,12 @@ class Finished:
         return start.dynamics.r[chosen], start.dynamics.K[chosen], start.biomass[chosen]
 
 
-def _read(folder: Path) -> Finished:
-    stored = results.load(folder)
-    if missing := {"stock", "unit", "seed", "verdict", "thresholds"} - stored.summary.keys():
-        raise InputError(
-            f"{folder / 'summary.json'}: it lacks {', '.join(sorted(missing))}. "
-            "Assess the stock again to rewrite it."
-        )
-    return Finished(stored)
-
-
 def find(name: str, study: Path | str | None) -> Finished:
     """Read the results of this name in the study, or else the results folder at this path."""
     shelf = Path(study or ".", "results")
     for folder in (shelf / name, Path(study or ".", name)):
         if (folder / "summary.json").is_file():
-            return _read(folder)
+            return Finished(results.load(folder))
     done = sorted(summary.parent.name for summary in shelf.glob("[!.]*/summary.json"))
     remedy = f"Choose from {', '.join(done)}" if done else "Run `harvestfit run` first"
     raise InputError(

@@ -1,6 +1,7 @@
 """What is stored is what the manual says, and what an earlier release stored still opens."""
 
 import csv
+import json
 import re
 import shutil
 from pathlib import Path
@@ -9,7 +10,9 @@ import pytest
 
 from harvestfit.report.compare import comparison, read_snapshot
 from harvestfit.report.portfolio import write_portfolio
-from harvestfit.results import FORMAT, load
+from harvestfit.results import FORMAT, Summary, load
+
+OPEN = ("details", "values")  # A check's working and a message's values are not part of the format.
 
 
 @pytest.fixture(scope="module")
@@ -23,8 +26,22 @@ def keys_of(value):
     if isinstance(value, list):
         return set().union(*map(keys_of, value))
     if isinstance(value, dict):
-        return set(value).union(*(keys_of(v) for key, v in value.items() if key != "details"))
+        return set(value).union(*(keys_of(v) for key, v in value.items() if key not in OPEN))
     return set()
+
+
+def paths_of(value, path=()):
+    """Return the place of every value, so that a key that moves is a key that is gone."""
+    if isinstance(value, list):
+        return {path}.union(*(paths_of(row, path) for row in value))
+    if isinstance(value, dict) and path[-1:] != ("details",):
+        return {path}.union(*(paths_of(entry, (*path, key)) for key, entry in value.items()))
+    return {path}
+
+
+def test_the_published_schema_is_the_one_in_use(root):
+    published = json.loads((root / "docs" / "summary.schema.json").read_bytes())
+    assert published == Summary.model_json_schema(), "Run scripts/write_schema.py."
 
 
 @pytest.mark.parametrize("stock", ["anchovy", "whale"])
@@ -47,7 +64,7 @@ def test_every_format_still_opens(version, results, summary_of, tmp_path):
     old = shutil.copytree(Path(__file__).parent / f"format-{version}", tmp_path / "old")
     stored = load(old)
     assert stored.start.biomass == pytest.approx([70_000] * 50)
-    assert keys_of(stored.summary) <= keys_of(summary_of("whale"))
+    assert paths_of(stored.summary_json()) <= paths_of(summary_of("whale"))
     found = comparison(read_snapshot(old), read_snapshot(results / "whale"))
     assert found["estimates"]["MSY"]["old"] == pytest.approx(8000, rel=0.02)
     write_portfolio(tmp_path, ["old"], {})

@@ -1,5 +1,6 @@
 """What an assessment writes: whole, strict, repeatable and free of units."""
 
+import io
 import json
 import os
 
@@ -13,7 +14,7 @@ from pytest import approx
 import harvestfit
 from harvestfit import assessment, results
 from harvestfit.arrays import LEVELS
-from harvestfit.results.writing import write_data
+from harvestfit.results.schema import Part
 from harvestfit.risk import policies
 from harvestfit.risk.projection import project
 
@@ -48,7 +49,7 @@ def assessed(table):
 @pytest.fixture(scope="module")
 def folder(assessed, tmp_path_factory):
     folder = tmp_path_factory.mktemp("results")
-    write_data(assessed.findings, assessed.summary(), folder)
+    assessed.stored.write(folder)
     return folder
 
 
@@ -82,6 +83,38 @@ def test_the_summary_is_strict_json_with_the_promised_keys(assessed, summary):
         (summary["advice"], {"year", "catch", "rule", "safe_quota"}),
     ]
     assert [keys - section.keys() for section, keys in promised if keys - section.keys()] == []
+
+
+def test_the_schema_declares_every_key(assessed):
+    def undeclared(part):
+        if isinstance(part, list):
+            return set().union(*map(undeclared, part))
+        if isinstance(part, Part):
+            return set(part.model_extra).union(*(undeclared(value) for _, value in part))
+        return set()
+
+    assert undeclared(assessed.stored.summary) == set()
+
+
+def test_a_folder_gives_back_the_stock_and_the_fit(assessed, folder):
+    stored, fit = results.load(folder), assessed.findings.fits.state_space
+    assert stored.stock.settings == fit.stock.settings
+    assert list(map(str, stored.stock.notes)) == list(map(str, fit.stock.notes)) != []
+    np.testing.assert_array_equal(stored.stock.catch, fit.stock.catch)
+    np.testing.assert_array_equal(stored.stock.indices[0].values, fit.stock.indices[0].values)
+    np.testing.assert_array_equal(stored.draws("K"), fit.draws.dynamics.K)
+    assert stored.trajectory["F_Fmsy"] == approx(fit.trajectory["F_Fmsy"])
+
+
+def test_what_release_0_1_did_not_store_is_worked_out_again(assessed):
+    stored = assessed.stored
+    tree = xarray.load_datatree(io.BytesIO(stored.files["posterior.nc"]), engine="h5netcdf")
+    files = {k: v for k, v in stored.files.items() if k not in ("stock.json", "trajectory.csv")}
+    files["posterior.nc"] = bytes(tree.drop_nodes("simple_fits").to_netcdf(engine="h5netcdf"))
+    old = results.Stored(files)
+    xarray.testing.assert_allclose(old.simple_fits, stored.simple_fits)
+    for name, table in stored.trajectory.items():
+        assert old.trajectory[name] == approx(table, rel=1e-5)
 
 
 def test_editing_a_summary_leaves_the_next_one_alone(assessed, summary):

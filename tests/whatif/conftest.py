@@ -9,7 +9,6 @@ from typer.testing import CliRunner
 
 import harvestfit
 from harvestfit.cli import app
-from harvestfit.results.writing import write_data
 
 NOISY = """
 name = "Simulated $\\\\cod$"
@@ -36,7 +35,7 @@ def study(tmp_path_factory, root):
     for file in (folder / "noisy.toml", *whales):
         assessment = harvestfit.assess(harvestfit.read_stock(file))
         (out := folder / "results" / file.stem).mkdir(parents=True)
-        write_data(assessment.findings, assessment.summary(), out)
+        assessment.stored.write(out)
     unfit = shutil.copytree(folder / "results" / "noisy", folder / "results" / "unfit")
     summary = json.loads((unfit / "summary.json").read_text(encoding="utf-8"))
     summary["verdict"]["level"] = "unfit"

@@ -154,7 +154,7 @@ def read_snapshot(folder: Path) -> Snapshot:
         raise InputError(
             f"{folder}: this holds a folder for each stock. Give one, such as {inside[0].parent}."
         )
-    summary = _checked(Summary, read_summary(folder), folder / "summary.json")
+    summary = _checked(Summary, read_summary(folder).model_dump(), folder / "summary.json")
     record = folder / "provenance.json"
     provenance = _checked(Provenance, read_json(record), record)
     return Snapshot(folder, summary, provenance, _read_table(folder / "table.csv", summary))

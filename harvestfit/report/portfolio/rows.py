@@ -71,7 +71,7 @@ def _failed(folder: str, cause: str) -> Row:
 def _read(results: Path, folder: str) -> Row:
     """Read one stock. A damaged summary fails that stock alone."""
     try:
-        return _summarised(folder, read_summary(results / folder))
+        return _summarised(folder, read_summary(results / folder).model_dump())
     except (InputError, OSError) as error:
         return _failed(folder, str(error))
     except (AttributeError, KeyError, TypeError, ValidationError):

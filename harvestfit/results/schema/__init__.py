@@ -1,0 +1,44 @@
+"""The types of ``summary.json`` and ``provenance.json``. docs/outputs.md explains each key.
+
+A new key needs a default, so that earlier results still load. scripts/write_schema.py then
+rewrites docs/summary.schema.json.
+"""
+
+from typing import Any, Literal
+
+from harvestfit.results.schema.fits import FitKeys
+from harvestfit.results.schema.parts import Part, Quantiles
+from harvestfit.results.schema.risk import RiskKeys
+from harvestfit.results.schema.verdict import VerdictSummary
+
+__all__ = ["FORMAT", "Part", "Provenance", "Quantiles", "Summary"]
+
+FORMAT = 1
+"""The version of ``summary.json`` and ``posterior.nc``. Adding a key does not change it."""
+
+
+class Summary(RiskKeys, FitKeys):
+    """Every result of one stock's assessment."""
+
+    format: int
+    stock: str
+    years: tuple[int, int]
+    unit: str | None
+    language: Literal["en", "es"]
+    seed: int
+    verdict: VerdictSummary
+
+
+class RunTimes(Part):
+    finished: str
+    cpu_seconds: dict[str, float]
+
+
+class Provenance(Part):
+    """What is needed to repeat a run."""
+
+    inputs: dict[str, str]
+    settings: dict[str, Any]
+    seed: int
+    versions: dict[str, str]
+    times: RunTimes

@@ -1,0 +1,106 @@
+"""The summary's keys on the three fits."""
+
+from typing import Any, Literal
+
+from harvestfit.results.schema.parts import Part, Quantiles
+
+
+class ProfileEstimate(Part):
+    """A least-squares estimate with its 95% profile interval. What has no limit is null."""
+
+    value: float | None
+    se: float | None
+    interval: tuple[float | None, float | None]
+
+
+class LeastSquaresFit(Part):
+    P0: ProfileEstimate
+    r: ProfileEstimate
+    K: ProfileEstimate
+    MSY: ProfileEstimate
+    q: ProfileEstimate | None = None
+    rss: float
+    undetermined: list[str]
+    undetermined_sides: dict[str, Literal["lower", "upper", "both"]]
+    first_year: int
+
+
+class CatchDrivenFit(LeastSquaresFit):
+    q_stated: bool
+    free_q: LeastSquaresFit | None
+
+
+class CurveMcmc(Part):
+    P0: Quantiles
+    r: Quantiles
+    K: Quantiles
+    MSY: Quantiles
+    ess_min: float | None
+    rhat_max: float | None
+    converged: bool
+    priors: dict[str, dict[str, float]]
+    prior_share: dict[str, float]
+
+
+class CurveFits(Part):
+    index: str
+    in_index_units: bool
+    residuals: Literal["raw", "log"]
+    least_squares: LeastSquaresFit
+    mcmc: CurveMcmc
+
+
+class ModelSummary(Part):
+    growth: str
+    shape: float
+    dynamics: str
+    preset: str | None
+
+
+class Estimates(Part):
+    r: Quantiles
+    K: Quantiles
+    MSY: Quantiles
+    Bmsy: Quantiles
+    Fmsy: Quantiles
+    B_Bmsy: Quantiles
+    F_Fmsy: Quantiles
+    initial_depletion: Quantiles
+    sigma: Quantiles
+    rho: Quantiles
+
+
+class IndexRow(Part):
+    index: str
+    q: Quantiles
+    tau: Quantiles
+    catchability: float | None
+
+
+class IndexFitRow(Part):
+    index: str
+    year: int
+    observed: float | None
+    predicted: Quantiles
+
+
+class SamplerSummary(Part):
+    ess_min: float | None
+    ess_tail_min: float | None
+    rhat_max: float | None
+    converged: bool
+    pooled: bool
+    ensembles: list[Estimates]
+    draws: int
+    evaluations: int
+
+
+class FitKeys(Part):
+    curve: CurveFits | None
+    catch_driven: CatchDrivenFit | None
+    model: ModelSummary
+    priors: dict[str, dict[str, Any]] | None
+    estimates: Estimates
+    indices: list[IndexRow]
+    sampler: SamplerSummary | None
+    index_fit: list[IndexFitRow]

@@ -1,0 +1,24 @@
+"""The summary's keys on the checks."""
+
+from typing import Any, Literal
+
+from harvestfit.results.schema.parts import Part, StoredMessage
+
+
+class CheckRow(Part):
+    name: str
+    result: Literal["pass", "warn", "fail", "skipped"]
+    decisive: bool = True
+    value: float | None
+    reason: str
+    reason_message: StoredMessage | None = None
+    details: dict[str, Any]
+
+
+class VerdictSummary(Part):
+    level: Literal["fit", "caution", "unfit"]
+    reasons: list[str]
+    reasons_messages: list[StoredMessage] | None = None
+    would_help: list[str]
+    would_help_messages: list[StoredMessage] | None = None
+    checks: list[CheckRow]

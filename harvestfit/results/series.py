@@ -1,0 +1,80 @@
+"""A stock's series in files: exactly in ``stock.json``, and for people in ``table.csv``."""
+
+import csv
+import io
+import math
+from dataclasses import fields
+from typing import Any
+
+import numpy as np
+
+from harvestfit.arrays import Floats
+from harvestfit.files import inert
+from harvestfit.stock import Index, Stock
+from harvestfit.text import Message
+from harvestfit.text.stored import from_json, to_json
+
+_NOT_SERIES = ("name", "settings", "inputs", "origin")
+
+
+def _encoded(value: Any) -> Any:
+    if isinstance(value, Stock | Index):
+        skipped = _NOT_SERIES if isinstance(value, Stock) else ()
+        names = [field.name for field in fields(value) if field.name not in skipped]
+        return {name: _encoded(getattr(value, name)) for name in names}
+    if isinstance(value, dict):
+        return {name: _encoded(entry) for name, entry in value.items()}
+    if isinstance(value, np.ndarray):
+        return [None if math.isnan(number) else number for number in value.tolist()]
+    if isinstance(value, tuple):
+        return [_encoded(entry) for entry in value]
+    return to_json(value) if isinstance(value, Message) else value
+
+
+def _decoded(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {name: _decoded(entry) for name, entry in value.items()}
+    if isinstance(value, list):
+        return np.array([math.nan if number is None else number for number in value])
+    return value
+
+
+def series_of(stock: Stock) -> dict[str, Any]:
+    """Return what ``stock.json`` holds: the stock's series, and the reader's notes on them."""
+    return dict(_encoded(stock))
+
+
+def stock_of(series: dict[str, Any], **rest: Any) -> Stock:
+    """Undo ``series_of``. The ``rest`` are the stock's name, settings, inputs and origin."""
+    special: dict[str, Any] = {
+        "years": np.array(series["years"], dtype=np.int64),
+        "indices": tuple(Index(**_decoded(index)) for index in series["indices"]),
+        "notes": tuple(from_json(series["notes"])),
+    }
+    known = {field.name for field in fields(Stock)} - special.keys()
+    return Stock(**_decoded({k: v for k, v in series.items() if k in known}), **special, **rest)
+
+
+def columns_of(content: bytes) -> dict[str, Floats]:
+    """Read a CSV file of numbers by year. An empty cell is NaN."""
+    header, *rows = csv.reader(io.StringIO(content.decode("utf-8-sig"), newline=""))
+    table = np.empty((len(rows), len(header)))
+    for at, row in enumerate(rows):
+        try:
+            table[at] = [float(cell or "nan") for _, cell in zip(header, row, strict=True)]
+        except ValueError:
+            raise ValueError(f"row {at + 2} is not a year and its numbers") from None
+    # An apostrophe in front of a name only keeps a spreadsheet from running it.
+    names = [name[1:] if inert(name[1:]) == name else name for name in header]
+    return dict(zip(names, table.T, strict=True))
+
+
+def series_from_table(table: dict[str, Floats], index_names: list[str]) -> dict[str, Any]:
+    """Return the series of a folder from release 0.1, which has no ``stock.json``."""
+    column = _encoded(table)
+    indices = [
+        {"name": name, "values": column[name], "se": column.get(f"{name}_se")}
+        for name in index_names
+    ]
+    series = {"years": column["year"], "catch": column["catch"], "effort": column.get("effort")}
+    return series | {"indices": indices, "notes": []}

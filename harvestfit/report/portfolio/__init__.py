@@ -6,7 +6,7 @@ from pathlib import Path
 
 from harvestfit.files import csv_text, write_whole
 from harvestfit.report.portfolio.page import index_page
-from harvestfit.report.portfolio.rows import Row, read_rows
+from harvestfit.report.portfolio.rows import PortfolioRow, read_rows
 
 __all__ = ["write_portfolio"]
 
@@ -19,7 +19,9 @@ def write_portfolio(results: Path, finished: Sequence[str], failures: Mapping[st
     """
     rows = read_rows(results, finished, failures)
     texts = {
-        "portfolio.csv": csv_text([field.name for field in fields(Row)], map(astuple, rows)),
+        "portfolio.csv": csv_text(
+            [field.name for field in fields(PortfolioRow)], map(astuple, rows)
+        ),
         "index.html": index_page(rows),
     }
     results.mkdir(parents=True, exist_ok=True)

@@ -5,19 +5,19 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from matplotlib.axes import Axes
 
 from harvestfit.arrays import Floats
-from harvestfit.report.kobe import kobe_plot
-from harvestfit.report.plot import WIDTH, Plot
-from harvestfit.report.portfolio.rows import Row
-from harvestfit.report.style import INK, WHITE, styled
+from harvestfit.plotting.marks import kobe_background
+from harvestfit.plotting.output import WIDTH, blank_axes, lay_out, svg_of
+from harvestfit.plotting.style import INK, WHITE, styled
+from harvestfit.report.portfolio.rows import PortfolioRow
 from harvestfit.text import say
 
 _REACH = 4.0
-"""Where marks stop, so that one extreme stock does not squeeze the rest into a corner."""
-_HEIGHT = 240
-_FONT = 7
-_QUARTERS = {
+"""Larger ratios are drawn at this value, so that one extreme stock does not squeeze the rest."""
+_HEIGHT, _FONT = 240, 7
+_QUADRANTS = {
     (True, True): "both",
     (True, False): "overfished",
     (False, True): "overfishing",
@@ -33,16 +33,17 @@ class _Mark(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Figure:
+class PortfolioPlot:
     svg: str
     alt: str
     caption: str
 
 
-def _number(plot: Plot, marks: list[_Mark], places: Floats) -> None:
+def _number(axes: Axes, marks: list[_Mark], places: Floats) -> None:
     """Write each stock's number beside its mark, if there it can belong to no other mark."""
-    frame = np.array([WIDTH - 40, _HEIGHT * plot.y.high / (plot.y.high - plot.y.low)])
-    scale = frame / [plot.x.high, plot.y.high]
+    right, (bottom, top) = axes.get_xlim()[1], axes.get_ylim()
+    frame = np.array([WIDTH - 40, _HEIGHT * top / (top - bottom)])  # Lengths here are in points.
+    scale = frame / [right, top]
     points = taken = places * scale
     for own, mark in enumerate(marks):
         half = np.array([0.32 * _FONT * len(str(mark.number)), 0.5 * _FONT])
@@ -53,7 +54,7 @@ def _number(plot: Plot, marks: list[_Mark], places: Floats) -> None:
             crowded = (abs(others - centre) < half + 7).all(axis=1).any()
             if inside and not crowded:
                 x, y = centre / scale
-                plot.note(x, y, str(mark.number), ha="center", va="center_baseline", fontsize=_FONT)
+                axes.text(x, y, str(mark.number), ha="center", va="center_baseline", fontsize=_FONT)
                 taken = np.vstack([taken, centre])
                 break
 
@@ -61,20 +62,21 @@ def _number(plot: Plot, marks: list[_Mark], places: Floats) -> None:
 def _draw(marks: list[_Mark], language: str) -> str:
     medians = np.array([(mark.size, mark.pressure) for mark in marks])
     places, beyond = np.minimum(medians, _REACH), (medians > _REACH).any(axis=1)
-    right, top = 1.17 * places.max(axis=0)  # Keeps the marks off the names of the upper quarters.
-    plot = kobe_plot(language, right, top, _HEIGHT)
+    right, top = 1.17 * places.max(axis=0)  # The margin holds the upper quadrants' names.
+    axes = blank_axes()
+    kobe_background(axes, language, float(right), float(top))
     unfit = np.array([mark.unfit for mark in marks])
     size = 5 if len(marks) < 60 else 3
     for chosen, face in (unfit, WHITE), (~unfit, INK):
         for shown, shape in (chosen & ~beyond, "o"), (chosen & beyond, "^"):
             x, y = places[shown].T
-            plot.axes.plot(x, y, shape, color=INK, mfc=face, ms=size, mew=0.7, clip_on=False)
-    _number(plot, marks, places)
+            axes.plot(x, y, shape, color=INK, mfc=face, ms=size, mew=0.7, clip_on=False)
+    _number(axes, marks, places)
     stamp = say(language, "portfolio.kobe.unfit") if unfit.any() else ""
-    return plot.svg(say(language, "portfolio.kobe.heading"), stamp)
+    return svg_of(lay_out(axes, stamp, _HEIGHT), say(language, "portfolio.kobe.heading"))
 
 
-def kobe_figure(rows: list[Row], language: str) -> Figure | None:
+def kobe_figure(rows: list[PortfolioRow], language: str) -> PortfolioPlot | None:
     """Plot the stocks that have a fishing pressure, numbered by their place among ``rows``."""
     marks = [
         _Mark(number, row.B_Bmsy, row.F_Fmsy, row.verdict == "unfit")
@@ -83,8 +85,8 @@ def kobe_figure(rows: list[Row], language: str) -> Figure | None:
     ]
     if not marks:
         return None
-    quarters = Counter(_QUARTERS[mark.size < 1, mark.pressure > 1] for mark in marks)
-    counts = {name: quarters[name] for name in _QUARTERS.values()}
+    quadrants = Counter(_QUADRANTS[mark.size < 1, mark.pressure > 1] for mark in marks)
+    counts = {name: quadrants[name] for name in _QUADRANTS.values()}
     notes = {
         "caption": True,
         "beyond": any(max(mark.size, mark.pressure) > _REACH for mark in marks),
@@ -97,4 +99,6 @@ def kobe_figure(rows: list[Row], language: str) -> Figure | None:
     )
     with styled():
         svg = _draw(marks, language)
-    return Figure(svg, say(language, "portfolio.kobe.alt", total=len(marks), **counts), caption)
+    return PortfolioPlot(
+        svg, say(language, "portfolio.kobe.alt", total=len(marks), **counts), caption
+    )

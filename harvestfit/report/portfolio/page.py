@@ -5,12 +5,12 @@ from collections import Counter
 from urllib.parse import quote
 
 from harvestfit.report.portfolio.figure import kobe_figure
-from harvestfit.report.portfolio.rows import FAILED, VERDICTS, Row
+from harvestfit.report.portfolio.rows import FAILED, VERDICTS, PortfolioRow
 from harvestfit.report.templating import render
 from harvestfit.text import LANGUAGES
 
 
-def _language(rows: list[Row]) -> str:
+def _language(rows: list[PortfolioRow]) -> str:
     """Return the language of most stocks, and English in a tie."""
     return max(LANGUAGES, key=[row.language for row in rows].count)
 
@@ -24,7 +24,7 @@ def _report_link(folder: str) -> str:
     return f"{quote(os.fsencode(folder), safe='')}/report.html"
 
 
-def index_page(rows: list[Row]) -> str:
+def index_page(rows: list[PortfolioRow]) -> str:
     language, counts = _language(rows), Counter(row.verdict for row in rows)
     assessed = [row for row in rows if row.verdict != FAILED]
     return render(

@@ -16,7 +16,7 @@ FAILED: Verdict = "failed"
 
 
 @dataclass(frozen=True, config=ConfigDict(allow_inf_nan=False))
-class Row:
+class PortfolioRow:
     """The fields are the columns of ``portfolio.csv``. A failed stock has a cause and no number."""
 
     stock: str
@@ -43,10 +43,10 @@ def _ranged(name: str, quantiles: dict[str, Any]) -> dict[str, Any]:
     return {name: quantiles["q50"], **{f"{name}_{q}": quantiles[q] for q in ("q025", "q975")}}
 
 
-def _summarised(folder: str, summary: dict[str, Any]) -> Row:
+def _summarised(folder: str, summary: dict[str, Any]) -> PortfolioRow:
     status, estimates, verdict = summary["status"], summary["estimates"], summary["verdict"]
     advice = summary["advice"] or {}
-    return Row(
+    return PortfolioRow(
         folder,
         summary["stock"],
         verdict["level"],
@@ -64,11 +64,11 @@ def _summarised(folder: str, summary: dict[str, Any]) -> Row:
     )
 
 
-def _failed(folder: str, cause: str) -> Row:
-    return Row(folder, folder, FAILED, cause=cause)
+def _failed(folder: str, cause: str) -> PortfolioRow:
+    return PortfolioRow(folder, folder, FAILED, cause=cause)
 
 
-def _read(results: Path, folder: str) -> Row:
+def _read(results: Path, folder: str) -> PortfolioRow:
     """Read one stock. A damaged summary fails that stock alone."""
     try:
         return _summarised(folder, read_summary(results / folder).model_dump())
@@ -78,13 +78,15 @@ def _read(results: Path, folder: str) -> Row:
         return _failed(folder, f"{folder}/summary.json is damaged. Assess the stock again.")
 
 
-def _badness(row: Row) -> tuple[bool, bool, float, float, str]:
+def _badness(row: PortfolioRow) -> tuple[bool, bool, float, float, str]:
     """An unfit stock may look healthy and have collapsed, so its numbers cannot rank it as safe."""
     trust = row.verdict != FAILED, row.verdict != "unfit"
     return *trust, -(row.p_overfished or 0), row.B_Bmsy or 0, row.stock
 
 
-def read_rows(results: Path, finished: Sequence[str], failures: Mapping[str, str]) -> list[Row]:
+def read_rows(
+    results: Path, finished: Sequence[str], failures: Mapping[str, str]
+) -> list[PortfolioRow]:
     """Return the failures, the unfit, then the rest from the likeliest to be overfished."""
     rows = [_failed(folder, cause) for folder, cause in failures.items()]
     rows += [_read(results, folder) for folder in set(finished) - set(failures)]

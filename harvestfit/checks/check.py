@@ -16,7 +16,7 @@ class Check:
     """A result, the value behind it, a sentence that says why, and what a figure needs.
 
     A result that is not ``decisive`` is reported, but has no say in the verdict. The verdict
-    quotes the ``gist`` of a long reason.
+    quotes the ``gist`` of a long reason. ``remedy`` is a key under ``[help]`` in ``checks.toml``.
     """
 
     name: str
@@ -26,16 +26,7 @@ class Check:
     details: dict[str, Any] = field(default_factory=dict)
     decisive: bool = True
     gist: Message | None = None
-
-    def summary(self, language: str) -> dict[str, Any]:
-        return {
-            "name": self.name,
-            "result": self.result,
-            "decisive": self.decisive,
-            "value": self.value,
-            "reason": self.reason.render(language),
-            "details": self.details,
-        }
+    remedy: str | None = None
 
 
 def grade(value: float, warn: float, fail: float) -> Result:
@@ -49,3 +40,7 @@ def reason(name: str, case: str, /, **values: Any) -> Message:
 
 def skipped(name: str, case: str = "skipped", /, **values: Any) -> Check:
     return Check(name, "skipped", None, reason(name, case, **values))
+
+
+def not_refitted(name: str) -> Check:
+    return Check(name, "skipped", None, message("checks.no_refits"))

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from harvestfit.checks.check import Check, Result, reason, skipped
-from harvestfit.inference.fit import Fit
+from harvestfit.checks.review import Review
 from harvestfit.stock import Stock
 
 _SIGNIFICANCE = 0.05
@@ -44,8 +44,8 @@ def _conflicts(stock: Stock) -> list[list[str]]:
     return pairs
 
 
-def residuals(fit: Fit) -> Check:
-    rows = []
+def check(review: Review) -> Check:
+    fit, rows = review.fit, []
     for i, index in enumerate(fit.stock.indices):
         seen = np.flatnonzero(index.seen).tolist()
         errors = np.log(index.values[seen]) - [fit.log_index(i, t).mean() for t in seen]
@@ -64,4 +64,4 @@ def residuals(fit: Fit) -> Check:
     else:
         said = reason("residuals", result, indices=straying)
     details = {"indices": rows, "conflicts": conflicts}
-    return Check("residuals", result, min(tested.values()), said, details)
+    return Check("residuals", result, min(tested.values()), said, details, remedy="standardise")

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from harvestfit.arrays import quantiles
-from harvestfit.checks.check import REFIT_ESS, Check, Result, reason, skipped
+from harvestfit.checks.check import REFIT_ESS, Check, Result, not_refitted, reason, skipped
+from harvestfit.checks.review import Review
 from harvestfit.errors import InputError
 from harvestfit.inference.fit import Fit
 from harvestfit.inference.fitting import fit_stock
@@ -28,7 +29,7 @@ _LEAST_STATUS = 0.1  # Below this B/Bmsy, a factor makes no difference to anyone
 
 
 @dataclass(frozen=True)
-class Scenario:
+class Alternative:
     """Another assumption, and the stock under it. ``condition`` completes "overfished if ..."."""
 
     name: str
@@ -41,7 +42,7 @@ def _with(stock: Stock, **sections: Any) -> Stock:
     return replace(stock, settings=stock.settings.model_copy(update=sections))
 
 
-def _index_scenarios(stock: Stock) -> Iterator[Scenario]:
+def _index_alternatives(stock: Stock) -> Iterator[Alternative]:
     """Doubt every index but the absolute surveys, on top of what the settings already allow."""
     stated = {index.name: stock.settings.of_index(index.name) for index in stock.indices}
     doubted = {name: s for name, s in stated.items() if s.q is None}
@@ -50,19 +51,21 @@ def _index_scenarios(stock: Stock) -> Iterator[Scenario]:
     for creep in _CREEPS:
         changed = {n: s.model_copy(update={"creep": s.creep + creep}) for n, s in doubted.items()}
         kind = "more_creep" if any(s.creep for s in doubted.values()) else "creep"
-        condition = message(f"checks.scenario.{kind}", creep=creep)
-        yield Scenario(f"creep_{creep:g}", "creep", condition, _with(stock, index=stated | changed))
+        condition = message(f"checks.alternative.{kind}", creep=creep)
+        yield Alternative(
+            f"creep_{creep:g}", "creep", condition, _with(stock, index=stated | changed)
+        )
     for beta in _HYPERSTABILITIES:
         changed = {
             name: s.model_copy(update={"hyperstability": s.hyperstability * beta})
             for name, s in doubted.items()
         }
-        condition = message("checks.scenario.hyperstability", fall=1 - 0.5**beta)
+        condition = message("checks.alternative.hyperstability", fall=1 - 0.5**beta)
         other = _with(stock, index=stated | changed)
-        yield Scenario(f"hyperstability_{beta:g}", "hyperstability", condition, other)
+        yield Alternative(f"hyperstability_{beta:g}", "hyperstability", condition, other)
 
 
-def _prior_scenarios(stock: Stock) -> Iterator[Scenario]:
+def _prior_alternatives(stock: Stock) -> Iterator[Alternative]:
     priors = priors_of(stock)
     for name, prior in {
         "r": logistic_r(stock),
@@ -76,23 +79,23 @@ def _prior_scenarios(stock: Stock) -> Iterator[Scenario]:
             shifted = stock.settings.priors.model_copy(
                 update={name: Prior(median=median, log_sd=log_sd)}
             )
-            condition = message(f"checks.scenario.{name}_{side}")
-            yield Scenario(f"{name}_{side}", "prior", condition, _with(stock, priors=shifted))
+            condition = message(f"checks.alternative.{name}_{side}")
+            yield Alternative(f"{name}_{side}", "prior", condition, _with(stock, priors=shifted))
 
 
-def scenarios(stock: Stock) -> Iterator[Scenario]:
-    yield from _index_scenarios(stock)
+def alternatives(stock: Stock) -> Iterator[Alternative]:
+    yield from _index_alternatives(stock)
     growth = "logistic" if stock.settings.model.m == 1 else "fox"
     model = stock.settings.model.model_copy(update={"growth": growth, "shape": None})
-    yield Scenario(
-        growth, "growth", message(f"checks.scenario.{growth}"), _with(stock, model=model)
+    yield Alternative(
+        growth, "growth", message(f"checks.alternative.{growth}"), _with(stock, model=model)
     )
-    yield from _prior_scenarios(stock)
+    yield from _prior_alternatives(stock)
     for index in sorted(stock.indices, key=lambda index: -index.seen.sum())[:_MOST_LEFT_OUT]:
         rest = replace(stock, indices=tuple(i for i in stock.indices if i is not index))
         if rest.indices and rest.index_years >= MIN_INDEX_YEARS:
-            condition = message("checks.scenario.without", index=index.name)
-            yield Scenario(f"without_{index.name}", "index", condition, rest)
+            condition = message("checks.alternative.without", index=index.name)
+            yield Alternative(f"without_{index.name}", "index", condition, rest)
 
 
 def _outcome(fit: Fit) -> dict[str, Any]:
@@ -112,22 +115,22 @@ def _shift(one: dict[str, Any], other: dict[str, Any]) -> float:
     return float(max(max(pair) / min(pair) for pair in (yields, sizes)))
 
 
-def _row(scenario: Scenario, fit: Fit, base: dict[str, Any]) -> dict[str, Any]:
+def _row(alternative: Alternative, fit: Fit, base: dict[str, Any]) -> dict[str, Any]:
     """Refit. ``log_support`` is the log Bayes factor over the main fit, on the same data."""
     row = {
-        "name": scenario.name,
-        "kind": scenario.kind,
-        "condition": scenario.condition.render(fit.stock.settings.language),
+        "name": alternative.name,
+        "kind": alternative.kind,
+        "condition": alternative.condition,
     }
     try:
-        refit = fit_stock(scenario.stock, REFIT_ESS, near=fit)
+        refit = fit_stock(alternative.stock, REFIT_ESS, near=fit)
     except InputError:
         return row | {"usable": False}
     if not refit.converged or refit.sampling is None or fit.sampling is None:
         return row | {"usable": False}
     outcome = _outcome(refit)
     support = refit.sampling.log_evidence - fit.sampling.log_evidence
-    needed = _CREDIBLE_CREEP if scenario.kind == "creep" else _CREDIBLE
+    needed = _CREDIBLE_CREEP if alternative.kind == "creep" else _CREDIBLE
     return (
         row
         | outcome
@@ -135,28 +138,30 @@ def _row(scenario: Scenario, fit: Fit, base: dict[str, Any]) -> dict[str, Any]:
             "usable": True,
             "flips": (outcome["p_overfished"] > 0.5) != (base["p_overfished"] > 0.5),
             "shift": _shift(outcome, base),
-            "log_support": None if scenario.kind == "index" else support,
-            "credible": scenario.kind == "index" or support > math.log(needed),
+            "log_support": None if alternative.kind == "index" else support,
+            "credible": alternative.kind == "index" or support > math.log(needed),
         }
     )
 
 
-def sensitivity(fit: Fit) -> Check:
+def check(review: Review) -> Check:
     """Name what flips the status, and what is credible and moves the answer far.
 
     Nearly every healthy stock is overfished under some assumption, so only the latter decides.
     """
-    base = _outcome(fit)
-    tried = [(s.condition, _row(s, fit, base)) for s in scenarios(fit.stock)]
-    usable = [(condition, row) for condition, row in tried if row["usable"]]
+    if not review.converged:
+        return not_refitted("sensitivity")
+    base = _outcome(review.fit)
+    tried = [_row(each, review.fit, base) for each in alternatives(review.fit.stock)]
+    usable = [row for row in tried if row["usable"]]
     if not usable:
         return skipped("sensitivity")
-    flips = [condition for condition, row in usable if row["flips"]]
+    flips = [row["condition"] for row in usable if row["flips"]]
     case = "pass" if not flips else "better" if base["p_overfished"] > 0.5 else "worse"
     said = reason("sensitivity", case, conditions=flips)
     doubts = (
-        reason("sensitivity", "doubt", condition=condition, shift=row["shift"])
-        for condition, row in usable
+        reason("sensitivity", "doubt", condition=row["condition"], shift=row["shift"])
+        for row in usable
         if row["credible"] and row["shift"] > _FAR
     )
     if doubt := next(doubts, None):
@@ -164,5 +169,5 @@ def sensitivity(fit: Fit) -> Check:
     if len(usable) < len(tried):
         said = reason("sensitivity", "partly", finding=said, used=len(usable), tried=len(tried))
     result: Result = "warn" if flips or doubt else "pass"
-    details = {"base": base, "scenarios": [row for _, row in tried]}
-    return Check("sensitivity", result, len(flips), said, details, decisive=bool(doubt), gist=doubt)
+    details = {"base": base, "scenarios": tried}
+    return Check("sensitivity", result, len(flips), said, details, bool(doubt), doubt, "survey")

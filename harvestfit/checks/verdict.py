@@ -1,30 +1,32 @@
 """The checks stage: run every check, and combine them into one verdict."""
 
 from dataclasses import dataclass
+from importlib import import_module
 from typing import Any, Literal
 
 from harvestfit.arrays import rounded
-from harvestfit.checks import data, posterior
-from harvestfit.checks.check import Check
-from harvestfit.checks.residuals import residuals
-from harvestfit.checks.retrospective import hindcast, peels_of, retrospective
-from harvestfit.checks.sensitivity import sensitivity
+from harvestfit.checks import CHECKS
+from harvestfit.checks.check import Check, reason
+from harvestfit.checks.review import Review
 from harvestfit.inference.fit import Fit
 from harvestfit.text import Message, message
+from harvestfit.text.stored import worded
 
 Level = Literal["fit", "caution", "unfit"]
+_STORED = ("name", "result", "decisive", "value", "reason", "details")
 
-_REMEDIES = {
-    "convergence": "simpler",
-    "contrast": "contrast",
-    "extrapolation": "absolute",
-    "precision": "absolute",
-    "learning": "history",
-    "residuals": "standardise",
-    "retrospective": "catch",
-    "effort": "survey",
-    "sensitivity": "survey",
-}
+
+def _in_words(value: Any, language: str) -> Any:
+    """Return a copy in which each message is a sentence, with its stored form beside it."""
+    if isinstance(value, list):
+        return [_in_words(item, language) for item in value]
+    if not isinstance(value, dict):
+        return value
+    copy: dict[str, Any] = {}
+    for key, item in value.items():
+        is_message = isinstance(item, Message)
+        copy |= worded(key, item, language) if is_message else {key: _in_words(item, language)}
+    return copy
 
 
 @dataclass(frozen=True)
@@ -37,11 +39,13 @@ class Verdict:
     would_help: tuple[Message, ...]
 
     def summary(self, language: str) -> dict[str, Any]:
+        """Return the verdict as JSON holds it. ``text.stored.reworded`` changes its language."""
+        rows = [{key: getattr(check, key) for key in _STORED} for check in self.checks]
         return {
             "level": self.level,
-            "reasons": [reason.render(language) for reason in self.reasons],
-            "would_help": [remedy.render(language) for remedy in self.would_help],
-            "checks": rounded([check.summary(language) for check in self.checks]),
+            **worded("reasons", self.reasons, language),
+            **worded("would_help", self.would_help, language),
+            "checks": rounded(_in_words(rows, language)),
         }
 
 
@@ -50,38 +54,14 @@ def judge(checks: tuple[Check, ...]) -> Verdict:
     failed = [check for check in checks if check.decisive and check.result == "fail"]
     warned = [check for check in checks if check.decisive and check.result == "warn"]
     level: Level = "unfit" if failed else "caution" if warned else "fit"
-    deciding = failed + warned
-    remedies = dict.fromkeys(_REMEDIES[check.name] for check in deciding)
-    return Verdict(
-        level,
-        checks,
-        tuple(check.gist or check.reason for check in deciding),
-        tuple(message(f"checks.help.{remedy}") for remedy in remedies),
-    )
+    reasons = tuple(check.gist or check.reason for check in failed + warned)
+    remedies = dict.fromkeys(check.remedy for check in failed + warned if check.remedy)
+    return Verdict(level, checks, reasons, tuple(reason("help", remedy) for remedy in remedies))
 
 
 def check_fit(fit: Fit) -> Verdict:
     """Return the verdict. A stock from parameters cannot be checked, which calls for caution."""
     if fit.sampling is None:
-        return Verdict(
-            "caution", (), (message("checks.unchecked"),), (message("checks.help.series"),)
-        )
-    stock, settled = fit.stock, posterior.convergence(fit.sampling)
-    if settled.result == "pass":
-        peels = peels_of(stock)
-        refits = [retrospective(fit, peels), hindcast(stock, peels), sensitivity(fit)]
-    else:  # Each refit would take long to fail too, and there is no answer to compare it with.
-        names = ("retrospective", "hindcast", "sensitivity")
-        refits = [Check(name, "skipped", None, message("checks.no_refits")) for name in names]
-    return judge(
-        (
-            settled,
-            data.contrast(stock),
-            posterior.extrapolation(fit),
-            posterior.precision(fit),
-            posterior.learning(fit, fit.sampling),
-            residuals(fit),
-            data.effort(stock),
-            *refits,
-        )
-    )
+        return Verdict("caution", (), (message("checks.unchecked"),), (reason("help", "series"),))
+    review = Review(fit, fit.sampling)
+    return judge(tuple(import_module(f"{__package__}.{name}").check(review) for name in CHECKS))

@@ -1,15 +1,20 @@
 """Whole verdicts, on stocks whose right verdict is known."""
 
+import json
+import sys
+
 import numpy as np
 import pandas as pd
 import pytest
 
 import harvestfit
 from harvestfit import assessment
+from harvestfit.checks import CHECKS
 from harvestfit.checks.check import Check
 from harvestfit.checks.verdict import judge
 from harvestfit.simulate import Truth, simulate
 from harvestfit.text import message
+from harvestfit.text.stored import reworded
 
 FISHED_DOWN_AND_BACK = np.interp(range(36), [0, 10, 18, 23, 35], [0.03, 0.4, 0.4, 0.1, 0.14])
 
@@ -61,6 +66,28 @@ def simulated(**truth):
     truth = Truth(sigma=0.04, tau=(0.08,), **truth)
     simulation = simulate(truth, FISHED_DOWN_AND_BACK, np.random.default_rng(1), as_effort=True)
     return simulation.stock(priors={"resilience": "medium"})
+
+
+def test_a_new_check_is_one_file_and_one_line(monkeypatch, tmp_path):
+    (tmp_path / "toy.py").write_text(
+        "from harvestfit.checks.check import Check, grade, reason\n"
+        "def check(review):\n"
+        "    years = len(review.fit.years)\n"
+        "    said = reason('residuals', 'skipped', years=years)\n"
+        "    return Check('toy', grade(years, 10, 50), years, said, remedy='series')\n"
+    )
+    package = sys.modules["harvestfit.checks"]
+    monkeypatch.setattr(package, "__path__", [*package.__path__, str(tmp_path)])
+    monkeypatch.setattr("harvestfit.checks.verdict.CHECKS", [CHECKS[0], "toy"])
+    verdict, checks = verdict_of(simulated())
+    assert (verdict["level"], checks["toy"]["value"]) == ("caution", 36)
+    assert verdict["would_help"][0].startswith("A series of catches")
+
+
+def test_a_stored_verdict_is_worded_again_in_another_language():
+    verdict = assessment.checks(harvestfit.fit(simulated(creep=0.03)))
+    stored = json.loads(json.dumps(verdict.summary("en"), allow_nan=False))
+    assert reworded(stored, "es") == verdict.summary("es") != stored
 
 
 def test_a_sound_stock_is_fit_and_what_would_flip_it_is_still_named():

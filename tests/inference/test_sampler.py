@@ -7,7 +7,8 @@ import pytest
 from scipy.stats import gamma, norm
 
 import harvestfit
-from harvestfit.checks.posterior import convergence
+from harvestfit.checks import convergence
+from harvestfit.checks.review import Review
 from harvestfit.inference.sampling.convergence import Convergence
 from harvestfit.inference.sampling.sampler import sample
 from harvestfit.simulate import Truth, simulate
@@ -91,7 +92,7 @@ def test_ensembles_that_disagree_are_not_pooled():
     assert summary["estimates"]["K"]["q50"] == pytest.approx(np.median(capacity[2]))
     apart = [each["K"]["q50"] for each in summary["sampler"]["ensembles"]]
     assert apart == pytest.approx(np.median(capacity, axis=1))
-    check = convergence(sampling)
+    check = convergence.check(Review(fit, sampling))
     assert check.result == "fail"
     assert "not pooled" in check.reason.render("en")
 

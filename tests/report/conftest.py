@@ -12,7 +12,8 @@ import pytest
 
 import harvestfit
 from harvestfit import assessment
-from harvestfit.checks.posterior import convergence
+from harvestfit.checks import convergence
+from harvestfit.checks.review import Review
 from harvestfit.checks.verdict import judge
 from harvestfit.results import Findings
 
@@ -71,7 +72,7 @@ def _fox(root):
 
 def _without_refits(stock):
     fits = assessment.fit_all(stock, assessment.Stopwatch())
-    verdict = judge((convergence(fits.state_space.sampling),))
+    verdict = judge((convergence.check(Review(fits.state_space, fits.state_space.sampling)),))
     return assessment.Assessment(Findings(fits, verdict, assessment.risk(fits.state_space)), {})
 
 

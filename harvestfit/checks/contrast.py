@@ -1,4 +1,4 @@
-"""Checks on the data alone: is there contrast, and does effort hint at a misleading index?"""
+"""Has the index fallen under high catches, or recovered under low ones?"""
 
 import math
 
@@ -6,15 +6,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from harvestfit.arrays import Floats
-from harvestfit.checks.check import Check, Result, reason, skipped
+from harvestfit.checks.check import Check, Result, reason
+from harvestfit.checks.review import Review
 from harvestfit.model.observation import links_of
 from harvestfit.stock import Stock
 
 _CLEAR_CHANGE = math.log(1.6)
 _SOME_CHANGE = math.log(1.25)
 _NOISE_MULTIPLE = 2.5  # Standard errors by which a change must stand out.
-_SHORT_SEASON = 0.6
-_STEADY_CPUE = 0.8
 
 
 def common_trend(stock: Stock) -> tuple[NDArray[np.intp], Floats]:
@@ -35,12 +34,12 @@ def common_trend(stock: Stock) -> tuple[NDArray[np.intp], Floats]:
     return seen, trend
 
 
-def contrast(stock: Stock) -> Check:
-    """Has the index fallen under high catches, or recovered under low ones?
+def check(review: Review) -> Check:
+    """Compare three-year means of the index, allowing for what its scatter could explain.
 
-    Three-year means are compared, less what the index's scatter could explain. A catch is high if
-    above the median of the whole record, and low if under 80% of the most taken before then.
+    A catch is high if above the record's median, and low if under 80% of the most taken before.
     """
+    stock = review.fit.stock
     seen, trend = common_trend(stock)
     smooth = np.convolve(trend, np.ones(3) / 3, mode="valid")
     at = seen[1:-1]
@@ -61,20 +60,5 @@ def contrast(stock: Stock) -> Check:
     case = {"pass": "fell" if fall >= rise else "recovered", "warn": "weak", "fail": "none"}[result]
     values = {"fall": -math.expm1(-fall), "rise": math.expm1(rise)}
     details = values | {"noise": math.expm1(noise)}
-    return Check("contrast", result, math.exp(signal), reason("contrast", case, **values), details)
-
-
-def effort(stock: Stock) -> Check:
-    """Did the season shrink while CPUE held? Fleets that chase the last shoals do that."""
-    if stock.season is None:
-        return skipped("effort")
-    cpue = stock.indices[0]
-    season, values = stock.season[cpue.seen], cpue.values[cpue.seen]
-    third = len(season) // 3
-    if third < 2:
-        return skipped("effort")
-    shrink = float(np.median(season[-third:]) / np.median(season[:third]))
-    held = float(np.median(values[-third:]) / np.median(values[:third]))
-    result: Result = "warn" if shrink < _SHORT_SEASON and held > _STEADY_CPUE else "pass"
-    values_said = {"season": shrink, "cpue": held}
-    return Check("effort", result, shrink, reason("effort", result, **values_said), values_said)
+    said = reason("contrast", case, **values)
+    return Check("contrast", result, math.exp(signal), said, details, remedy="contrast")

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from harvestfit.results import Findings
+from harvestfit.results import Findings, load
 
 
 def write_report(
@@ -23,4 +23,4 @@ def write_report(
         (folder / "figures" / f"{chart.name}.svg").write_bytes(chart.svg.encode("utf-8"))
     (folder / "report.html").write_bytes(page_of(document, case).encode("utf-8"))
     (folder / "report.pdf").write_bytes(pdf_of(document))
-    write_workbook(findings, summary, folder / "workbook.xlsx")
+    write_workbook(load(folder), folder / "workbook.xlsx")

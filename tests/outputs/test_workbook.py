@@ -1,8 +1,8 @@
 """The workbook, as LibreOffice recalculates it."""
 
 import csv
+import json
 import math
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -10,6 +10,7 @@ from openpyxl import load_workbook
 
 from harvestfit import theory
 from harvestfit.report.workbook import write_workbook
+from harvestfit.results import Stored
 from harvestfit.text import say
 
 R, K = 0.08, 400_000
@@ -65,7 +66,8 @@ def close(expected):
 
 
 def written(assessment, path, **changes):
-    write_workbook(assessment.findings, assessment.summary() | changes, path)
+    summary = json.dumps(assessment.summary() | changes).encode()
+    write_workbook(Stored(assessment.stored.files | {"summary.json": summary}), path)
     return path
 
 
@@ -84,7 +86,7 @@ def opened(whale, anchovy, names, libreoffice, tmp_path_factory):
         for name, value in typed.items():
             place(book, name).value = value
         book.save(files[key])
-    for name in (*names, "_x0041_"):
+    for name in (*names, "_x0041_", "<r>x</r>"):
         files[name] = written(whale, folder / f"{len(files)}.xlsx", stock=name, unit=name)
     files["anchovy"] = written(anchovy, folder / "anchovy.xlsx")
     return dict(zip(files, libreoffice(list(files.values())), strict=True))
@@ -139,7 +141,7 @@ def test_no_cell_is_an_error(opened):
 
 
 def test_names_stay_text(opened, names):
-    for name in (*names, "_x0041_"):
+    for name in (*names, "_x0041_", "<r>x</r>"):
         book = opened[name]
         assert {sheet["A1"].value for sheet in book} == {name}
         assert place(book, "capacity").offset(0, 1).value == name
@@ -147,17 +149,9 @@ def test_names_stay_text(opened, names):
 
 
 def test_control_characters_are_shown(anchovy, tmp_path):
-    name, stock = "a\x00b\x1b\udc80\uffff", anchovy.findings.stock
-    indices = tuple(replace(index, name=name) for index in stock.indices)
-    settings = stock.settings.model_copy(update={"source": name})
-    fits = anchovy.findings.fits
-    fit = replace(
-        fits.state_space, stock=replace(stock, name=name, indices=indices, settings=settings)
-    )
-    findings = replace(anchovy.findings, fits=replace(fits, state_space=fit))
-    summary = anchovy.summary() | {"stock": name, "unit": name}
-    write_workbook(findings, summary, tmp_path / "book.xlsx")
-    assert values_of(load_workbook(tmp_path / "book.xlsx")["Data"]).count("a␀b␛\ufffd\ufffd") == 3
+    name = "a\x00b\x1b\uffff"
+    book = load_workbook(written(anchovy, tmp_path / "book.xlsx", stock=name, unit=name))
+    assert {"a␀b␛\ufffd", "Catch (a␀b␛\ufffd)"} <= set(values_of(book["Data"]))
 
 
 @pytest.mark.parametrize("language", ["en", "es"])

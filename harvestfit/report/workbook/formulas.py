@@ -94,7 +94,7 @@ RESULTS = {
         ("by_quota", _cases(("quota_gap>=0", "capacity*(1/2+gap_root)"))),
         ("net_rate>0", "capacity*net_rate/growth_rate"),
     ),
-    # The equilibria multiply to hK/r, which avoids a cancellation under a small quota.
+    # The two equilibria multiply to hK/r. Dividing keeps the digits that subtracting would lose.
     "tipping_point": _cases(
         ("AND(by_quota,ISNUMBER(stable_level))", "quota*capacity/(growth_rate*stable_level)")
     ),
@@ -110,7 +110,7 @@ def _quota_path(t: str) -> str:
     below = f"(stable_level-starting_stock)*EXP(-2*gap_root*growth_rate*{t})"
     turn = f"ATAN((start_share-1/2)/gap_root)-gap_root*growth_rate*{t}"
     return _cases(
-        # Each formula would bring a dead stock back, through a pole.
+        # Past extinction each solution runs through infinity and turns positive again.
         (f"AND(ISNUMBER(extinction_time),{t}>=extinction_time)", "0"),
         ("quota_gap>0", f"(stable_level*{above}+tipping_point*{below})/({above}+{below})"),
         ("quota_gap<0", f"capacity*(1/2+gap_root*TAN({turn}))"),
@@ -129,7 +129,7 @@ def _effort_path(t: str) -> str:
 
 
 def stock_at(t: str) -> str:
-    """Return the formula for the stock at the time in cell ``t``. No exponential in it grows."""
+    """Return the formula for the stock at the time in cell ``t``. It cannot overflow."""
     return _cases(
         ("start_change=0", "starting_stock"),
         ("by_quota", f"MAX(0,{_quota_path(t)})"),

@@ -12,10 +12,10 @@ def compare(
     json: Annotated[bool, typer.Option("--json", help="Print only JSON.")] = False,
 ) -> None:
     """Say what changed in data, settings and versions, and how far status and advice moved."""
-    from harvestfit.report.compare import comparison, describe, read_snapshot
+    from harvestfit.report.compare import comparison, describe, read_result
     from harvestfit.results.findings import json_text
 
-    before, after = read_snapshot(old), read_snapshot(new)
-    found = comparison(before, after)
-    text = json_text(found) if json else describe(found, after.summary.language) + "\n"
+    before, after = read_result(old), read_result(new)
+    changes = comparison(before, after)
+    text = json_text(changes) if json else describe(changes, after.summary.language) + "\n"
     typer.echo(text.encode("utf-8", errors="replace"), nl=False)

@@ -108,7 +108,7 @@ def test_amounts_in_different_units_are_not_compared(results):
     [
         ("summary.json", None, "there is no summary.json"),
         ("summary.json", b"{", "summary.json: cannot be read"),
-        ("summary.json", b'{"format": 1}', "summary.json: cannot be read .stock"),
+        ("summary.json", b'{"format": 1}', "summary.json: cannot be read .*Field required"),
         ("summary.json", b'{"format": 99}', "Upgrade harvestfit"),
         ("provenance.json", None, "there is no provenance.json"),
         ("table.csv", None, "table.csv: cannot be read"),

@@ -39,7 +39,7 @@ def study(request, summary_of, names, tmp_path_factory):
         summary["status"]["B_Bmsy"]["q50"], summary["estimates"]["F_Fmsy"]["q50"] = size, pressure
         if n % 5:
             summary["verdict"]["level"] = "fit" if n % 2 else "caution"
-            summary["advice"] = {"catch": rng.uniform(1, 2000), "safe_quota": None}
+            summary["advice"] = summary_of("whale")["advice"] | {"catch": rng.uniform(1, 2000)}
         store(results, folder, summary)
     store(results, "whale", summary_of("whale"))
     store(results, "broken", summary_of("whale"))

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from harvestfit.report.compare import comparison, read_snapshot
+from harvestfit.report.compare import comparison, read_result
 from harvestfit.report.portfolio import write_portfolio
 from harvestfit.results import FORMAT, Summary, load
 
@@ -65,7 +65,7 @@ def test_every_format_still_opens(version, results, summary_of, tmp_path):
     stored = load(old)
     assert stored.start.biomass == pytest.approx([70_000] * 50)
     assert paths_of(stored.summary_json()) <= paths_of(summary_of("whale"))
-    found = comparison(read_snapshot(old), read_snapshot(results / "whale"))
+    found = comparison(read_result(old), read_result(results / "whale"))
     assert found["estimates"]["MSY"]["old"] == pytest.approx(8000, rel=0.02)
     write_portfolio(tmp_path, ["old"], {})
     with (tmp_path / "portfolio.csv").open(encoding="utf-8") as file:

@@ -1,32 +1,36 @@
 """The differences between two results, as ``harvestfit compare --json`` prints them."""
 
-from collections.abc import Iterator, Sequence
-from typing import Any, TypeVar
+import math
+from collections.abc import Iterator
+from typing import Any
 
 from harvestfit.report.compare.moves import moves
-from harvestfit.report.compare.snapshot import Snapshot, Table
-
-Item = TypeVar("Item")
+from harvestfit.results import Stored
 
 
-def _only_in(these: Sequence[Item], others: Sequence[Item]) -> list[Item]:
-    return [item for item in these if item not in others]
-
-
-def _data(old: Table, new: Table) -> dict[str, Any]:
-    """Return the years and columns that came or went, and the revised values of the rest."""
-    years = sorted(set(old.years) & set(new.years))
-    cells = [(column, year) for column in old.columns if column in new.columns for year in years]
+def _columns(stored: Stored) -> dict[str, dict[int, float]]:
+    """Return each column of the table as its values by year, without the empty cells."""
+    years = stored.table["year"].astype(int).tolist()
     return {
-        "years_added": _only_in(new.years, old.years),
-        "years_removed": _only_in(old.years, new.years),
-        "columns_added": _only_in(new.columns, old.columns),
-        "columns_removed": _only_in(old.columns, new.columns),
+        name: {year: x for year, x in zip(years, values.tolist(), strict=True) if not math.isnan(x)}
+        for name, values in stored.table.items()
+    }
+
+
+def _data(old: Stored, new: Stored) -> dict[str, Any]:
+    """Return the years and columns that came or went, and the revised values of the rest."""
+    before, after = _columns(old), _columns(new)
+    old_years, new_years = before.pop("year").keys(), after.pop("year").keys()
+    return {
+        "years_added": sorted(new_years - old_years),
+        "years_removed": sorted(old_years - new_years),
+        "columns_added": [name for name in after if name not in before],
+        "columns_removed": [name for name in before if name not in after],
         "revised": [
-            {"column": column, "year": year, "old": before, "new": after}
-            for column, year in cells
-            if (before := old.values.get((column, year)))
-            != (after := new.values.get((column, year)))
+            {"column": name, "year": year, "old": values.get(year), "new": after[name].get(year)}
+            for name, values in before.items()
+            for year in sorted(old_years & new_years)
+            if name in after and values.get(year) != after[name].get(year)
         ],
     }
 
@@ -45,7 +49,7 @@ def _differences(old: Any, new: Any, path: tuple[str, ...] = ()) -> Iterator[dic
         yield {"name": ".".join(path), "old": old, "new": new}
 
 
-def _side(result: Snapshot) -> dict[str, Any]:
+def _side(result: Stored) -> dict[str, Any]:
     summary = result.summary
     return {
         "folder": str(result.folder),
@@ -56,18 +60,20 @@ def _side(result: Snapshot) -> dict[str, Any]:
     }
 
 
-def _verdict(old: Snapshot, new: Snapshot) -> dict[str, Any]:
+def _verdict(old: Stored, new: Stored) -> dict[str, Any]:
     before, after = old.summary.verdict, new.summary.verdict
     was, now = ({check.name: check.result for check in each.checks} for each in (before, after))
     return {"old": before.level, "new": after.level, "checks": list(_differences(was, now))}
 
 
-def comparison(old: Snapshot, new: Snapshot) -> dict[str, Any]:
-    """Return what changed. The time of a run, and how its input files were laid out, are not."""
-    data = _data(old.table, new.table)
+def comparison(old: Stored, new: Stored) -> dict[str, Any]:
+    """Return what changed. The time of a run and the layout of its input files do not count."""
+    data = _data(old, new)
     settings = list(_differences(old.provenance.settings, new.provenance.settings))
     versions = list(_differences(old.provenance.versions, new.provenance.versions))
-    same_results = old.summary == new.summary.model_copy(update={"stock": old.summary.stock})
+    verdict, moved = _verdict(old, new), moves(old.summary, new.summary)
+    sizes = {move["size"] for section in moved.values() for move in section.values()}
+    same_results = sizes == {"none"} and verdict["old"] == verdict["new"] and not verdict["checks"]
     files = [sorted(each.provenance.inputs.values()) for each in (old, new)]
     return {
         "changed": any([*data.values(), settings, versions]) or not same_results,
@@ -78,6 +84,6 @@ def comparison(old: Snapshot, new: Snapshot) -> dict[str, Any]:
         "data": data,
         "settings": settings,
         "versions": versions,
-        "verdict": _verdict(old, new),
-        **moves(old.summary, new.summary),
+        "verdict": verdict,
+        **moved,
     }

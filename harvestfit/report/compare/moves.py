@@ -4,8 +4,8 @@ import math
 from dataclasses import asdict, dataclass
 from typing import Any, Literal
 
-from harvestfit.arrays import rounded
-from harvestfit.report.compare.snapshot import Spread, Summary
+from harvestfit.arrays import LEVELS, rounded
+from harvestfit.results.schema import Quantiles, Summary
 
 Size = Literal["none", "noise", "small", "moderate", "large", "not_comparable"]
 
@@ -35,7 +35,7 @@ def _holds(low: float | None, value: float, high: float | None) -> bool:
     return low is not None and low <= value <= (math.inf if high is None else high)
 
 
-def _size(old: Spread, new: Spread) -> Size | None:
+def _size(old: Quantiles, new: Quantiles) -> Size | None:
     """Small if each median is in the other's 50% interval; large if one is outside the 95%."""
     if old.q50 is None or new.q50 is None:
         return None
@@ -46,13 +46,13 @@ def _size(old: Spread, new: Spread) -> Size | None:
     return "moderate" if inside else "large"
 
 
-def _estimate(old: Spread, new: Spread) -> _Move:
+def _estimate(old: Quantiles, new: Quantiles) -> _Move:
     return _move(old.q50, new.q50, _size(old, new))
 
 
 def _chance(name: str, old: Summary, new: Summary) -> _Move:
     """A move within two Monte Carlo standard errors is what another seed would give."""
-    before, after = getattr(old.status, name), getattr(new.status, name)
+    before, after = old.status[name], new.status[name]
     if before is None or after is None:
         return _move(before, after, None)
     p = (before + after) / 2
@@ -60,12 +60,12 @@ def _chance(name: str, old: Summary, new: Summary) -> _Move:
     return _move(before, after, "noise" if (after - before) ** 2 <= 4 * variance else None)
 
 
-def _advised(name: str, summary: Summary) -> Spread:
+def _advised(name: str, summary: Summary) -> Quantiles:
     """Advice is one number, so it is given the relative uncertainty of MSY."""
     catch, msy = getattr(summary.advice, name, None), summary.estimates.MSY
     if catch is None or not msy.q50:
-        return Spread(q025=None, q25=None, q50=catch, q75=None, q975=None)
-    return Spread(**{level: value and catch * (value / msy.q50) for level, value in msy})
+        return Quantiles(**dict.fromkeys(LEVELS) | {"q50": catch})
+    return Quantiles(**{level: value and catch * (value / msy.q50) for level, value in msy})
 
 
 def moves(old: Summary, new: Summary) -> dict[str, Any]:
@@ -79,7 +79,7 @@ def moves(old: Summary, new: Summary) -> dict[str, Any]:
             "p_overfishing": _chance("p_overfishing", old, new),
         },
         "estimates": {
-            name: _estimate(getattr(old.estimates, name), getattr(new.estimates, name))
+            name: _estimate(old.estimates[name], new.estimates[name])
             for name in ("r", "K", "MSY", "Bmsy", "Fmsy")
         },
         "advice": {

@@ -24,8 +24,8 @@ def _common_factor(cells: list[dict[str, Any]]) -> float | None:
 
 
 @dataclass(frozen=True)
-class _Writer:
-    found: dict[str, Any]
+class _Wording:
+    changes: dict[str, Any]
     language: str
 
     def say(self, key: str, /, **values: Any) -> str:
@@ -43,22 +43,22 @@ class _Writer:
         return {"old": written(old, digits), "new": written(new, digits)}
 
     def notes(self) -> Iterator[str]:
-        old, new = self.found["old"], self.found["new"]
-        if not self.found["same_unit"]:
+        old, new = self.changes["old"], self.changes["new"]
+        if not self.changes["same_unit"]:
             units = (side["unit"] or self.say("no_unit") for side in (old, new))
             yield self.say("note.units", old=next(units), new=next(units))
         if old["advice_year"] != new["advice_year"]:
             yield self.say("note.years", old=old["advice_year"], new=new["advice_year"])
         for side in "old", "new":
-            if self.found["verdict"][side] == "unfit":
+            if self.changes["verdict"][side] == "unfit":
                 yield self.say(f"note.unfit_{side}")
-        rows = [move for section in _SECTIONS for move in self.found[section].values()]
+        rows = [move for section in _SECTIONS for move in self.changes[section].values()]
         sizes = {move["size"] for move in rows} - {"none"}
         if sizes <= {"small", "noise"}:
             yield self.say("note.small" if sizes else "note.still")
 
     def data(self) -> Iterator[str]:
-        data = self.found["data"]
+        data = self.changes["data"]
         for key in "years_added", "years_removed", "columns_added", "columns_removed":
             if data[key]:
                 items = numbers.spans(data[key]) if key.startswith("years") else data[key]
@@ -82,17 +82,20 @@ class _Writer:
                 return self.say("not_set")
             return value if section == "versions" else json.dumps(value, ensure_ascii=False)
 
-        for row in self.found[section]:
+        for row in self.changes[section]:
             yield self.say("change", name=row["name"], old=typed(row["old"]), new=typed(row["new"]))
 
     def verdict(self) -> Iterator[str]:
-        verdict = self.found["verdict"]
+        verdict = self.changes["verdict"]
         old, new = (self.say(f"level.{verdict[side]}") for side in ("old", "new"))
         yield self.say("verdict.same" if old == new else "verdict.moved", old=old, new=new)
         for check in verdict["checks"]:
             # A later release may have checks that this one cannot name.
-            name = catalogue(self.language).get(f"workbook.check.{check['name']}", check["name"])
-            old, new = (self.say(f"result.{check[side] or 'skipped'}") for side in ("old", "new"))
+            name = catalogue(self.language).get(f"checks.{check['name']}.name", check["name"])
+            old, new = (
+                say(self.language, f"checks.result.{check[side] or 'skipped'}").lower()
+                for side in ("old", "new")
+            )
             yield self.say("change", name=name, old=old, new=new)
 
     def _move(self, name: str, move: dict[str, Any]) -> str:
@@ -112,28 +115,28 @@ class _Writer:
 
     def moves(self, section: str) -> Iterator[str]:
         known = {
-            n: m for n, m in self.found[section].items() if (m["old"], m["new"]) != (None,) * 2
+            n: m for n, m in self.changes[section].items() if (m["old"], m["new"]) != (None,) * 2
         }
         yield from (self._move(name, move) for name, move in known.items())
         if not known:
             yield self.say("neither")
 
 
-def describe(found: dict[str, Any], language: str) -> str:
+def describe(changes: dict[str, Any], language: str) -> str:
     """Return a comparison as text: what to bear in mind, the causes, then the effects."""
-    writer = _Writer(found, language)
-    blocks = [[writer.say(side, **found[side]) for side in ("old", "new")]]
-    if not found["changed"]:
-        blocks.append([writer.say("nothing" if found["same_files"] else "nothing_but_files")])
+    wording = _Wording(changes, language)
+    blocks = [[wording.say(side, **changes[side]) for side in ("old", "new")]]
+    if not changes["changed"]:
+        blocks.append([wording.say("nothing" if changes["same_files"] else "nothing_but_files")])
     else:
-        blocks.append(list(writer.notes()))
+        blocks.append(list(wording.notes()))
         sections = {
-            "data": writer.data(),
-            **{section: writer.listed(section) for section in ("settings", "versions")},
-            "verdict": writer.verdict(),
-            **{section: writer.moves(section) for section in _SECTIONS},
+            "data": wording.data(),
+            **{section: wording.listed(section) for section in ("settings", "versions")},
+            "verdict": wording.verdict(),
+            **{section: wording.moves(section) for section in _SECTIONS},
         }
         for section, lines in sections.items():
-            indented = [f"  {line}" for line in list(lines) or [writer.say("no_change")]]
-            blocks.append([writer.say(f"section.{section}"), *indented])
+            indented = [f"  {line}" for line in list(lines) or [wording.say("no_change")]]
+            blocks.append([wording.say(f"section.{section}"), *indented])
     return "\n\n".join("\n".join(block) for block in blocks if block)

@@ -1,27 +1,24 @@
 """One small row for each stock of a study, worst first."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Literal, get_args
-
-from pydantic import ConfigDict, ValidationError
-from pydantic.dataclasses import dataclass
 
 from harvestfit.errors import InputError
 from harvestfit.results import read_summary
+from harvestfit.results.schema import Summary
 
-Verdict = Literal["failed", "unfit", "caution", "fit"]
-VERDICTS = get_args(Verdict)
-FAILED: Verdict = "failed"
+FAILED = "failed"
+VERDICTS = (FAILED, "unfit", "caution", "fit")
 
 
-@dataclass(frozen=True, config=ConfigDict(allow_inf_nan=False))
+@dataclass(frozen=True)
 class PortfolioRow:
     """The fields are the columns of ``portfolio.csv``. A failed stock has a cause and no number."""
 
     stock: str
     name: str
-    verdict: Verdict
+    verdict: str
     year: int | None = None
     B_Bmsy: float | None = None
     B_Bmsy_q025: float | None = None
@@ -39,28 +36,21 @@ class PortfolioRow:
     cause: str = ""
 
 
-def _ranged(name: str, quantiles: dict[str, Any]) -> dict[str, Any]:
-    return {name: quantiles["q50"], **{f"{name}_{q}": quantiles[q] for q in ("q025", "q975")}}
-
-
-def _summarised(folder: str, summary: dict[str, Any]) -> PortfolioRow:
-    status, estimates, verdict = summary["status"], summary["estimates"], summary["verdict"]
-    advice = summary["advice"] or {}
+def _summarised(folder: str, summary: Summary) -> PortfolioRow:
+    status, size, pressure = summary.status, summary.status.B_Bmsy, summary.estimates.F_Fmsy
     return PortfolioRow(
         folder,
-        summary["stock"],
-        verdict["level"],
-        status["year"],
-        **_ranged("B_Bmsy", status["B_Bmsy"]),
-        p_overfished=status["p_overfished"],
-        **_ranged("F_Fmsy", estimates["F_Fmsy"]),
-        p_overfishing=status["p_overfishing"],
-        MSY=estimates["MSY"]["q50"],
-        advice=advice.get("catch"),
-        safe_quota=advice.get("safe_quota"),
-        unit=summary["unit"],
-        language=summary["language"],
-        cause=" ".join(verdict["reasons"]),
+        summary.stock,
+        summary.verdict.level,
+        status.year,
+        *(size.q50, size.q025, size.q975, status.p_overfished),
+        *(pressure.q50, pressure.q025, pressure.q975, status.p_overfishing),
+        MSY=summary.estimates.MSY.q50,
+        advice=summary.advice.catch if summary.advice else None,
+        safe_quota=summary.advice.safe_quota if summary.advice else None,
+        unit=summary.unit,
+        language=summary.language,
+        cause=" ".join(summary.verdict.reasons),
     )
 
 
@@ -71,15 +61,13 @@ def _failed(folder: str, cause: str) -> PortfolioRow:
 def _read(results: Path, folder: str) -> PortfolioRow:
     """Read one stock. A damaged summary fails that stock alone."""
     try:
-        return _summarised(folder, read_summary(results / folder).model_dump())
+        return _summarised(folder, read_summary(results / folder))
     except (InputError, OSError) as error:
         return _failed(folder, str(error))
-    except (AttributeError, KeyError, TypeError, ValidationError):
-        return _failed(folder, f"{folder}/summary.json is damaged. Assess the stock again.")
 
 
 def _badness(row: PortfolioRow) -> tuple[bool, bool, float, float, str]:
-    """An unfit stock may look healthy and have collapsed, so its numbers cannot rank it as safe."""
+    """Rank an unfit stock above every trusted one, since it may look healthy and have collapsed."""
     trust = row.verdict != FAILED, row.verdict != "unfit"
     return *trust, -(row.p_overfished or 0), row.B_Bmsy or 0, row.stock
 

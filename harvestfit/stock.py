@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from harvestfit.arrays import Floats
 from harvestfit.settings import Settings
+from harvestfit.settings.management import Risk
 from harvestfit.text import Message
 
 MIN_INDEX_YEARS = 5
@@ -92,6 +93,18 @@ class Stock:
     def removals(self) -> Floats:
         """The catch of every year, with the interim catch where there is none yet."""
         return np.where(np.isfinite(self.catch), self.catch, self.interim_catch)
+
+    @property
+    def fitted_catch(self) -> Floats:
+        """The catch that a fit sees: the last one where there is none yet, whatever is stated."""
+        return np.where(np.isfinite(self.catch), self.catch, self.catch[: self.catch_years][-1:])
+
+    @property
+    def largest_catch(self) -> float:
+        return float(np.nanmax(self.catch))
+
+    def without_risk_settings(self) -> "Stock":
+        return replace(self, settings=self.settings.model_copy(update={"risk": Risk()}))
 
     @property
     def advice_year(self) -> int:

@@ -13,7 +13,8 @@ from harvestfit.checks.review import Review
 from harvestfit.errors import InputError
 from harvestfit.inference.fit import Fit
 from harvestfit.inference.fitting import fit_stock
-from harvestfit.model.priors import Ceiled, logistic_r, priors_of
+from harvestfit.model.distributions import FadingLogNormal
+from harvestfit.model.priors import logistic_r, priors_of
 from harvestfit.settings.values import Prior
 from harvestfit.stock import MIN_INDEX_YEARS, Stock
 from harvestfit.text import Message, message
@@ -69,12 +70,12 @@ def _prior_alternatives(stock: Stock) -> Iterator[Alternative]:
     priors = priors_of(stock)
     for name, prior in {
         "r": logistic_r(stock),
-        "K": priors.K,
-        "initial_depletion": priors.depletion,
+        "K": priors["K"],
+        "initial_depletion": priors["initial_depletion"],
     }.items():
         for side, sign in (("low", -1), ("high", 1)):
             median, log_sd = math.exp(prior.mean + sign * _PRIOR_SHIFT * prior.sd), prior.sd
-            if isinstance(prior, Ceiled) and median > 1:
+            if isinstance(prior, FadingLogNormal) and median > 1:
                 median, log_sd = 1.0, prior.FADE
             shifted = stock.settings.priors.model_copy(
                 update={name: Prior(median=median, log_sd=log_sd)}

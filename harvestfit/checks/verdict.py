@@ -63,5 +63,5 @@ def check_fit(fit: Fit) -> Verdict:
     """Return the verdict. A stock from parameters cannot be checked, which calls for caution."""
     if fit.sampling is None:
         return Verdict("caution", (), (message("checks.unchecked"),), (reason("help", "series"),))
-    review = Review(fit, fit.sampling)
+    review = Review(fit.without_risk_settings(), fit.sampling)
     return judge(tuple(import_module(f"{__package__}.{name}").check(review) for name in CHECKS))

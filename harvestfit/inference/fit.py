@@ -1,62 +1,43 @@
 """The state-space fit of a stock, and everything that is read from its draws."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
 from harvestfit.arrays import Floats, labelled, quantile_table, quantiles, rounded
 from harvestfit.inference.sampling.convergence import Convergence
-from harvestfit.model.dynamics import Dynamics, StockState
+from harvestfit.model.draws import Draws
+from harvestfit.model.dynamics import StockState
 from harvestfit.model.observation import links_of, stated_variances
-from harvestfit.model.priors import PriorSet
+from harvestfit.model.priors import priors_of
+from harvestfit.model.terms import terms_of
 from harvestfit.seeds import stream
 from harvestfit.stock import Stock
 
 if TYPE_CHECKING:
     import xarray
 
-    from harvestfit.inference.state_space import Landmark
-
-
-@dataclass(frozen=True, eq=False)
-class Draws:
-    """Draws of one stock. ``log_depletion`` is (year, draw), and runs to the year after the last.
-
-    ``log_q`` and ``tau`` are (index, draw). A stock from parameters has one year and no index.
-    """
-
-    dynamics: Dynamics
-    log_depletion: Floats
-    log_q: Floats
-    tau: Floats
-
-    def depletion(self, t: int) -> Floats:
-        return np.exp(self.log_depletion[t], dtype=float)
-
-    def select(self, chosen: slice) -> "Draws":
-        d = self.dynamics
-        return Draws(
-            Dynamics(d.r[chosen], d.K[chosen], d.sigma[chosen], d.rho[chosen], d.shape, d.discrete),
-            self.log_depletion[:, chosen],
-            self.log_q[:, chosen],
-            self.tau[:, chosen],
-        )
-
 
 @dataclass(frozen=True)
 class Sampling:
-    """How the draws were come by."""
+    """How the sampler fared. ``mean_log_prob`` is by ensemble."""
 
-    priors: PriorSet
     convergence: Convergence
     converged: bool
-    mean_log_prob: tuple[float, ...]
+    mean_log_prob: list[float]
     log_evidence: float
     evaluations: int
-    landmark: "Landmark"
+
+
+@dataclass(frozen=True, eq=False)
+class WarmStart:
+    """Some points of a finished fit, for a fit of much the same stock to start from."""
+
+    columns: dict[tuple[str, str | None], Floats]
+    catch_unit: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,13 +48,23 @@ class Fit:
     """
 
     stock: Stock
-    every_draw: Draws
+    sampled: Draws
     chains: int
     sampling: Sampling | None = None
+    warm_start: WarmStart | None = None
+
+    @property
+    def model_only(self) -> Self:
+        """The same draws, in the same order, as the model alone gives them."""
+        return self
+
+    def without_risk_settings(self) -> Self:
+        """Return the fit as the checks judge it, so that nothing under ``[risk]`` moves them."""
+        return replace(self, stock=self.stock.without_risk_settings())
 
     def _chain(self, chain: int) -> Draws:
-        length = len(self.every_draw.dynamics) // self.chains
-        return self.every_draw.select(slice(chain * length, (chain + 1) * length))
+        length = len(self.sampled) // self.chains
+        return self.sampled.select(slice(chain * length, (chain + 1) * length))
 
     @property
     def converged(self) -> bool:
@@ -83,17 +74,17 @@ class Fit:
     def pooled(self) -> bool:
         return self.sampling is None or not self.sampling.convergence.disagree
 
-    @property
+    @cached_property
     def draws(self) -> Draws:
         """The draws behind every result. If ensembles disagree, the likeliest one's alone."""
         if self.sampling is None or self.pooled:
-            return self.every_draw
+            return self.sampled
         return self._chain(int(np.argmax(self.sampling.mean_log_prob)))
 
     @property
     def effective_draws(self) -> float:
         """How many independent draws they are worth."""
-        size = len(self.draws.dynamics)
+        size = len(self.draws)
         return size if self.sampling is None else min(size, self.sampling.convergence.ess_bulk)
 
     @property
@@ -102,41 +93,64 @@ class Fit:
 
     def b_bmsy(self, year: int, draws: Draws | None = None) -> Floats:
         """Return B / Bmsy at the start of the year."""
-        draws = draws or self.draws
-        return draws.depletion(year - self.years[0]) / draws.dynamics.msy_depletion
+        return (draws or self.draws).b_bmsy(year - self.years[0])
 
     def f_fmsy(self, year: int, draws: Draws | None = None) -> Floats:
         """Return F / Fmsy over the year."""
         draws, t = draws or self.draws, year - self.years[0]
         if not self.stock.has_table:
-            return np.full(len(draws.dynamics), np.nan)
-        ends = draws.depletion(t), draws.depletion(t + 1)
-        return draws.dynamics.fishing_rate(self.stock.removals[t], *ends) / draws.dynamics.fmsy
+            return np.full(len(draws), np.nan)
+        return draws.f_fmsy(t, self.stock.removals[t])
 
-    def start(self, year: int) -> StockState:
-        """Return the draws at the start of a year. Years after the table take the interim catch."""
-        draws = self.draws
-        t = min(year - self.years[0], len(self.stock.years))
-        depletion = draws.depletion(t)
-        deviation = np.zeros_like(depletion)
-        if t > 0:
-            expected = draws.dynamics.under_quota(
-                draws.depletion(t - 1), self.stock.removals[t - 1]
+    def start(
+        self, year: int, catch_in: Callable[[StockState], float | Floats] | None = None
+    ) -> StockState:
+        """Return the draws at the start of a year.
+
+        A year with no recorded catch takes ``catch_in`` of its state, or else the interim catch.
+        Where the table's last year is such a one, it keeps the process error that was fitted.
+        """
+        draws, stock = self.draws, self.stock
+
+        def state_at(t: int) -> StockState:
+            return StockState(
+                draws.dynamics, self.years[0] + t, draws.depletion(t), draws.deviation(t)
             )
-            alive = expected > 0
-            deviation[alive] = np.log(depletion[alive] / expected[alive])
-        start = StockState(draws.dynamics, self.years[0] + t, depletion, deviation)
-        rng = stream(self.stock.settings.seed, "interim")
-        while start.year < year:
-            start = start.after(self.stock.interim_catch, rng)
-        return start
+
+        def catch(state: StockState) -> float | Floats:
+            return stock.interim_catch if catch_in is None else catch_in(state)
+
+        t = min(year - self.years[0], len(stock.years))
+        state = state_at(t)
+        if t == len(stock.years) > stock.catch_years:
+            before = state_at(t - 1)
+            after = draws.dynamics.under_quota(before.depletion, catch(before))
+            state = replace(state, depletion=after * np.exp(state.deviation))
+        rng = stream(stock.settings.seed, "interim")
+        while state.year < year:
+            state = state.after(catch(state), rng)
+        return state
 
     def log_index(self, index: int, t: int, ends: tuple[Floats, Floats] | None = None) -> Floats:
         """Return the expected log index in year t, from that year's first and last log B / K."""
-        draws, link = self.draws, links_of(self.stock)[index]
+        draws, timing = self.draws, self._timings[index]
         first, last = draws.log_depletion[t : t + 2] if ends is None else ends
-        log_biomass = self._log_k + (1 - link.timing) * first + link.timing * last
-        return draws.log_q[index] + link.beta * log_biomass + t * link.drift
+        log_biomass = self._log_k + (1 - timing) * first + timing * last
+        return draws.log_q[index] + draws.beta[index] * log_biomass + t * draws.drift[index]
+
+    def observation_sd(self, index: int, t: int) -> Floats:
+        """Return the log sd of an index's error in year t. Later years are like its usual one."""
+        variances = self._variances[index]
+        stated = variances[t] if t < len(variances) else np.median(variances)
+        return np.sqrt(stated + self.draws.tau[index] ** 2)
+
+    @cached_property
+    def _timings(self) -> list[float]:
+        return [link.timing for link in links_of(self.stock)]
+
+    @cached_property
+    def _variances(self) -> Floats:
+        return stated_variances(self.stock)
 
     @cached_property
     def _log_k(self) -> Floats:
@@ -173,17 +187,20 @@ class Fit:
         }
 
     def _index_rows(self) -> Iterator[dict[str, Any]]:
-        draws, variances = self.draws, stated_variances(self.stock)
-        noise = stream(self.stock.settings.seed, "index").standard_normal(len(draws.dynamics))
+        noise = stream(self.stock.settings.seed, "index").standard_normal(len(self.draws))
         for i, index in enumerate(self.stock.indices):
             for t, year in enumerate(self.years):
-                error = np.sqrt(variances[i, t] + draws.tau[i] ** 2) * noise
+                error = self.observation_sd(i, t) * noise
                 yield {
                     "index": index.name,
                     "year": year,
                     "observed": float(index.values[t]),
                     "predicted": labelled(np.exp(quantile_table(self.log_index(i, t) + error))),
                 }
+
+    def _priors(self) -> dict[str, Any]:
+        terms = {term.name: term.describe() for term in terms_of(self.stock)}
+        return priors_of(self.stock).describe() | terms
 
     def _sampler(self) -> dict[str, Any] | None:
         if self.sampling is None:
@@ -197,7 +214,7 @@ class Fit:
             "converged": self.sampling.converged,
             "pooled": self.pooled,
             "ensembles": [{name: quantiles(v) for name, v in each.items()} for each in apart],
-            "draws": len(self.every_draw.dynamics),
+            "draws": len(self.sampled),
             "evaluations": self.sampling.evaluations,
         }
 
@@ -212,7 +229,7 @@ class Fit:
                 "dynamics": "discrete" if model.discrete else "continuous",
                 "preset": model.preset,
             },
-            "priors": self.sampling and self.sampling.priors.describe(),
+            "priors": self.sampling and self._priors(),
             "estimates": estimates,
             "indices": [
                 {
@@ -236,15 +253,15 @@ class Fit:
         """Every draw, by chain and draw. Each chain is one separately started ensemble."""
         import xarray
 
-        draws, years = self.every_draw, self.years
-        length = len(draws.dynamics) // self.chains
+        draws, years = self.sampled, self.years
+        length = len(draws) // self.chains
 
         def variable(values: Floats, *more: str) -> tuple[tuple[str, ...], Floats]:
             return ("chain", "draw", *more), values.T.reshape(
                 self.chains, length, *values.shape[:-1]
             )
 
-        biomass = np.exp(draws.log_depletion[: len(years)], dtype=float)
+        biomass = np.exp(draws.log_depletion[: len(years)])
         biomass *= draws.dynamics.K
         variables = {name: variable(values) for name, values in self.estimates(draws).items()}
         variables["B"] = variable(biomass, "year")

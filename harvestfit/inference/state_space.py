@@ -1,108 +1,105 @@
 """The state-space posterior as the sampler sees it: a density over a few unbounded numbers.
 
-A point is log r, log K, log B₁/K, log σ, atanh ρ where there is one, and each index's log τ.
 Catches and K are over the largest catch and indices over their own mean, all rounded to nine
 decimals, so a change of unit gives the very same chain.
 """
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
 from harvestfit.arrays import Floats
+from harvestfit.inference.fit import WarmStart
 from harvestfit.inference.kernels.likelihood import estimate
-from harvestfit.inference.kernels.workspace import Series, workspace
+from harvestfit.inference.kernels.workspace import POINT, Series, workspace
+from harvestfit.model.draws import Draws
 from harvestfit.model.observation import links_of, stated_variances
-from harvestfit.model.priors import TAU_FLOOR, Floored, priors_of, stated
+from harvestfit.model.presets import preset_of
+from harvestfit.model.priors import priors_of, stated
+from harvestfit.model.terms import terms_of
 from harvestfit.stock import Stock
 
 _MAX_R = 20.0
+_EXACT_START = 1e-4  # The sd that ties the first state to the initial depletion.
 _NOISY = 0.65  # The sd of the log-likelihood above which more paths are drawn.
 _MAX_PAIRS = 16
-_LANDMARK_POINTS = 1000
+_WARM_START_POINTS = 1000
 _JITTER = 0.02
-
-
-@dataclass(frozen=True, eq=False)
-class Landmark:
-    """Some points of a finished fit, for a fit of much the same stock to start from."""
-
-    leading: Floats
-    taus: dict[str, Floats]
-    catch_unit: float
 
 
 class StateSpace:
     """The posterior of one stock's parameters. Its blob is one draw of the states and levels."""
 
-    def __init__(self, stock: Stock, near: Landmark | None = None) -> None:
-        self._near, self._names = near, [index.name for index in stock.indices]
-        self.priors = priors = priors_of(stock)
-        self.catch_unit = float(np.nanmax(stock.catch))
-        self.series, self.index_units = _series(stock, self.catch_unit)
-        self._leading = [
-            priors.r,
-            priors.K.relative_to(self.catch_unit),
-            priors.depletion,
-            priors.sigma,
-            *([] if priors.rho is None else [priors.rho]),
-        ]
-        self.dimension = len(self._leading) + len(stock.indices)
+    def __init__(self, stock: Stock, near: WarmStart | None = None) -> None:
+        self._stock, self._near, self._unit = stock, near, stock.largest_catch
+        self.parameters, self._terms = priors_of(stock, self._unit), terms_of(stock)
+        self.series, self._index_units = _series(stock, self._unit)
+        self.dimension = len(self.parameters.columns)
+        self._r, self._k, self._first = map(self.parameters.column, ("r", "K", "initial_depletion"))
         self.pairs = 1
         self._work = workspace(self.series, 2)
-        # The search for the states' mode starts at [1, point] @ self._guide.
+        # The search for the states' mode starts from a linear function of the point.
         self._guide = np.zeros((1 + self.dimension, self.series.informed))
-        self._guide[0], self._guide[3] = _index_trend(self.series), 1.0
+        self._guide[0], self._guide[1 + self._first] = _index_trend(self.series), 1.0
 
-    def start(self, rng: np.random.Generator, size: int) -> Floats:
-        leading = [prior.draw(rng, size) for prior in self._leading]
-        taus = self.priors.tau.draw(rng, (size, self.dimension - len(leading)))
-        if self._near is None:
-            return np.column_stack([*leading, taus])
-        near, rows = self._near, rng.integers(len(self._near.leading), size=size)
-        for name, column in zip(self._names, taus.T, strict=True):
-            column[:] = near.taus[name][rows] if name in near.taus else column
-        points = np.column_stack([near.leading[rows], taus])
-        points[:, 1] += round(math.log(near.catch_unit / self.catch_unit), 9)
-        return points + _JITTER * rng.standard_normal(points.shape)
+    def start(self, rng: np.random.Generator, size: int, attempt: int = 0) -> Floats:
+        points = self.parameters.starts(rng, size)
+        if near := self._near:
+            rows = rng.integers(len(near.columns["r", None]), size=size)
+            for name, column in zip(self.parameters.columns, points.T, strict=True):
+                column[:] = near.columns[name][rows] if name in near.columns else column
+            points[:, self._k] += round(math.log(near.catch_unit / self._unit), 9)
+            points += _JITTER * rng.standard_normal(points.shape)
+        points[:, self._k] += 0.5 * attempt  # A larger stock can bear any catch.
+        return points
 
-    def landmark(self, points: Floats) -> Landmark:
+    def warm_start(self, points: Floats) -> WarmStart:
         """Keep a few of these points from the posterior."""
-        kept = points[:: math.ceil(len(points) / _LANDMARK_POINTS)].copy()
-        leading, taus = np.split(kept, [len(self._leading)], axis=1)
-        return Landmark(leading, dict(zip(self._names, taus.T, strict=True)), self.catch_unit)
+        kept = points[:: math.ceil(len(points) / _WARM_START_POINTS)].T.copy()
+        return WarmStart(dict(zip(self.parameters.columns, kept, strict=True)), self._unit)
 
-    def parameters(self, points: Floats) -> Floats:
-        """Return rows of r, log K, log B₁/K, σ, ρ and each τ."""
-        taus = points[:, len(self._leading) :]
-        rows = np.empty((len(points), 5 + taus.shape[1]))
-        rows[:, 0], rows[:, 3] = np.exp(points[:, 0]), np.exp(points[:, 3])
-        rows[:, 1:3] = points[:, 1:3]
-        rows[:, 4] = 0.0 if self.priors.rho is None else np.tanh(points[:, 4])
-        rows[:, 5:] = np.exp(taus) + (TAU_FLOOR if isinstance(self.priors.tau, Floored) else 0.0)
-        return rows
+    def headline(self, points: Floats) -> Floats:
+        """Return log MSY, up to a constant, log r and log K."""
+        log_r, log_k = points[..., self._r], points[..., self._k]
+        return np.array([log_r + log_k, log_r, log_k])
 
-    def log_prior(self, points: Floats) -> Floats:
-        total = self.priors.tau.log_density(points[:, len(self._leading) :]).sum(axis=1)
-        for column, prior in enumerate(self._leading):
-            total += prior.log_density(points[:, column])
-        return total
+    def draws(self, points: Floats, blobs: Floats) -> Draws:
+        """Return points and their blobs by name, in the units of the stock's table."""
+        values, states = self.parameters.values(points), len(self.series.catch) + 1
+        log_k = points[:, self._k] + math.log(self._unit)
+        levels = blobs.T[states:] + self._index_units[:, None]
+        values["K"], values["log_q"] = np.exp(log_k), levels - values["hyperstability"] * log_k
+        values["log_depletion"] = np.ascontiguousarray(blobs.T[:states])
+        return Draws(values, self._stock.fitted_catch, self.series.discrete)
 
-    def log_likelihood(self, points: Floats, rng: np.random.Generator) -> tuple[Floats, Floats]:
+    def log_likelihood(
+        self, points: Floats, rng: np.random.Generator, values: dict[str, Floats] | None = None
+    ) -> tuple[Floats, Floats]:
         """Return an estimate for each point, unbiased before the log, and a draw of its states."""
         size, width = len(points), self._work.paths.shape[1]
-        values = np.where(points[:, 0] < math.log(_MAX_R), 0.0, -np.inf)
-        paths = np.zeros((size, width))
+        values, rows = values or self.parameters.values(points), np.empty(size, POINT)
+        for name in ("r", "sigma", "rho", "shape"):
+            rows[name] = values[name]
+        rows["log_k"], rows["start"] = points[:, self._k], points[:, self._first]
+        rows["start_sd"] = (
+            values["sigma"] if preset_of(self._stock).first_year_error else _EXACT_START
+        )
+        logs, paths = np.where(values["r"] < _MAX_R, 0.0, -np.inf), np.zeros((size, width))
         guesses = points @ self._guide[1:] + self._guide[0]
         noise = rng.standard_normal((size, self.pairs, width))
-        rows = self.parameters(points)
-        estimate(self.series, self._work, rows, guesses, noise, rng.random(size), values, paths)
-        return values, paths
+        randomness = noise, rng.random(size)
+        estimate(self.series, self._work, rows, values["tau"], guesses, *randomness, logs, paths)
+        return logs, paths
 
     def __call__(self, points: Floats, rng: np.random.Generator) -> tuple[Floats, Floats]:
-        values, paths = self.log_likelihood(points, rng)
-        return values + self.log_prior(points), paths
+        values = self.parameters.values(points)
+        logs, paths = self.log_likelihood(points, rng, values)
+        logs += self.parameters.log_density(points)
+        if self._terms:
+            values["log_depletion"] = paths.T[: len(self.series.catch) + 1]
+            draws = Draws(values, self.series.catch, self.series.discrete)
+            logs += sum(term.log_density(draws) for term in self._terms)
+        return logs, paths
 
     def tune(self, points: Floats, blobs: Floats, rng: np.random.Generator) -> None:
         """Learn where to look for the mode, and how many paths keep the estimate steady."""
@@ -123,7 +120,7 @@ class StateSpace:
 
 def _series(stock: Stock, catch_unit: float) -> tuple[Series, Floats]:
     """Return the stock as the kernels read it, and the log unit of each index."""
-    links, model = links_of(stock), stock.settings.model
+    links, preset = links_of(stock), preset_of(stock)
     timing, beta, drift = np.array([(k.timing, k.beta, k.drift) for k in links]).T
     logs = np.log([index.values for index in stock.indices])
     logs -= drift[:, None] * np.arange(len(stock.years))
@@ -135,7 +132,7 @@ def _series(stock: Stock, catch_unit: float) -> tuple[Series, Floats]:
         for q, b, unit in zip(q_priors, beta, units, strict=True)
     ]
     series = Series(
-        catch=(stock.removals / catch_unit).round(9),
+        catch=(stock.fitted_catch / catch_unit).round(9),
         value=(logs[index, year] - units[index]).round(9),
         variance=stated_variances(stock)[index, year],
         year=year,
@@ -144,11 +141,11 @@ def _series(stock: Stock, catch_unit: float) -> tuple[Series, Floats]:
         after=beta * timing,
         level_mean=np.round(level_mean, 9),
         level_precision=np.array([0.0 if q is None else q.sd**-2 for q in q_priors]),
-        level_tilt=np.array([float(q is None and model.preset is not None) for q in q_priors]),
+        level_tilt=np.array([float(q is None and preset.flat_on_q) for q in q_priors]),
         informed=max(int(np.max(year + (timing[index] > 0))) + 1, 2),
-        shape=model.m,
-        discrete=model.discrete,
-        jabba=model.preset is not None,
+        discrete=stock.settings.model.discrete,
+        floor=preset.floor,
+        walls=np.log(preset.walls) if preset.walls else np.array([-np.inf, np.inf]),
     )
     return series, units
 

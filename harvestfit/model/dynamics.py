@@ -1,4 +1,4 @@
-"""Posterior draws of a stock's dynamics, and the way from them into the future."""
+"""How a stock grows under fishing in each draw, and the way from its state into the future."""
 
 import math
 from collections.abc import Callable
@@ -159,11 +159,22 @@ class StockState:
         dynamics = self.dynamics
         return dynamics.rho * deviation + dynamics.sigma * rng.standard_normal(len(dynamics))
 
-    def after(self, catch: float, rng: np.random.Generator) -> Self:
+    def after(self, catch: float | Floats, rng: np.random.Generator) -> Self:
         """Return the draws a year later, with this catch taken and fresh process error."""
         deviation = self.next_deviation(self.deviation, rng)
         depletion = self.dynamics.under_quota(self.depletion, catch) * np.exp(deviation)
         return replace(self, year=self.year + 1, depletion=depletion, deviation=deviation)
+
+    def shocks(self, years: int, rng: np.random.Generator) -> Floats:
+        """Return the factor exp(ε) at the end of each coming year, as (year, draw)."""
+        deviation, shape = self.deviation, (years, len(self.deviation))
+        if not (deviation.any() or self.dynamics.sigma.any()):
+            return np.broadcast_to(1.0, shape)
+        shocks = np.empty(shape)
+        for row in shocks:
+            deviation = self.next_deviation(deviation, rng)
+            np.exp(deviation, out=row)
+        return shocks
 
     def without_process_error(self) -> Self:
         zeros = np.zeros(len(self.dynamics))

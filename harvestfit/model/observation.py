@@ -1,4 +1,4 @@
-"""How each index is tied to biomass."""
+"""How the indices are observed: log I = log q + β log B(t + timing) + t log(1 + creep) + error."""
 
 import math
 from dataclasses import dataclass
@@ -6,12 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from harvestfit.arrays import Floats
+from harvestfit.model.presets import preset_of
 from harvestfit.stock import Stock
 
 
 @dataclass(frozen=True)
 class Link:
-    """How an index follows biomass: log I = log q + β log B(t + timing) + t · drift."""
+    """When in the year an index is taken, its power β of biomass, and its yearly log ``drift``."""
 
     timing: float
     beta: float
@@ -19,12 +20,10 @@ class Link:
 
 
 def links_of(stock: Stock) -> list[Link]:
-    default_timing = 0.0 if stock.settings.model.preset else 0.5
+    usual = preset_of(stock).timing
     chosen = [stock.settings.of_index(index.name) for index in stock.indices]
     return [
-        Link(
-            default_timing if s.timing is None else s.timing, s.hyperstability, math.log1p(s.creep)
-        )
+        Link(usual if s.timing is None else s.timing, s.hyperstability, math.log1p(s.creep))
         for s in chosen
     ]
 

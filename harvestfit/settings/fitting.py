@@ -21,6 +21,9 @@ from harvestfit.settings.values import (
     Whole,
 )
 
+GROWTH_LAWS = {"logistic": 2.0, "fox": 1.0, "pella-tomlinson": None}
+"""Each law's Pella–Tomlinson shape m, or ``None`` where the settings give it."""
+
 
 class Correlation(Section):
     """A prior on the autocorrelation ρ: its median, and the sd of atanh ρ."""
@@ -48,7 +51,7 @@ class Curve(Section):
 class Model(Section):
     """The population model."""
 
-    growth: Literal["logistic", "fox", "pella-tomlinson"] = "logistic"
+    growth: Literal[*GROWTH_LAWS] = "logistic"  # type: ignore[valid-type]
     shape: Annotated[Number, Field(ge=0.2, le=10)] | None = None
     dynamics: Literal["continuous", "discrete"] | None = None
     preset: Literal["jabba"] | None = None
@@ -64,7 +67,7 @@ class Model(Section):
     @property
     def m(self) -> float:
         """The Pella–Tomlinson shape: 2 is logistic and 1 is Fox."""
-        return self.shape or (1.0 if self.growth == "fox" else 2.0)
+        return GROWTH_LAWS[self.growth] or self.shape or 2.0
 
     @property
     def discrete(self) -> bool:

@@ -186,7 +186,7 @@ def test_extrapolation_is_msy_over_the_largest_catch(short, ratio, result):
 def test_the_loosest_estimate_sets_the_precision(short, spreads, result):
     spreads = dict(zip(["MSY", "B_Bmsy", "F_Fmsy"], spreads, strict=True))
     draws = {name: lognormal(np.log(spread) / 3.92) for name, spread in spreads.items()}
-    check = precision.check(review_of(short, estimates=lambda: draws))
+    check = precision.check(review_of(short, estimates=lambda: draws, stock=fit.stock))
     assert (check.details, check.result) == (pytest.approx(spreads, rel=0.01), result)
 
 
@@ -194,5 +194,7 @@ def test_the_loosest_estimate_sets_the_precision(short, spreads, result):
 def test_learning_is_the_share_of_prior_variance_left(fit, share, result):
     """The priors on log r and log K each have a variance of 1, so that of log MSY is 2."""
     draws = {"r": lognormal(1), "K": lognormal(1), "MSY": lognormal(np.sqrt(2 * share))}
-    check = learning.check(Review(SimpleNamespace(estimates=lambda: draws), fit.sampling))
+    check = learning.check(
+        Review(SimpleNamespace(estimates=lambda: draws, stock=fit.stock), fit.sampling)
+    )
     assert (check.value, check.result) == (pytest.approx(share, rel=0.01), result)

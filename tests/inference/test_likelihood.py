@@ -82,7 +82,7 @@ def test_the_likelihood_and_the_states_are_those_of_plain_monte_carlo(case):
     indices = Index("first", first), Index("second", second, SECOND_SE)
     stock = Stock("small", Settings(**CASES[case]), np.arange(2000, 2007), CATCH, indices)
     target, rng = StateSpace(stock), np.random.default_rng(1)
-    rho = 0.0 if target.priors.rho is None else RHO
+    rho = RHO if ("rho", None) in target.parameters.columns else 0.0
     floor = 0.0 if case == "preset" else 0.02
     point = [*np.log([R, K, START, SIGMA]), *[np.arctanh(rho)] * (rho > 0)]
     point = np.array([*point, *np.log(np.subtract(TAUS, floor))])
@@ -101,6 +101,6 @@ def test_the_likelihood_and_the_states_are_those_of_plain_monte_carlo(case):
 def test_the_default_first_stock_is_a_density_that_fades_above_capacity():
     stock = Stock("small", Settings(), np.arange(2000, 2007), CATCH, (Index("first", FIRST),))
     x, step = np.linspace(-6, 3, 9001, retstep=True)
-    density = np.exp(StateSpace(stock).priors.depletion.log_density(x))
+    density = np.exp(StateSpace(stock).parameters["initial_depletion"].log_density(x))
     assert density.sum() * step == pytest.approx(1)
     assert density[x > np.log(1.4)].sum() * step < 1e-4

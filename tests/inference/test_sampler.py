@@ -19,8 +19,11 @@ class Banana:
 
     dimension = 2
 
-    def start(self, rng, size):
+    def start(self, rng, size, attempt):
         return rng.normal(0, 2, (size, 2))
+
+    def headline(self, points):
+        return np.moveaxis(points, -1, 0)
 
     def __call__(self, points, rng):
         x, y = points.T
@@ -40,7 +43,7 @@ class TwoModes(Banana):
 
     started = 0
 
-    def start(self, rng, size):
+    def start(self, rng, size, attempt):
         self.started += 1
         return rng.normal(30 * (-1) ** self.started, 1, (size, 2))
 
@@ -78,7 +81,7 @@ def test_ensembles_that_never_meet_do_not_converge(monkeypatch):
 def test_ensembles_that_disagree_are_not_pooled():
     simulation = simulate(Truth(), np.full(15, 60.0), np.random.default_rng(1))
     fit = harvestfit.fit(simulation.stock(sampler={"ess": 400}))
-    capacity = fit.every_draw.dynamics.K.reshape(4, -1)
+    capacity = fit.sampled.dynamics.K.reshape(4, -1)
     capacity[2] *= 100
     sampling = replace(
         fit.sampling,

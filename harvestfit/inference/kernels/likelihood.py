@@ -13,8 +13,6 @@ from harvestfit.arrays import Floats
 from harvestfit.compiled import kernel
 from harvestfit.inference.kernels.banded import back_substitute, conditional_mean
 from harvestfit.inference.kernels.mode import (
-    WALL_HIGH,
-    WALL_LOW,
     WALL_PRECISION,
     find_gaussian,
     grow,
@@ -24,8 +22,6 @@ from harvestfit.inference.kernels.mode import (
 )
 from harvestfit.inference.kernels.workspace import Point, Series, Workspace
 
-_JABBA_FLOOR = 0.001
-_EXACT_START = 1e-4  # The sd that ties the first state to the initial depletion.
 _LOG_2PI = math.log(2 * math.pi)
 
 
@@ -61,9 +57,9 @@ def _extend_paths(series: Series, work: Workspace, point: Point, noise: Floats) 
         for k in range(len(paths)):
             z = (1.0 - 2.0 * (k % 2)) * noise[k // 2, t]
             x1, x2 = paths[k, t - 1], paths[k, max(t - 2, 0)]
-            after = grow(series, work, point.r, t - 1, math.exp(x1))[0]
-            if series.jabba:
-                after = max(after, _JABBA_FLOOR)
+            after = grow(series, work, point, t - 1, math.exp(x1))[0]
+            if series.floor > 0.0:
+                after = max(after, series.floor)
             elif not after > 0.0:
                 after, carry[k, 0] = 1.0, -math.inf
             expected = math.log(after)
@@ -92,9 +88,10 @@ def _log_evidence(series: Series, work: Workspace, point: Point, path: Floats) -
     for i in range(len(work.levels)):
         log_q = path[states + i] - level_prior_mean(series, point, i)
         total += (series.level_tilt[i] - 0.5 * series.level_precision[i] * log_q) * log_q
-    if series.jabba:
+    low, high = series.walls[0], series.walls[1]
+    if high < math.inf:
         for t in range(states - 1):
-            total -= 0.5 * WALL_PRECISION * max(path[t] - WALL_HIGH, WALL_LOW - path[t], 0.0) ** 2
+            total -= 0.5 * WALL_PRECISION * max(path[t] - high, low - path[t], 0.0) ** 2
     return total
 
 
@@ -141,27 +138,26 @@ def _choose_path(work: Workspace, uniform: float, chosen: Floats) -> float:
 def estimate(
     series: Series,
     work: Workspace,
-    parameters: Floats,
+    points: Point,
+    tau: Floats,
     guesses: Floats,
     noise: Floats,
     uniforms: Floats,
     log_likelihood: Floats,
     paths: Floats,
 ) -> None:
-    """Fill ``log_likelihood`` and ``paths`` for each row of ``parameters``.
+    """Fill ``log_likelihood`` and ``paths`` for each of the ``points``.
 
-    A row is r, log K, log B₁/K, σ, ρ and each τ. ``guesses`` start the search for the states'
-    mode; ``noise`` is standard normal, shaped (row, antithetic pair, state then level). Rows whose
+    ``tau`` is (index, point). ``guesses`` start the search for the states' mode. ``noise`` is
+    standard normal, shaped (point, antithetic pair, state then level). Points whose
     ``log_likelihood`` is already -inf are skipped.
     """
-    for w in range(len(parameters)):
-        row = parameters[w]
-        start_sd = row[3] if series.jabba else _EXACT_START
-        point = Point(row[0], row[1], row[2], start_sd, row[3], row[4])
+    for w in range(len(points)):
+        point = points[w]
         if log_likelihood[w] == -math.inf or not prepare_dynamics(series, work, point):
             log_likelihood[w] = -math.inf
             continue
-        log_precisions = prepare_observations(series, work, point, row[5:])
+        log_precisions = prepare_observations(series, work, point, tau[:, w])
         for t in range(series.informed):
             work.x[t] = guesses[w, t]
         find_gaussian(series, work, point)

@@ -17,10 +17,7 @@ from harvestfit.inference.kernels.banded import (
 from harvestfit.inference.kernels.workspace import Point, Series, Workspace
 from harvestfit.theory.step import LOGISTIC, discrete_year, integrate_year, quota_map
 
-# JABBA's soft walls on B / K.
-WALL_LOW = math.log(0.02)
-WALL_HIGH = math.log(1.3)
-WALL_PRECISION = 1000.0
+WALL_PRECISION = 1000.0  # As in JABBA.
 
 _FLOOR = 0.05  # While seeking the mode, a year leaves about this share of the stock or more.
 _MAX_ITERATIONS = 12
@@ -30,12 +27,12 @@ _SLIGHT_SKEW = 0.4
 
 
 @kernel
-def grow(series: Series, work: Workspace, r: float, t: int, u: float) -> tuple[float, float]:
+def grow(series: Series, work: Workspace, point: Point, t: int, u: float) -> tuple[float, float]:
     """Return B / K after year t's catch, negative if that empties it, and the derivative."""
     if series.discrete:
-        return discrete_year(u, r, series.shape, work.removal[t])
-    if series.shape != LOGISTIC:
-        after, slope, _ = integrate_year(u, r, series.shape, work.removal[t], 0.0)
+        return discrete_year(u, point.r, point.shape, work.removal[t])
+    if point.shape != LOGISTIC:
+        after, slope, _ = integrate_year(u, point.r, point.shape, work.removal[t], 0.0)
         return after, slope
     a, b, c, d = work.maps[t, 0], work.maps[t, 1], work.maps[t, 2], work.maps[t, 3]
     top = a * u + b
@@ -49,7 +46,7 @@ def prepare_dynamics(series: Series, work: Workspace, point: Point) -> bool:
     per_k = math.exp(-point.log_k)
     for t in range(len(series.catch)):
         work.removal[t] = series.catch[t] * per_k
-        if series.shape == LOGISTIC and not series.discrete:
+        if point.shape == LOGISTIC and not series.discrete:
             a, b, c, d = quota_map(point.r, work.removal[t], 1.0)
             if a <= 0.0:
                 return False
@@ -96,11 +93,13 @@ def prepare_observations(series: Series, work: Workspace, point: Point, tau: Flo
 
 
 @kernel
-def _linearise(series: Series, work: Workspace, r: float) -> None:
+def _linearise(series: Series, work: Workspace, point: Point) -> None:
+    """Fill in each year's dynamics as a straight line in log B/K, and how it bends."""
+    r, shape = point.r, point.shape
     for t in range(1, series.informed):
         x = work.x[t - 1]
         u = math.exp(x)
-        after, derivative = grow(series, work, r, t - 1, u)
+        after, derivative = grow(series, work, point, t - 1, u)
         if after >= _FLOOR * u:
             slope = derivative / after * u
         else:
@@ -108,7 +107,7 @@ def _linearise(series: Series, work: Workspace, r: float) -> None:
             slope = 1.0 + (derivative - after / u) * softening / _FLOOR
             after = _FLOOR * u * softening
         work.slope[t], work.offset[t] = slope, math.log(after) - slope * x + work.skew[t, 0]
-        curvature = -r * series.shape * (u if series.shape == LOGISTIC else u ** (series.shape - 1))
+        curvature = -r * shape * (u if shape == LOGISTIC else u ** (shape - 1))
         if not series.discrete:  # The trapezoid rule over the year.
             curvature *= 0.5 * derivative * (1.0 + derivative)
         work.bend[t] = slope - slope * slope + curvature * u / after
@@ -116,15 +115,16 @@ def _linearise(series: Series, work: Workspace, r: float) -> None:
 
 @kernel
 def _assemble(series: Series, work: Workspace, point: Point) -> None:
-    band, rho = work.band, point.rho
+    """Fill in the banded system: the observations, the walls, and the linearised dynamics."""
+    band, rho, low, high = work.band, point.rho, series.walls[0], series.walls[1]
     for t in range(series.informed):
         band[t, 0], band[t, 1], band[t, 2] = work.fixed[t, 0], work.fixed[t, 1], 0.0
         band[t, 3] = work.fixed[t, 2] + work.skew[t, 1]
         for i in range(len(work.levels)):
             work.border[t, i] = work.fixed_border[t, i]
-        if series.jabba and t < len(series.catch) and not WALL_LOW < work.x[t] < WALL_HIGH:
+        if t < len(series.catch) and (work.x[t] <= low or work.x[t] >= high):
             band[t, 0] += WALL_PRECISION
-            band[t, 3] += WALL_PRECISION * (WALL_HIGH if work.x[t] > 0.0 else WALL_LOW)
+            band[t, 3] += WALL_PRECISION * (high if work.x[t] > 0.0 else low)
     band[0, 0] += 1.0 / point.start_sd**2
     band[0, 3] += point.start / point.start_sd**2
     # The first deviation has the stationary variance, and no predecessor.
@@ -184,7 +184,7 @@ def find_gaussian(series: Series, work: Workspace, point: Point) -> None:
     """
     work.skew[:] = 0.0
     for iteration in range(_MAX_ITERATIONS):
-        _linearise(series, work, point.r)
+        _linearise(series, work, point)
         _assemble(series, work, point)
         eliminate(series, work)
         solve_levels(work.schur, work.levels)
@@ -194,7 +194,7 @@ def find_gaussian(series: Series, work: Workspace, point: Point) -> None:
             x2, x1 = x1, conditional_mean(work, t, x1, x2, work.levels)
             work.mean[t] = x1
             move = max(move, abs(x1 - work.x[t]) * max(1.0, 0.5 * abs(work.slope[t])))
-            crossed |= series.jabba and (x1 > WALL_HIGH) != (work.x[t] > WALL_HIGH)
+            crossed |= (x1 > series.walls[1]) != (work.x[t] > series.walls[1])
         settled = not move > _CLOSE_ENOUGH and not (crossed and iteration < 3)
         if settled and iteration > 0:
             return

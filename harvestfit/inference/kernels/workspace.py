@@ -3,7 +3,7 @@
 The states are x_t = log(B_t / K) and, for each index, its level Q = log(q K^β).
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,20 +25,18 @@ class Series(NamedTuple):
     level_precision: Floats
     level_tilt: Floats  # 1 where the prior is flat on q, not on log q
     informed: int  # the states up to the last that an observation touches
-    shape: float
     discrete: bool
-    jabba: bool
+    floor: float  # the B/K that is left of an emptied stock; at 0, such a path has no weight
+    walls: Floats  # soft limits on log B/K, which may be infinite
 
 
-class Point(NamedTuple):
-    """One set of parameters, without the observation errors. K is over the largest catch."""
+POINT = np.dtype(
+    [(name, float) for name in ["r", "log_k", "start", "start_sd", "sigma", "rho", "shape"]]
+)
+"""One set of parameters. K is over the largest catch, and ``start`` is the first log B/K."""
 
-    r: float
-    log_k: float
-    start: float
-    start_sd: float
-    sigma: float
-    rho: float
+Point = Any
+"""A record of ``POINT``, whose fields the kernels read as attributes."""
 
 
 class Workspace(NamedTuple):

@@ -28,12 +28,18 @@ class NoSupportError(Exception):
 
 
 class Target(Protocol):
-    """A posterior whose first two coordinates are log r and log K."""
+    """A posterior over unbounded coordinates."""
 
     dimension: int
 
-    def start(self, rng: np.random.Generator, size: int) -> Floats:
-        """Return widely spread points."""
+    def start(self, rng: np.random.Generator, size: int, attempt: int) -> Floats:
+        """Return widely spread points. Earlier attempts gave too few that were possible."""
+
+    def headline(self, points: Floats) -> Floats:
+        """Return the quantities whose ESS counts, along a new first axis.
+
+        R-hat is taken for the first of them, and for every coordinate.
+        """
 
     def __call__(self, points: Floats, rng: np.random.Generator) -> tuple[Floats, Floats]:
         """Return each point's log density, or the log of an unbiased estimate, and its blob."""
@@ -107,8 +113,7 @@ class _Run:
         chosen = []
         for _ in range(ENSEMBLES):
             for attempt in range(16):
-                points = self.target.start(self.rng, 4 * size)
-                points[:, 1] += 0.5 * attempt  # A larger stock can bear any catch.
+                points = self.target.start(self.rng, 4 * size, attempt)
                 log_prob, blobs = self.density(points)
                 best = self.rng.permutation(np.argsort(-log_prob, kind="stable")[:size])
                 if np.isfinite(log_prob[best]).all():
@@ -166,12 +171,6 @@ class _Run:
         return self.independence
 
 
-def _quantities(steps: _Steps) -> Floats:
-    """Return log MSY, up to a constant, and then each coordinate, as (quantity, chain, draw)."""
-    points = np.moveaxis(_by_ensemble(steps.points), 2, 0)
-    return np.concatenate([points[:1] + points[1:2], points])
-
-
 def _efficiency(independence: Independence) -> float:
     """Return about how many effective draws an evaluation gives, from how many were accepted."""
     acceptance = max(independence.acceptance, 0.02)
@@ -186,11 +185,13 @@ def _draw(run: _Run, ess: float, efficiency: float, most: float) -> tuple[_Steps
     thin = math.ceil(wanted / room)
     steps = run.advance(math.ceil(wanted / thin), thin)
     while True:
-        quantities = _quantities(steps)
-        sizes = sample_sizes(quantities[:3])
+        points = _by_ensemble(steps.points)
+        headline = run.target.headline(points)
+        sizes = sample_sizes(headline)
         wanted = thin * len(steps) * max(1.15 * ess / min(sizes), 1.4)
         if min(sizes) >= ess or not wanted <= most:  # R-hat is the dearer, so it waits for that.
-            convergence = Convergence(*sizes, highest_rhat(quantities))
+            watched = np.concatenate([headline[:1], np.moveaxis(points, 2, 0)])
+            convergence = Convergence(*sizes, highest_rhat(watched))
             if convergence.reaches(ess) or not wanted <= most:
                 return steps, convergence
         while wanted / thin > 1.5 * room:

@@ -12,7 +12,7 @@ import numpy as np
 from harvestfit import theory
 from harvestfit.arrays import Floats, quantile_table, quantiles
 from harvestfit.inference.simple.population import Population
-from harvestfit.model.priors import Normal
+from harvestfit.model.distributions import LogNormal
 from harvestfit.seeds import stream
 
 _ESS = 4000
@@ -31,13 +31,18 @@ class CurvePosterior:
         self._times = (population.seen - population.seen[0]).astype(float)
         self._log_residuals = log_residuals
         self.priors = {
-            "r": Normal.lognormal(0.3, 1.0),
-            "K": Normal.lognormal(1.5, 1.0),
-            "P0": Normal.lognormal(max(float(self._observed[0]), 1e-9), 1.0),
+            "r": LogNormal.around(0.3, 1.0),
+            "K": LogNormal.around(1.5, 1.0),
+            "P0": LogNormal.around(max(float(self._observed[0]), 1e-9), 1.0),
         }
 
-    def start(self, rng: np.random.Generator, size: int) -> Floats:
-        return np.column_stack([prior.draw(rng, size) for prior in self.priors.values()])
+    def start(self, rng: np.random.Generator, size: int, attempt: int) -> Floats:
+        return np.column_stack([prior.starts(rng, size) for prior in self.priors.values()])
+
+    def headline(self, points: Floats) -> Floats:
+        """Return log MSY, up to a constant, log r and log K."""
+        log_r, log_k, _ = np.moveaxis(points, -1, 0)
+        return np.array([log_r + log_k, log_r, log_k])
 
     def __call__(self, points: Floats, rng: np.random.Generator) -> tuple[Floats, Floats]:
         r, capacity, first = np.exp(points.clip(-50, 50).T[:, :, None])

@@ -32,9 +32,9 @@ def fit_simply(stock: Stock, population: Population) -> SimpleFits:
     log_residuals, stated = stock.settings.curve.residuals == "log", population.catchability
     return SimpleFits(
         curve=fit_curve(population, log_residuals),
-        free_q=fit_catch_driven(population, stock.removals, log_residuals, free_q=True),
+        free_q=fit_catch_driven(population, stock.fitted_catch, log_residuals, free_q=True),
         stated_q=None
         if stated is None
-        else fit_catch_driven(population, stock.removals, log_residuals, free_q=False),
+        else fit_catch_driven(population, stock.fitted_catch, log_residuals, free_q=False),
         catchability=stated,
     )

@@ -3,7 +3,7 @@
 import numpy as np
 
 from harvestfit.arrays import Floats
-from harvestfit.model.priors import described_density
+from harvestfit.model.distributions import described_density
 from harvestfit.report.case import Case, limits
 from harvestfit.report.document import Chart
 from harvestfit.report.figures.parts import axis, chart, label, named_rows

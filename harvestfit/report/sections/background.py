@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from harvestfit.model.distributions import described_density
 from harvestfit.model.observation import links_of
-from harvestfit.model.priors import described_density
 from harvestfit.report.case import Case, Row
 from harvestfit.report.document import Bullets, Cell, Paragraph, Section, Table
 from harvestfit.report.sections.brief import interim

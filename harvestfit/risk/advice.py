@@ -7,9 +7,8 @@ import numpy as np
 from harvestfit.model.dynamics import StockState
 from harvestfit.risk.policies import quota, rule_rate
 from harvestfit.risk.projection import Future, project
+from harvestfit.risk.search import largest_quota
 from harvestfit.settings.management import Rule
-
-_HALVINGS = 14
 
 
 def advised_catch(start: StockState, rule: Rule) -> float:
@@ -43,15 +42,8 @@ def safe_quota(future: Future) -> float | None:
         risk = project(future, quota(catch), [horizon]).risks(horizon)["p_collapse"]
         return risk < future.settings.tolerance
 
-    if not is_safe(0.0):
-        return None
-    low, high = 0.0, float(np.median(future.start.dynamics.msy))
-    while is_safe(high):
-        low, high = high, 2 * high
-    for _ in range(_HALVINGS):
-        middle = (low + high) / 2
-        low, high = (middle, high) if is_safe(middle) else (low, middle)
-    if low == 0:
-        return 0.0
-    unit = 10.0 ** (math.floor(math.log10(low)) - 2)
-    return math.floor(low / unit) * unit
+    safe = largest_quota(is_safe, float(np.median(future.start.dynamics.msy)))
+    if not safe:
+        return safe
+    unit = 10.0 ** (math.floor(math.log10(safe)) - 2)
+    return math.floor(safe / unit) * unit

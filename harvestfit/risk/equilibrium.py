@@ -50,8 +50,8 @@ def _where_defined(draws: Floats) -> Quantiles | None:
 def _at_yield(start: StockState, balance: _Balance, catch: float, capped: bool) -> dict[str, Any]:
     """Describe a steady yield, over the draws that can sustain it.
 
-    If ``capped``, the others count too, at their own MSY. Along a range of yields, leaving them
-    out would leave ever larger stocks, and the stable size would seem to rise with the catch.
+    If ``capped``, the other draws count too, at their own MSY. Without them, only ever larger
+    stocks would remain as the yield rose, and the stable size would seem to rise with the catch.
     """
     dynamics = start.dynamics
     r, shape = dynamics.r, dynamics.shape
@@ -61,7 +61,7 @@ def _at_yield(start: StockState, balance: _Balance, catch: float, capped: bool) 
         tipping_point, stable = np.where(beyond, dynamics.bmsy, [tipping_point, stable])
     rate = np.minimum(catch, dynamics.msy) / stable
     with np.errstate(divide="ignore"):
-        # Each is -1 over the slope of net growth at the stable level.
+        # A recovery time is -1 over the slope of net growth at the stable level.
         recovery_quota = 1 / np.where(beyond & capped, 0.0, np.maximum(r - shape * rate, 0.0))
         recovery_effort = 1 / (r - (shape - 1) * rate)
     return {

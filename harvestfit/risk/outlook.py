@@ -70,10 +70,10 @@ def _grid(risk: Risk, start: StockState, last_catch: float | None) -> list[Polic
 
 
 def _source_rows(
-    calm: dict[str, Future], whole: Projection, horizons: list[int]
+    simpler: dict[str, Future], whole: Projection, horizons: list[int]
 ) -> list[dict[str, Any]]:
     """Give a policy's risk from the best estimates, then with each kind of uncertainty added."""
-    steps = {name: project(future, whole.policy, horizons) for name, future in calm.items()}
+    steps = {name: project(future, whole.policy, horizons) for name, future in simpler.items()}
     steps["process_error"] = whole
     return [
         {
@@ -91,7 +91,7 @@ def _source_rows(
 
 def _tables(future: Future, grid: list[Policy], draws: float) -> dict[str, Any]:
     horizons, kobe_years = sorted(set(future.settings.horizons)), range(_KOBE_YEARS + 1)
-    calm = {
+    simpler = {
         "best_estimates": replace(future, start=future.start.best_estimates()),
         "parameters": replace(future, start=future.start.without_process_error()),
     }
@@ -103,7 +103,7 @@ def _tables(future: Future, grid: list[Policy], draws: float) -> dict[str, Any]:
         tables["risk"] += risk_rows(projection, horizons, draws)
         tables["times"].append(times_row(projection))
         if is_quota:
-            tables["risk_sources"] += _source_rows(calm, projection, horizons)
+            tables["risk_sources"] += _source_rows(simpler, projection, horizons)
             tables["kobe_matrix"] += [
                 {
                     "quota": policy.level,

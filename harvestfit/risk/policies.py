@@ -11,7 +11,7 @@ from harvestfit.model.dynamics import Dynamics
 from harvestfit.settings.management import Rule
 
 
-class Harvest(NamedTuple):
+class Removal(NamedTuple):
     """One year's harvest: a quota, or a removal rate if ``is_effort``."""
 
     amount: float | Floats
@@ -24,25 +24,25 @@ class Policy:
 
     name: str
     level: float | None
-    harvest: Callable[[int, Floats, Dynamics], Harvest]
+    harvest: Callable[[int, Floats, Dynamics], Removal]
 
 
 def closure() -> Policy:
-    return Policy("closure", 0.0, lambda *_: Harvest(0.0))
+    return Policy("closure", 0.0, lambda *_: Removal(0.0))
 
 
 def quota(catch: float) -> Policy:
-    return Policy("quota", catch, lambda *_: Harvest(catch))
+    return Policy("quota", catch, lambda *_: Removal(catch))
 
 
 def effort(rate: float) -> Policy:
-    return Policy("effort", rate, lambda *_: Harvest(rate, is_effort=True))
+    return Policy("effort", rate, lambda *_: Removal(rate, is_effort=True))
 
 
 def schedule(amounts: tuple[float, ...], is_effort: bool = False) -> Policy:
     """Take each year's amount in turn, and the last one from then on."""
     last = len(amounts) - 1
-    return Policy("schedule", None, lambda t, *_: Harvest(amounts[min(t, last)], is_effort))
+    return Policy("schedule", None, lambda t, *_: Removal(amounts[min(t, last)], is_effort))
 
 
 def rule_rate(rule: Rule, depletion: Floats, dynamics: Dynamics) -> Floats:
@@ -55,15 +55,15 @@ def rule_rate(rule: Rule, depletion: Floats, dynamics: Dynamics) -> Floats:
 def control_rule(rule: Rule) -> Policy:
     """Set F anew each year from that year's biomass, which is taken as known."""
     return Policy(
-        "rule", None, lambda _, u, dynamics: Harvest(rule_rate(rule, u, dynamics), is_effort=True)
+        "rule", None, lambda _, u, dynamics: Removal(rule_rate(rule, u, dynamics), is_effort=True)
     )
 
 
 def feedback(name: str, harvest: Callable[[Floats], Floats]) -> Policy:
     """Fish each year at the rate harvest(B) / B that the year's first biomass gives."""
 
-    def yearly(_: int, depletion: Floats, dynamics: Dynamics) -> Harvest:
+    def yearly(_: int, depletion: Floats, dynamics: Dynamics) -> Removal:
         biomass = np.maximum(depletion, 1e-300) * dynamics.K
-        return Harvest(harvest(biomass) / biomass, is_effort=True)
+        return Removal(harvest(biomass) / biomass, is_effort=True)
 
     return Policy(name, None, yearly)

@@ -9,7 +9,7 @@ import numpy as np
 from harvestfit import theory
 from harvestfit.arrays import Floats
 from harvestfit.model.dynamics import Dynamics, StockState
-from harvestfit.risk.policies import Harvest, Policy
+from harvestfit.risk.policies import Policy, Removal
 from harvestfit.seeds import stream
 from harvestfit.settings.management import Risk
 
@@ -50,7 +50,7 @@ class Future:
 
 
 @dataclass(frozen=True, eq=False)
-class Year:
+class ProjectedYear:
     """Each draw in one projected year: B/Bmsy at its start, and F/Fmsy and catch over it."""
 
     b_bmsy: Floats
@@ -75,7 +75,7 @@ class Projection:
     extinction: Floats
     collapse: Floats
     rebuilding: Floats
-    years: dict[int, Year]
+    years: dict[int, ProjectedYear]
 
     def risks(self, horizon: int) -> dict[str, float]:
         """Return each of ``RISKS``, ``horizon`` years after the start of the advice year."""
@@ -100,7 +100,7 @@ class _Passage:
         self._before, self._amount = np.zeros((2, len(start.depletion)))
         self._is_effort = False
 
-    def watch(self, t: int, before: Floats, after: Floats, harvest: Harvest) -> None:
+    def watch(self, t: int, before: Floats, after: Floats, harvest: Removal) -> None:
         passed = np.flatnonzero(self._beyond(after, self._level) & self._waiting)
         if len(passed):
             self._waiting[passed] = False
@@ -122,7 +122,7 @@ class _Passage:
         return times
 
 
-def _year(dynamics: Dynamics, harvest: Harvest, before: Floats, after: Floats) -> Year:
+def _year(dynamics: Dynamics, harvest: Removal, before: Floats, after: Floats) -> ProjectedYear:
     if harvest.is_effort:
         rate = np.broadcast_to(harvest.amount, after.shape)
         catch = dynamics.under_effort(before, harvest.amount)[1]
@@ -130,15 +130,16 @@ def _year(dynamics: Dynamics, harvest: Harvest, before: Floats, after: Floats) -
         rate = dynamics.fishing_rate(harvest.amount, before, after)
         left = np.minimum(harvest.amount, before * dynamics.K)
         catch = np.where(after > 0, harvest.amount, left)
-    return Year(before / dynamics.msy_depletion, rate / dynamics.fmsy, catch)
+    return ProjectedYear(before / dynamics.msy_depletion, rate / dynamics.fmsy, catch)
 
 
 def project(
     future: Future, policy: Policy, keep: Collection[int], until: int | None = None
 ) -> Projection:
-    """Run the policy through the last year of ``keep``, and keep those years. The dead stay so.
+    """Run the policy through the last year of ``keep``, and keep those years.
 
-    Events are timed for ``until`` years, by default to the last year kept.
+    An extinct draw stays extinct. Events are timed for ``until`` years, by default to the last
+    year kept.
     """
     start, extinct = future.start, future.extinct
     dynamics, last = start.dynamics, max(keep)

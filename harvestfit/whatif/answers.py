@@ -6,18 +6,18 @@ from harvestfit.whatif import community_flags, community_text, typed_flags, type
 from harvestfit.whatif.community import foresee
 from harvestfit.whatif.flags import Flags
 from harvestfit.whatif.layout import json_text
-from harvestfit.whatif.typed import investigate
+from harvestfit.whatif.typed import analyse
 
 
 def on_parameters(flags: Flags) -> str:
-    findings = investigate(*typed_flags.read(flags))
+    analysis = analyse(*typed_flags.read(flags))
     if "plot" in flags:
         from harvestfit.whatif.typed_plot import draw
 
-        draw(findings, Path(flags.get("plot")))
+        draw(analysis, Path(flags.get("plot")))
     if "json" in flags:
-        return json_text(typed_text.summary(findings))
-    return typed_text.describe(findings)
+        return json_text(typed_text.summary(analysis))
+    return typed_text.describe(analysis)
 
 
 def on_stock(name: str, flags: Flags) -> str:
@@ -34,12 +34,12 @@ def on_stock(name: str, flags: Flags) -> str:
 
 def on_two_species(model: str, stocks: list[str], flags: Flags) -> str:
     years, lost = flags.years(100.0, most=1000), flags.share("lost", 0.001)
-    outlook = foresee(community_flags.read(model, stocks, flags), years, lost)
+    prospects = foresee(community_flags.read(model, stocks, flags), years, lost)
     if "plot" in flags:
         from harvestfit.whatif.community_plot import draw
 
-        draw(outlook, Path(flags.get("plot")))
+        draw(prospects, Path(flags.get("plot")))
     harvest = community_flags.harvest(flags)
     if "json" in flags:
-        return json_text(community_text.summary(outlook, harvest))
-    return community_text.describe(outlook, harvest)
+        return json_text(community_text.summary(prospects, harvest))
+    return community_text.describe(prospects, harvest)

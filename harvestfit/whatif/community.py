@@ -45,7 +45,7 @@ class Community:
 
 
 @dataclass(frozen=True, eq=False)
-class Outlook:
+class Prospects:
     """What a community comes to. A species is lost when it is down to ``lost`` of its start.
 
     ``coexistence`` holds the sizes at the equilibrium that keeps both, over the draws that have
@@ -89,30 +89,30 @@ def _coexistence(draws: Pair) -> Floats:
     return np.array([point.stocks for point in kept if point])
 
 
-def _contest(model: str, pair: Pair) -> list[str]:
+def _winners(model: str, pair: Pair) -> list[str]:
     """Return the winner of each draw, where the theory names one: in competition under efforts."""
     if model != "competition" or pair.h.any():
         return []
     g, b = pair.g.reshape(-1, 2).T, -pair.m.reshape(-1, 4).T
-    # Only growth less effort matters, so any split of it will do.
+    # The outcome depends only on growth less effort, so g may be split into any such pair.
     births = np.where(g > 0, g, 1.0)
     return theory.competition_outcome(*births, *b, *(births - g)).tolist()
 
 
-def foresee(community: Community, years: float, lost: float) -> Outlook:
+def foresee(community: Community, years: float, lost: float) -> Prospects:
     central, draws, starts = community.central, community.draws, community.starts
-    kept, winners = _coexistence(draws), _contest(community.model, draws)
+    kept, winners = _coexistence(draws), _winners(community.model, draws)
     path = losses = None
     if starts is not None and (start := community.start) is not None:
         path = central.paths(start[0], start[1], _times(years), lost * start)
         gone = draws.paths(starts[:, 0], starts[:, 1], years, lost * starts)[:, 0] == 0
         losses = (*gone.mean(axis=0).tolist(), float(gone.any(axis=1).mean()))
-    return Outlook(
+    return Prospects(
         community=community,
         years=years,
         lost=lost,
         equilibria=central.equilibria(),
-        outcome=next(iter(_contest(community.model, central)), None),
+        outcome=next(iter(_winners(community.model, central)), None),
         outcomes={name: count / len(winners) for name, count in Counter(winners).most_common()},
         p_coexistence=len(kept) / len(draws.g),
         coexistence=(quantiles(kept[:, 0]), quantiles(kept[:, 1])) if len(kept) else None,

@@ -7,23 +7,23 @@ import numpy as np
 
 from harvestfit.arrays import Floats
 from harvestfit.whatif.canvas import BLUE, GREY, ORANGE, mark_equilibrium, panels, with_unit
-from harvestfit.whatif.community import Outlook
+from harvestfit.whatif.community import Prospects
 
 _COLOURS = (BLUE, ORANGE)
 
 
-def _extent(outlook: Outlook) -> Floats:
+def _extent(prospects: Prospects) -> Floats:
     """Return the axes' ends: room for the equilibria, and for the path while both species live."""
-    anchors = np.max([point.stocks for point in outlook.equilibria], axis=0)
-    if (path := outlook.path) is None:
+    anchors = np.max([point.stocks for point in prospects.equilibria], axis=0)
+    if (path := prospects.path) is None:
         return np.where(anchors > 0, 1.8 * anchors, 1.0)
     anchors = np.maximum(anchors, path[0])
     living = path[(path > 0).all(axis=1)]
     return 1.15 * np.clip(living.max(axis=0), anchors, 20 * anchors)
 
 
-def _phase(axes: Any, outlook: Outlook, extent: Floats) -> None:
-    community = outlook.community
+def _phase(axes: Any, prospects: Prospects, extent: Floats) -> None:
+    community = prospects.community
     n1, n2 = np.meshgrid(*(np.linspace(1e-4, 1, 200) * end for end in extent))
     change = np.moveaxis(community.central.change(n1, n2), -1, 0)
     axes.streamplot(n1, n2, *change, color=GREY, linewidth=0.5, density=0.8, arrowsize=0.8)
@@ -31,7 +31,7 @@ def _phase(axes: Any, outlook: Outlook, extent: Floats) -> None:
         if rate.min() < 0 < rate.max():
             axes.contour(n1, n2, rate, [0.0], colors=colour, linestyles="--")
             axes.plot([], [], "--", color=colour, label=f"No change in {name}")
-    for point in outlook.equilibria:
+    for point in prospects.equilibria:
         mark_equilibrium(axes, point.stocks, point.stable)
     xlabel, ylabel = map(
         with_unit, (f"Size of {name}" for name in community.names), community.units
@@ -39,22 +39,22 @@ def _phase(axes: Any, outlook: Outlook, extent: Floats) -> None:
     axes.set(xlabel=xlabel, ylabel=ylabel, xlim=(0, extent[0]), ylim=(0, extent[1]))
 
 
-def _history(axes: Any, outlook: Outlook, path: Floats, extent: Floats) -> None:
+def _history(axes: Any, prospects: Prospects, path: Floats, extent: Floats) -> None:
     # The two may have different units, which shares of the start put on one axis.
-    for name, colour, sizes in zip(outlook.community.names, _COLOURS, path.T, strict=True):
-        axes.plot(outlook.times, sizes / sizes[0], color=colour, label=f"Size of {name}")
+    for name, colour, sizes in zip(prospects.community.names, _COLOURS, path.T, strict=True):
+        axes.plot(prospects.times, sizes / sizes[0], color=colour, label=f"Size of {name}")
     top = np.max(extent / path[0])
     axes.set(xlabel="Years from the start", ylabel="Multiple of the starting size")
-    axes.set(xlim=(0, outlook.years), ylim=(-0.01 * top, top))
+    axes.set(xlim=(0, prospects.years), ylim=(-0.01 * top, top))
 
 
-def draw(outlook: Outlook, file: Path) -> None:
-    community, extent = outlook.community, _extent(outlook)
-    count = 1 if outlook.path is None else 2
+def draw(prospects: Prospects, file: Path) -> None:
+    community, extent = prospects.community, _extent(prospects)
+    count = 1 if prospects.path is None else 2
     with panels(file, community.title, bool(community.unfit), count) as axes:
-        _phase(axes[0], outlook, extent)
-        if outlook.path is not None:
-            path = np.minimum(outlook.path, 10 * extent)
+        _phase(axes[0], prospects, extent)
+        if prospects.path is not None:
+            path = np.minimum(prospects.path, 10 * extent)
             axes[0].plot(*path.T, color="black", linewidth=1.5, label="Path")
             axes[0].plot(*path[0], "s", color="black", label="Start")
-            _history(axes[1], outlook, path, extent)
+            _history(axes[1], prospects, path, extent)

@@ -10,6 +10,7 @@ from harvestfit.errors import InputError
 from harvestfit.risk import policies
 from harvestfit.risk.policies import Policy
 from harvestfit.risk.projection import Future, project
+from harvestfit.risk.search import largest_quota
 from harvestfit.risk.tables import risk_rows, times_row
 from harvestfit.whatif.finished import Finished
 from harvestfit.whatif.flags import Flags
@@ -71,24 +72,17 @@ def read(stock: Finished, flags: Flags) -> Trial:
 
 def _quota_to_reach(future: Future, level: float, by: int, confidence: float) -> float | None:
     """Return the largest quota that leaves over ``level`` with this chance, if any does."""
-    from scipy.optimize import bisect
+    dynamics = future.start.dynamics
 
-    bmsy = future.start.dynamics.bmsy
+    def gets_there(catch: float) -> bool:
+        biomass = project(future, policies.quota(catch), [by]).years[by].b_bmsy * dynamics.bmsy
+        return bool(np.mean(biomass > level) >= confidence)
 
-    def side(catch: float) -> int:
-        biomass = project(future, policies.quota(catch), [by]).years[by].b_bmsy * bmsy
-        return 1 if np.mean(biomass > level) >= confidence else -1
-
-    if side(0.0) < 0:
-        return None
-    high = float(np.median(future.start.dynamics.msy))
-    while side(high) > 0:
-        high *= 4
-    return bisect(side, 0.0, high, xtol=1e-9 * high, rtol=1e-4)
+    return largest_quota(gets_there, float(np.median(dynamics.msy)))
 
 
 def _level(trial: Trial, future: Future, biomass: Floats, level: float) -> dict[str, Any]:
-    """Say when the stock first starts a year at the level, coming from its median's side."""
+    """Say when the stock first rises to the level, or falls to it if its median starts above."""
     rising = level > np.median(biomass[0])
     there = biomass >= level if rising else biomass <= level
     years = np.where(there.any(axis=0), there.argmax(axis=0), np.inf)

@@ -8,6 +8,7 @@ import numpy as np
 
 from harvestfit import theory
 from harvestfit.arrays import Floats
+from harvestfit.risk.search import largest_quota
 from harvestfit.theory import Growth
 from harvestfit.whatif.harvests import Harvest, Quota
 
@@ -22,7 +23,7 @@ _VARIANTS = {
 
 
 @dataclass(frozen=True)
-class Scenario:
+class Fishery:
     """A stock, and a harvest for each year, of which the last goes on for ever."""
 
     growth: Growth
@@ -56,27 +57,21 @@ class Scenario:
 
     def quota_to_reach(self, level: float, years: float) -> float:
         """Return the constant quota that leaves ``level`` after ``years``; NaN if none does."""
-        from scipy.optimize import bisect
-
         growth, x0 = self.growth, self.x0
         if growth.law == "logistic":
             return theory.quota_to_reach(growth.r, growth.K, x0, level, years)
+        quota = largest_quota(lambda h: Quota(h).stock(growth, x0, years) > level, x0 / years, 45)
+        return math.nan if quota is None else quota
 
-        def side(h: float) -> int:
-            return 1 if Quota(h).stock(growth, x0, years) > level else -1
-
-        empties = max(growth(min(x0, growth.peak)), 0.0) + 2 * x0 / years
-        return bisect(side, 0.0, empties, xtol=1e-11 * empties) if side(0.0) > 0 else math.nan
-
-    def variants(self, error: float) -> dict[str, "Scenario"]:
-        """Return the scenario with r, K and both too low and too high by the share ``error``."""
-        growth, found = self.growth, {}
+    def variants(self, error: float) -> dict[str, "Fishery"]:
+        """Return the fishery with r, K and both too low and too high by the share ``error``."""
+        growth, variants = self.growth, {}
         for name, (in_r, in_K) in _VARIANTS.items():
             if error and not (in_K and growth.K is None):
                 K = growth.K and growth.K * (1 + in_K * error)
                 wrong = replace(growth, r=growth.r * (1 + in_r * error), K=K)
-                found[name] = replace(self, growth=wrong)
-        return found
+                variants[name] = replace(self, growth=wrong)
+        return variants
 
 
 @dataclass(frozen=True)
@@ -92,7 +87,7 @@ class Question:
 
 @dataclass(frozen=True)
 class Answers:
-    """The answers for one r and K. Infinite is never, NaN is none, and ``None`` is not asked."""
+    """The answers for one r and K: infinite for never, NaN for none, ``None`` if not asked."""
 
     msy: float
     msy_stock: float
@@ -112,27 +107,27 @@ class Answers:
         return self.long_run_stock > 0
 
 
-def _answers(scenario: Scenario, question: Question) -> Answers:
-    growth, last = scenario.growth, scenario.plan[-1]
+def _answers(fishery: Fishery, question: Question) -> Answers:
+    growth, last = fishery.growth, fishery.plan[-1]
     points = last.equilibria(growth)
-    limit = last.limit(growth, scenario.starts[-1])
+    limit = last.limit(growth, fishery.starts[-1])
     settled = [point.recovery_time for point in points if point.stock == limit and point.slope <= 0]
-    death = scenario.time_to(0.0)
-    dwindles = limit == 0 and math.isinf(death) and scenario.x0 > 1
+    death = fishery.time_to(0.0)
+    dwindles = limit == 0 and math.isinf(death) and fishery.x0 > 1
     level, by = question.level, question.by
     return Answers(
         msy=growth(growth.peak),
         msy_stock=growth.peak,
-        max_safe_quota=growth.max_safe_quota(scenario.x0),
+        max_safe_quota=growth.max_safe_quota(fishery.x0),
         tipping_point=min((point.stock for point in points if not point.stable), default=math.nan),
         long_run_stock=limit,
         long_run_yield=0.0 if limit == 0 else last(min(limit, 1e100)),
         recovery_time=min(settled, default=math.nan),
         extinction_time=death,
-        time_to_one=scenario.time_to(1.0) if dwindles else None,
-        final_stock=float(scenario.path(np.array([question.years]))[0]),
-        time_to_level=None if level is None else scenario.time_to(level),
-        quota_to_reach=None if level is None or by is None else scenario.quota_to_reach(level, by),
+        time_to_one=fishery.time_to(1.0) if dwindles else None,
+        final_stock=float(fishery.path(np.array([question.years]))[0]),
+        time_to_level=None if level is None else fishery.time_to(level),
+        quota_to_reach=None if level is None or by is None else fishery.quota_to_reach(level, by),
     )
 
 
@@ -154,10 +149,10 @@ def _equal_yield(growth: Growth, catch: float) -> dict[str, float] | None:
 
 
 @dataclass(frozen=True)
-class Findings:
+class Analysis:
     """The answers as typed, and for each error in r and K."""
 
-    scenario: Scenario
+    fishery: Fishery
     question: Question
     answers: Answers
     variants: dict[str, Answers]
@@ -173,7 +168,7 @@ class Findings:
     @property
     def regime(self) -> str | None:
         """Whether a lasting quota is "below MSY", "at MSY" or "above MSY"."""
-        last = self.scenario.plan[-1]
+        last = self.fishery.plan[-1]
         if not isinstance(last, Quota) or not last.h:
             return None
         if math.isclose(last.h, self.answers.msy, rel_tol=1e-15):
@@ -181,14 +176,14 @@ class Findings:
         return "below MSY" if last.h < self.answers.msy else "above MSY"
 
 
-def investigate(scenario: Scenario, question: Question) -> Findings:
-    answers = _answers(scenario, question)
-    variants = scenario.variants(question.error)
-    return Findings(
-        scenario,
+def analyse(fishery: Fishery, question: Question) -> Analysis:
+    answers = _answers(fishery, question)
+    variants = fishery.variants(question.error)
+    return Analysis(
+        fishery,
         question,
         answers,
         {name: _answers(variant, question) for name, variant in variants.items()},
-        scenario.plan[-1].equilibria(scenario.growth),
-        _equal_yield(scenario.growth, answers.long_run_yield),
+        fishery.plan[-1].equilibria(fishery.growth),
+        _equal_yield(fishery.growth, answers.long_run_yield),
     )

@@ -1,11 +1,11 @@
-"""From the flags of ``whatif`` to a scenario on typed parameters."""
+"""From the flags of ``whatif`` to a fishery on typed parameters."""
 
 from harvestfit.errors import InputError
 from harvestfit.theory import Growth
 from harvestfit.theory.laws import LAWS
 from harvestfit.whatif.flags import MOST_YEARS, Flags
 from harvestfit.whatif.harvests import Effort, Firm, Harvest, Quota
-from harvestfit.whatif.typed import Question, Scenario
+from harvestfit.whatif.typed import Fishery, Question
 
 _SHAPES = ("K", "alpha", "K0")
 _FIRM = ("price", "price-slope", "cost", "cost-power", "stock-power")
@@ -65,14 +65,14 @@ def _deadline(flags: Flags) -> float | None:
     return years
 
 
-def read(flags: Flags) -> tuple[Scenario, Question]:
+def read(flags: Flags) -> tuple[Fishery, Question]:
     flags.refuse(["rule", "dir"], "without a STOCK; name a finished stock, or leave it out")
-    scenario = Scenario(_growth(flags), flags.positive("population"), _plan(flags))
+    fishery = Fishery(_growth(flags), flags.positive("population"), _plan(flags))
     by, error = _deadline(flags), flags.share("error", 0.1)
-    growth = scenario.growth
+    growth = fishery.growth
     if growth.K0 is not None and growth.K * (1 - error) <= growth.K0:
         raise InputError("K less its error is not above --K0; give a smaller --error")
-    years = flags.years(max(100.0, by or 0, len(scenario.plan)))
+    years = flags.years(max(100.0, by or 0, len(fishery.plan)))
     if abs(growth.r) * max(years, by or 0) > _MOST_GROWTH:
         raise InputError(f"--r times the years must be at most {_MOST_GROWTH:,}; ask for fewer")
-    return scenario, Question(years, flags.not_negative("level"), by, error, flags.get("year"))
+    return fishery, Question(years, flags.not_negative("level"), by, error, flags.get("year"))

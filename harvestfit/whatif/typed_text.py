@@ -1,4 +1,4 @@
-"""The findings on typed parameters, in words and as JSON."""
+"""The analysis of typed parameters, in words and as JSON."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -9,7 +9,7 @@ from harvestfit.theory import Equilibrium, Growth
 from harvestfit.theory.laws import LAWS
 from harvestfit.whatif.harvests import Effort, Harvest, Quota
 from harvestfit.whatif.layout import amount, duration, paragraph, table
-from harvestfit.whatif.typed import Answers, Findings, Question
+from harvestfit.whatif.typed import Analysis, Answers, Question
 
 
 def _parameters(growth: Growth) -> dict[str, float]:
@@ -52,10 +52,10 @@ def _fate(answers: Answers, question: Question) -> str:
     return f"The stock survives and tends to {level}, where it yields {catch} a year."
 
 
-def _events(findings: Findings) -> Iterator[str]:
-    answers, question, scenario = findings.answers, findings.question, findings.scenario
+def _events(analysis: Analysis) -> Iterator[str]:
+    answers, question, fishery = analysis.answers, analysis.question, analysis.fishery
     yield _fate(answers, question)
-    yield f"It starts with a catch of {amount(scenario.plan[0](scenario.x0))} a year."
+    yield f"It starts with a catch of {amount(fishery.plan[0](fishery.x0))} a year."
     yield f"After {_after(question.years, question)} it is at {amount(answers.final_stock)}."
     if question.level is None or answers.time_to_level is None:
         return
@@ -79,27 +79,27 @@ def _stability(point: Equilibrium) -> str:
     return "stable" if point.stable else "unstable"
 
 
-def _limits(findings: Findings) -> Iterator[str]:
-    answers = findings.answers
+def _limits(analysis: Analysis) -> Iterator[str]:
+    answers = analysis.answers
     if 0 < answers.msy < math.inf:
         yield f"MSY is {amount(answers.msy)} a year, at a stock of {amount(answers.msy_stock)}."
-    if findings.regime and math.isfinite(answers.msy):
-        yield f"The quota is {findings.regime}."
-    points = [f"{amount(point.stock)} ({_stability(point)})" for point in findings.equilibria]
+    if analysis.regime and math.isfinite(answers.msy):
+        yield f"The quota is {analysis.regime}."
+    points = [f"{amount(point.stock)} ({_stability(point)})" for point in analysis.equilibria]
     yield f"Equilibria above zero: {', '.join(points) or 'none'}."
     if math.isnan(answers.max_safe_quota):
         yield "The stock survives no quota: it declines even unharvested."
     else:
         yield f"The largest quota that this stock survives is {amount(answers.max_safe_quota)}."
-    if findings.variants and not math.isnan(answers.max_safe_quota):
-        robust = amount(findings.robust_quota)
+    if analysis.variants and not math.isnan(answers.max_safe_quota):
+        robust = amount(analysis.robust_quota)
         yield f"The robust quota, survived under every error below, is {robust}."
 
 
-def _recovery(findings: Findings) -> Iterator[str]:
-    if math.isfinite(years := findings.answers.recovery_time):
+def _recovery(analysis: Analysis) -> Iterator[str]:
+    if math.isfinite(years := analysis.answers.recovery_time):
         yield f"Recovery time (a small shock shrinks by a factor e): {duration(years)} years."
-    if same := findings.equal_yield:
+    if same := analysis.equal_yield:
         times = {key.removeprefix("recovery_time_"): duration(same[key]) for key in same}
         yield (
             f"Years to recover at the same yield: {times['quota']} under a quota, "
@@ -109,9 +109,9 @@ def _recovery(findings: Findings) -> Iterator[str]:
         )
 
 
-def _sensitivity(findings: Findings) -> str:
-    question = findings.question
-    cases = {"as typed": findings.answers} | findings.variants
+def _sensitivity(analysis: Analysis) -> str:
+    question = analysis.question
+    cases = {"as typed": analysis.answers} | analysis.variants
     rows: dict[str, tuple[str, Callable[[float], str]]] = {
         "MSY": ("msy", amount),
         "Largest survivable quota": ("max_safe_quota", amount),
@@ -130,39 +130,39 @@ def _sensitivity(findings: Findings) -> str:
         values = [getattr(case, field) for case in cases.values()]
         if any(value is not None and math.isfinite(value) for value in values):
             lines.append([label, *(write(math.inf if v is None else v) for v in values)])
-    wrong = "r" if findings.scenario.growth.K is None else "r or K"
+    wrong = "r" if analysis.fishery.growth.K is None else "r or K"
     return f"If {wrong} is off by {amount(100 * question.error)}%:\n{table(lines)}"
 
 
-def describe(findings: Findings) -> str:
-    scenario, year = findings.scenario, findings.question.year
-    values = ", ".join(f"{k} = {amount(v, 9)}" for k, v in _parameters(scenario.growth).items())
-    start = amount(scenario.x0, 9) + ("" if year is None else f" in {year}")
+def describe(analysis: Analysis) -> str:
+    fishery, year = analysis.fishery, analysis.question.year
+    values = ", ".join(f"{k} = {amount(v, 9)}" for k, v in _parameters(fishery.growth).items())
+    start = amount(fishery.x0, 9) + ("" if year is None else f" in {year}")
     heading = [
-        f"{scenario.growth.law.capitalize()} growth with {values}, from a stock of {start}.",
-        f"Policy: {policy(scenario.plan)}.",
+        f"{fishery.growth.law.capitalize()} growth with {values}, from a stock of {start}.",
+        f"Policy: {policy(fishery.plan)}.",
     ]
-    parts = [paragraph(part) for part in (heading, _events(findings))]
-    parts.append(paragraph([*_limits(findings), *_recovery(findings)]))
-    if findings.variants:
-        parts.append(_sensitivity(findings))
+    parts = [paragraph(part) for part in (heading, _events(analysis))]
+    parts.append(paragraph([*_limits(analysis), *_recovery(analysis)]))
+    if analysis.variants:
+        parts.append(_sensitivity(analysis))
     return "\n\n".join(parts)
 
 
-def summary(findings: Findings) -> dict[str, Any]:
+def summary(analysis: Analysis) -> dict[str, Any]:
     def answered(answers: Answers) -> dict[str, Any]:
         return {"survives": bool(answers.survives)} | asdict(answers)
 
-    scenario = findings.scenario
+    fishery = analysis.fishery
     return {
-        "law": scenario.growth.law,
-        "parameters": _parameters(scenario.growth) | {"population": scenario.x0},
-        "policy": policy(scenario.plan),
-        "question": asdict(findings.question),
-        "regime": findings.regime,
-        "equilibria": [{"stock": p.stock, "stable": p.stable} for p in findings.equilibria],
-        **answered(findings.answers),
-        "robust_quota": findings.robust_quota,
-        "equal_yield": findings.equal_yield,
-        "sensitivity": {name: answered(case) for name, case in findings.variants.items()},
+        "law": fishery.growth.law,
+        "parameters": _parameters(fishery.growth) | {"population": fishery.x0},
+        "policy": policy(fishery.plan),
+        "question": asdict(analysis.question),
+        "regime": analysis.regime,
+        "equilibria": [{"stock": p.stock, "stable": p.stable} for p in analysis.equilibria],
+        **answered(analysis.answers),
+        "robust_quota": analysis.robust_quota,
+        "equal_yield": analysis.equal_yield,
+        "sensitivity": {name: answered(case) for name, case in analysis.variants.items()},
     }

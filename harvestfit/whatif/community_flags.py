@@ -55,28 +55,31 @@ def _assessed(model: str, names: list[str], flags: Flags) -> Community:
     flags.need(stated, f"With two stocks, {model}")
     on_first, on_second = map(flags.not_negative, stated)
     stocks = [find(name, flags.get("dir")) for name in names]
+    first, second = (stock.summary for stock in stocks)
+    rng, samples = np.random.default_rng(flags.not_negative("seed", 1)), []
     for stock in stocks:
-        if not stock.is_logistic:
+        dynamics = stock.start.dynamics
+        if not dynamics.has_closed_form:
             raise InputError(
-                f"{stock.name} was not assessed with continuous logistic growth, which the "
-                "two-species models need; assess it with the default [model]"
+                f"{stock.summary.stock} was not assessed with continuous logistic growth, which "
+                "the two-species models need; assess it with the default [model]"
             )
-    rng = np.random.default_rng(flags.not_negative("seed", 1))
-    (r1, K1, x1), (r2, K2, x2) = (stock.sample(DRAWS, rng) for stock in stocks)
+        chosen = rng.choice(len(dynamics), DRAWS, replace=len(dynamics) < DRAWS)
+        samples.append((dynamics.r[chosen], dynamics.K[chosen], stock.start.biomass[chosen]))
+    (r1, K1, x1), (r2, K2, x2) = samples
     pair = Pair.competition(r1, r2, r1 / K1, on_first, on_second, r2 / K2)
     if model == "predator-prey":
         pair = Pair(pair.g, pair.m * [[1, 1], [-1, 1]], pair.h)
     draws = pair.harvested(**harvest(flags))
     central = Pair(np.median(draws.g, axis=0), np.median(draws.m, axis=0), draws.h)
-    first, second = stocks
     basis = [
         f"Stated interaction: {stated[0]} = {amount(on_first)}, {stated[1]} = {amount(on_second)}.",
         "Each stock keeps its assessed logistic growth, and the interaction is added to it.",
         f"Chances are over {DRAWS:,} draws of r, K and stock size, with no process error.",
-        f"{first.name} starts in {first.year}, and {second.name} in {second.year}.",
+        f"{first.stock} starts in {first.status.year}, and {second.stock} in {second.status.year}.",
     ]
-    unfit = tuple(stock.name for stock in stocks if stock.is_unfit)
-    labels, units = (first.name, second.name), (first.unit, second.unit)
+    unfit = tuple(each.stock for each in (first, second) if each.verdict.level == "unfit")
+    labels, units = (first.stock, second.stock), (first.unit, second.unit)
     return Community(model, labels, units, central, draws, np.stack([x1, x2], -1), basis, unfit)
 
 

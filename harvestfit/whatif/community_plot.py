@@ -6,8 +6,12 @@ from typing import Any
 import numpy as np
 
 from harvestfit.arrays import Floats
-from harvestfit.whatif.canvas import BLUE, GREY, ORANGE, mark_equilibrium, panels, with_unit
+from harvestfit.plotting.output import plot_file
+from harvestfit.plotting.scales import set_ticks
+from harvestfit.plotting.style import BLUE, GREY, INK, ORANGE
 from harvestfit.whatif.community import Prospects
+from harvestfit.whatif.layout import plot_title, with_unit
+from harvestfit.whatif.typed_plot import mark_equilibrium
 
 _COLOURS = (BLUE, ORANGE)
 
@@ -37,10 +41,12 @@ def _phase(axes: Any, prospects: Prospects, extent: Floats) -> None:
         with_unit, (f"Size of {name}" for name in community.names), community.units
     )
     axes.set(xlabel=xlabel, ylabel=ylabel, xlim=(0, extent[0]), ylim=(0, extent[1]))
+    set_ticks(axes.xaxis)
+    set_ticks(axes.yaxis)
 
 
 def _history(axes: Any, prospects: Prospects, path: Floats, extent: Floats) -> None:
-    # The two may have different units, which shares of the start put on one axis.
+    # The species may have different units, so each is drawn as a multiple of its start.
     for name, colour, sizes in zip(prospects.community.names, _COLOURS, path.T, strict=True):
         axes.plot(prospects.times, sizes / sizes[0], color=colour, label=f"Size of {name}")
     top = np.max(extent / path[0])
@@ -51,10 +57,10 @@ def _history(axes: Any, prospects: Prospects, path: Floats, extent: Floats) -> N
 def draw(prospects: Prospects, file: Path) -> None:
     community, extent = prospects.community, _extent(prospects)
     count = 1 if prospects.path is None else 2
-    with panels(file, community.title, bool(community.unfit), count) as axes:
+    with plot_file(file, plot_title(community.title, bool(community.unfit)), count) as axes:
         _phase(axes[0], prospects, extent)
         if prospects.path is not None:
             path = np.minimum(prospects.path, 10 * extent)
-            axes[0].plot(*path.T, color="black", linewidth=1.5, label="Path")
-            axes[0].plot(*path[0], "s", color="black", label="Start")
+            axes[0].plot(*path.T, color=INK, linewidth=1.5, label="Path")
+            axes[0].plot(*path[0], "s", color=INK, label="Start")
             _history(axes[1], prospects, path, extent)

@@ -38,6 +38,14 @@ def illustration(stock: str) -> str:
     return f"ILLUSTRATION ONLY: the assessment of {stock} is unfit for advice; see its report."
 
 
+def plot_title(title: str, unfit: bool) -> str:
+    return f"{title} (illustration only)" if unfit else title
+
+
+def with_unit(label: str, unit: str | None) -> str:
+    return f"{label} ({unit or 'its own unit'})"
+
+
 def table(rows: Sequence[Sequence[str]]) -> str:
     """Align the first column to the left and the others to the right."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]

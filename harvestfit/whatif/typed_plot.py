@@ -5,12 +5,20 @@ from typing import Any
 
 import numpy as np
 
-from harvestfit.whatif.canvas import BLUE, GREEN, ORANGE, RED, mark_equilibrium, panels
+from harvestfit.plotting.output import plot_file
+from harvestfit.plotting.scales import set_ticks
+from harvestfit.plotting.style import BLUE, GREEN, INK, ORANGE, RED, WHITE
 from harvestfit.whatif.layout import amount
 from harvestfit.whatif.typed import Analysis
 from harvestfit.whatif.typed_text import policy
 
 _UNIT = "unit of the population"
+
+
+def mark_equilibrium(axes: Any, place: tuple[float, float], stable: bool) -> None:
+    colour, face, label = (GREEN, GREEN, "Stable") if stable else (RED, WHITE, "Not stable")
+    style = {"markeredgewidth": 1.8, "markersize": 8, "clip_on": False, "zorder": 5}
+    axes.plot(*place, "o", color=colour, markerfacecolor=face, label=label, **style)
 
 
 def _path(axes: Any, analysis: Analysis) -> None:
@@ -27,7 +35,7 @@ def _path(axes: Any, analysis: Analysis) -> None:
         colour, label = (GREEN, "Stable equilibrium") if point.stable else (RED, "Tipping point")
         axes.axhline(point.stock, color=colour, linestyle="--", linewidth=1.2, label=label)
     if question.level is not None:
-        axes.axhline(question.level, color="black", linestyle=":", label="Level asked for")
+        axes.axhline(question.level, color=INK, linestyle=":", label="Level asked for")
     xlabel = "Years from the start" if question.year is None else "Year"
     axes.set(xlabel=xlabel, ylabel=f"Stock ({_UNIT})", xlim=dates[[0, -1]], ylim=(0, None))
 
@@ -37,10 +45,10 @@ def _balance(axes: Any, analysis: Analysis) -> None:
     growth, harvest, x0 = fishery.growth, fishery.plan[-1], fishery.x0
     widest = max([x0, *(point.stock for point in analysis.equilibria)])
     x = np.linspace(0.0, max(growth.K, x0) if growth.K else 2 * widest, 401)
-    axes.axhline(0, color="black", linewidth=0.5)
+    axes.axhline(0, color=INK, linewidth=0.5)
     axes.plot(x, growth(x), color=BLUE, linewidth=2, label="Growth")
     axes.plot(x, np.broadcast_to(harvest(x), x.shape), color=ORANGE, linewidth=2, label="Harvest")
-    axes.axvline(x0, color="black", linestyle=":", label="Starting stock")
+    axes.axvline(x0, color=INK, linestyle=":", label="Starting stock")
     for point in analysis.equilibria:
         mark_equilibrium(axes, (point.stock, growth(point.stock)), point.stable)
     axes.set(xlabel=f"Stock ({_UNIT})", ylabel=f"Amount per year ({_UNIT})", xlim=(0, None))
@@ -49,6 +57,8 @@ def _balance(axes: Any, analysis: Analysis) -> None:
 def draw(analysis: Analysis, path: Path) -> None:
     fishery = analysis.fishery
     title = f"{fishery.growth.law.capitalize()} growth under {policy(fishery.plan)}"
-    with panels(path, title) as (left, right):
+    with plot_file(path, title) as (left, right):
         _path(left, analysis)
         _balance(right, analysis)
+        for axis in (left.yaxis, right.xaxis, right.yaxis):
+            set_ticks(axis)

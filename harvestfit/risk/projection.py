@@ -32,15 +32,7 @@ class Future:
     @cached_property
     def shocks(self) -> Floats:
         """The factor exp(ε) at the end of each year, as (year, draw), to one year past the last."""
-        rng, deviation = stream(self.seed, "projection"), self.start.deviation
-        shape = self.years + 1, len(deviation)
-        if not (deviation.any() or self.start.dynamics.sigma.any()):
-            return np.broadcast_to(1.0, shape)
-        shocks = np.empty(shape)
-        for row in shocks:
-            deviation = self.start.next_deviation(deviation, rng)
-            np.exp(deviation, out=row)
-        return shocks
+        return self.start.shocks(self.years + 1, stream(self.seed, "projection"))
 
     @property
     def extinct(self) -> float | Floats:

@@ -133,7 +133,7 @@ class Assessment:
         from harvestfit.report import write_report
 
         self.stored.write(folder)
-        write_report(self.findings, self.summary(), self.stored.provenance.model_dump(), folder)
+        write_report(self.stored, folder)
 
     def save(self, folder: Path | str) -> None:
         """Write what ``results/<stock>/`` would hold. Earlier results stay whole if it fails."""

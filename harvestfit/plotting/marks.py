@@ -25,8 +25,14 @@ def _capped(axes: Axes, values: ArrayLike) -> Floats:
 def area(axes: Axes, x: ArrayLike, y: ArrayLike, colour: str, **look: Any) -> None:
     """Fill a polygon, behind the lines."""
     corners = np.column_stack([np.asarray(x), np.asarray(y)])
-    axes.add_artist(Polygon(corners, facecolor=colour, linewidth=0, zorder=0.6, **look))
+    axes.add_artist(Polygon(corners, facecolor=colour, linewidth=0, **{"zorder": 0.6, **look}))
     axes.update_datalim(corners)
+
+
+def bars(axes: Axes, x: Any, heights: Any, colour: str, floor: float = 0, **look: Any) -> None:
+    """Draw a bar for each year, as one shape."""
+    corners = np.add.outer(x, [-0.38, -0.38, 0.38, 0.38]), np.outer(heights, [0, 1, 1, 0])
+    area(axes, corners[0].ravel(), floor + np.nan_to_num(corners[1]).ravel(), colour, **look)
 
 
 def band(axes: Axes, x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str) -> None:
@@ -79,7 +85,13 @@ def kobe_background(axes: Axes, language: str, right: float, top: float) -> None
     corners = (right, floor), (0, floor), (right, top), (0, top)
     for (name, colour), (x, y) in zip(QUADRANTS.items(), corners, strict=True):
         text, narrow = say(language, f"figures.kobe.{name}"), x == 0 and right > _WIDEST_KOBE
-        area(axes, [x, 1, 1, x], [y, y, 1, 1], colour, label=text.replace("\n", " ") * narrow)
+        area(
+            axes,
+            [x, 1, 1, x],
+            [y, y, 1, 1],
+            colour,
+            label=text.replace("\n", " ") if narrow else "",
+        )
         if not narrow:
             place = right * (0.985 if x else 0.012), 0.98 * top if y > 0 else 0.7 * floor
             corner: Any = {"ha": "right" if x else "left", "va": "top" if y > 0 else "baseline"}

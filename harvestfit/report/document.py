@@ -30,7 +30,7 @@ class Cell:
 
 
 @dataclass(frozen=True)
-class Table:
+class ReportTable:
     """A table whose first column names the rows. ``mark`` warns that it is an illustration."""
 
     title: str
@@ -55,11 +55,13 @@ class Chart:
 
 @dataclass(frozen=True)
 class Gallery:
-    charts: list[Chart]
+    """Figures by name. One that the stock does not have is passed over."""
+
+    names: list[str]
     kind: str = field(default="gallery", init=False)
 
 
-Block = Paragraph | Bullets | Table | Gallery
+Block = Paragraph | Bullets | ReportTable | Gallery
 
 
 @dataclass(frozen=True)
@@ -100,12 +102,8 @@ class Document:
     subtitle: str
     mark: str
     brief: Brief
-    choices: Table
+    choices: ReportTable
     highlights: Gallery
     annex_title: str
     sections: list[Section]
-
-    @property
-    def charts(self) -> list[Chart]:
-        blocks = [self.highlights, *(block for part in self.sections for block in part.blocks)]
-        return [chart for block in blocks if isinstance(block, Gallery) for chart in block.charts]
+    charts: dict[str, Chart]

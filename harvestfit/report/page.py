@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from harvestfit.arrays import Floats, evenly_spaced
-from harvestfit.report.case import Case
 from harvestfit.report.document import Document
+from harvestfit.report.stock_report import StockReport
 from harvestfit.report.templating import render
 from harvestfit.report.wording import odds
 from harvestfit.risk.projection import Future
@@ -20,13 +20,13 @@ _LONGEST_HORIZON = 1000
 _RISKS = "p_collapse", "p_extinct", "p_below_limit", "p_rebuilt", "p_green"
 
 
-def _size(case: Case) -> int:
-    return min(len(case.findings.outlook.start.depletion), _MOST_DRAWS)
+def _size(report: StockReport) -> int:
+    return min(len(report.stored.start.depletion), _MOST_DRAWS)
 
 
-def _draws(case: Case) -> dict[str, str]:
+def _draws(report: StockReport) -> dict[str, str]:
     """Return evenly spaced draws, each variable as base 64 of little-endian 32-bit floats."""
-    start, settings = case.findings.outlook.start, case.stock.settings
+    start, settings = report.stored.start, report.stock.settings
     dynamics, size = start.dynamics, len(start.depletion)
     chosen = evenly_spaced(size, _MOST_DRAWS)
     variables: dict[str, Floats] = {
@@ -41,12 +41,14 @@ def _draws(case: Case) -> dict[str, str]:
     }
 
 
-def _phrases(phrase: Callable[[float, str], str], case: Case) -> Iterator[tuple[float, str]]:
+def _phrases(
+    phrase: Callable[[float, str], str], report: StockReport
+) -> Iterator[tuple[float, str]]:
     """Yield the share of the draws from which each phrase holds, so the panel needs no rules."""
-    size, count = _size(case), 0
+    size, count = _size(report), 0
 
     def text_of(draws: int) -> str:
-        return phrase(draws / size, case.language)
+        return phrase(draws / size, report.language)
 
     while count <= size:
         text = text_of(count)
@@ -54,56 +56,56 @@ def _phrases(phrase: Callable[[float, str], str], case: Case) -> Iterator[tuple[
         count = bisect_left(range(size + 1), True, count, key=lambda k: text_of(k) != text)
 
 
-def _policies(case: Case) -> dict[str, dict[str, Any]]:
+def _policies(report: StockReport) -> dict[str, dict[str, Any]]:
     starts = {
-        "quota": case.main_option["level"],
-        "effort": case.summary["estimates"]["Fmsy"]["q50"],
+        "quota": report.main_option.level or 0.0,
+        "effort": report.summary.estimates.Fmsy.q50 or 0.0,
     }
     return {
         policy: {
-            "label": case.say(f"panel.level.{policy}"),
-            "sentence": case.say(f"panel.held.{policy}"),
+            "label": report.say(f"panel.level.{policy}"),
+            "sentence": report.say(f"panel.held.{policy}"),
             "start": float(f"{start:.3g}"),
-            "most": max(start, *(row["level"] for row in case.rows("risk", policy=policy))) or 1,
+            "most": max(start, *(row.level for row in report.rows("risk", policy=policy))) or 1,
         }
         for policy, start in starts.items()
     }
 
 
-def _panel(case: Case) -> dict[str, Any]:
-    start, thresholds = case.findings.outlook.start, case.summary["thresholds"]
+def _panel(report: StockReport) -> dict[str, Any]:
+    start, thresholds = report.stored.start, report.summary.thresholds
     return {
         "model": {
-            "draws": _draws(case),
+            "draws": _draws(report),
             "shape": start.dynamics.shape,
             "discrete": start.dynamics.discrete,
             "peak": start.dynamics.msy_depletion,
-            "collapse": thresholds["collapse"],
+            "collapse": thresholds.collapse,
             "limit": thresholds["limit"],
-            "seed": case.stock.settings.seed % 2**32,
+            "seed": report.stock.settings.seed % 2**32,
         },
         "year": start.year,
-        "effectiveDraws": thresholds["effective_draws"],
+        "effectiveDraws": thresholds.effective_draws,
         "horizon": {
-            "start": case.horizons[0],
-            "slider": max(*case.horizons, 50),
+            "start": report.horizons[0],
+            "slider": max(*report.horizons, 50),
             "most": _LONGEST_HORIZON,
         },
-        "policies": _policies(case),
-        "chances": list(_phrases(chance, case)),
-        "odds": list(_phrases(odds, case)),
-        "oddsNote": case.say("report.odds.note", odds="{odds}", error="{error}"),
-        "unit": case.unit,
-        "marks": {mark: numbers.localised(mark, case.language) for mark in ",."},
+        "policies": _policies(report),
+        "chances": list(_phrases(chance, report)),
+        "odds": list(_phrases(odds, report)),
+        "oddsNote": report.say("report.odds.note", odds="{odds}", error="{error}"),
+        "unit": report.unit,
+        "marks": {mark: numbers.localised(mark, report.language) for mark in ",."},
     }
 
 
-def page_of(document: Document, case: Case) -> str:
+def page_of(document: Document, report: StockReport) -> str:
     return render(
         "report.html",
-        case.language,
+        report.language,
         document=document,
-        panel=_panel(case),
+        panel=_panel(report),
         risks=_RISKS,
-        phrase=case.say,
+        phrase=report.say,
     )

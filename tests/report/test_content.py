@@ -1,15 +1,23 @@
 """What the report says, read from the PDF and the figures."""
 
+import json
 import re
 from xml.etree import ElementTree
 
 import pytest
+from matplotlib.figure import Figure
 
-from harvestfit.report.case import Case
+from harvestfit import InputError
+from harvestfit.report import figure, write_report
 from harvestfit.report.sections import checks, fits
 from harvestfit.report.sections.brief import brief
-from harvestfit.report.style import styled
+from harvestfit.report.stock_report import StockReport
+from harvestfit.results import Stored, load
 from harvestfit.text import chance, say
+
+
+def edited(assessment, summary):
+    return StockReport(Stored(assessment.stored.files | {"summary.json": json.dumps(summary)}))
 
 
 def figure_texts(report):
@@ -52,8 +60,7 @@ def test_says_what_the_simple_fits_leave_open(report, assessed):
     curve = summary["curve"]["least_squares"]
     curve["undetermined_sides"] = {}
     curve["K"]["interval"], curve["MSY"]["interval"] = [217.0, 900.0], [10.0, 40.0]
-    with styled():
-        section = fits.three_fits(Case(assessed("anchovy").findings, summary))
+    section = fits.three_fits(edited(assessed("anchovy"), summary))
     assert "In the curve" not in repr(section)
 
 
@@ -94,7 +101,7 @@ def test_the_brief_gives_the_advice_and_its_risk(report):
 def test_risk_is_not_said_to_stay_when_no_larger_quota_was_tried(assessed, report):
     summary = report("typed").summary
     summary["risk"] = [row for row in summary["risk"] if row["level"] == 0]
-    more = brief(Case(assessed("typed").findings, summary)).answers[3]
+    more = brief(edited(assessed("typed"), summary)).answers[3]
     assert more.headline.startswith("At least this risk of collapse")
 
 
@@ -118,8 +125,7 @@ def test_runs_that_disagree_are_shown_apart(assessed, report):
     summary = report("anchovy").summary
     other = {name: dict.fromkeys(summary["estimates"]["K"], 777.0) for name in summary["estimates"]}
     summary["sampler"]["ensembles"] = [summary["estimates"], other]
-    with styled():
-        section = checks.checks(Case(assessed("anchovy").findings, summary))
+    section = checks.checks(edited(assessed("anchovy"), summary))
     table = next(b for b in section.blocks if getattr(b, "title", "") == "The runs disagree")
     assert [row[2].text for row in table.rows] == ["777"] * 4
 
@@ -130,7 +136,7 @@ def test_the_brief_counts_flips_rather_than_list_them(assessed, report):
     rows = check["details"]["scenarios"]
     for row in rows:
         row |= {"flips": True, "p_overfished": 0.9}
-    status = brief(Case(assessed("anchovy").findings, summary)).answers[1]
+    status = brief(edited(assessed("anchovy"), summary)).answers[1]
     assert status.lines[-1] == (
         f"It would be overfished {rows[0]['condition']}, "
         f"and in {len(rows) - 1} more of the cases tried."
@@ -146,8 +152,26 @@ def test_many_sparse_indices_and_no_simple_fits(report):
 
 @pytest.mark.parametrize("name", ["anchovy", "hostile"])
 def test_a_policy_is_labelled_with_the_catch_that_was_projected(assessed, name):
-    case = Case(assessed(name).findings, assessed(name).summary())
-    for option in case.summary["options"]:
-        if option["policy"] == "quota":
+    case = StockReport(assessed(name).stored)
+    for option in case.summary.options:
+        if option.policy == "quota":
             shown = float(case.catch(option).replace(",", "."))
-            assert shown == pytest.approx(option["level"], rel=0.005)
+            assert shown == pytest.approx(option.level, rel=0.005)
+
+
+@pytest.mark.parametrize("language", ["en", "es"])
+def test_a_folder_of_the_first_release_is_redrawn(root, tmp_path, language):
+    write_report(load(root / "tests/results/format-1").in_language(language), tmp_path)
+    assert say(language, "report.status.question") in (tmp_path / "report.html").read_text("utf-8")
+    assert (tmp_path / "figures/kobe.svg").is_file()
+
+
+def test_every_figure_can_be_had_by_name(assessed, report):
+    stored = assessed("anchovy").stored
+    for name, texts in figure_texts(report("anchovy")).items():
+        own, given = figure(stored, name), Figure().add_subplot()
+        assert figure(stored, name, given) is given.figure
+        assert len(given.lines) == len(own.axes[0].lines) > 0
+        assert given.get_xlabel().split("\n")[0] in texts
+    with pytest.raises(InputError, match=r"no figure 'kobe'\. Choose from: outlook, production"):
+        figure(assessed("typed").stored, "kobe")

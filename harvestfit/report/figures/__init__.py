@@ -1,1 +1,72 @@
-"""The figures of a report. Each function returns a chart, or ``None`` if the stock has none."""
+"""The figures of a report, by name.
+
+Each function draws on the axes that it is given. It returns what its caption needs, or ``None``,
+with the axes untouched, if the stock has no such figure.
+"""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from harvestfit.errors import InputError
+from harvestfit.plotting.output import add_legend, blank_axes, lay_out, svg_of
+from harvestfit.plotting.style import RED, styled
+from harvestfit.report.document import Chart
+from harvestfit.report.figures import checks, data, indices, posterior, risk, status, theory
+from harvestfit.report.figures.parts import Drawing
+from harvestfit.report.stock_report import StockReport
+
+Drawer = Callable[[StockReport, Axes], Drawing | None]
+
+_DRAWERS: list[Drawer] = [
+    *(status.outlook, status.kobe, status.biomass, status.production),
+    *(data.catch, data.population, data.simple_fits, data.season),
+    *(posterior.msy, posterior.joint, posterior.joint_curve, posterior.learning),
+    *(risk.risk_quota, risk.risk_effort, risk.times, risk.risk_sources),
+    *(theory.equilibrium, theory.equal_yield, theory.recovery),
+    *(indices.residuals, checks.retrospective, checks.hindcast, checks.sensitivity),
+]
+
+
+def _drawers(report: StockReport) -> dict[str, Drawer]:
+    numbers = range(len(report.shown_indices))
+    fits = {f"index_fit_{n + 1}": partial(indices.index_fit, number=n) for n in numbers}
+    return {drawer.__name__: drawer for drawer in _DRAWERS} | fits
+
+
+def charts(report: StockReport, names: Iterable[str]) -> dict[str, Chart]:
+    """Draw those of the named figures that the stock has, each with its words."""
+    drawers, drawn, axes = _drawers(report), {}, None
+    with styled():
+        for name in names:
+            axes = blank_axes(axes)
+            if drawing := drawers[name](report, axes):
+                title, caption, alt = (
+                    report.say(f"figures.{name.rstrip('_0123456789')}.{part}", **drawing.values)
+                    for part in ("title", "caption", "alt")
+                )
+                svg = svg_of(lay_out(axes, report.mark, drawing.height), title)
+                drawn[name] = Chart(name, title, caption, alt, svg)
+    return drawn
+
+
+def names_of(report: StockReport) -> list[str]:
+    with styled():
+        axes = blank_axes()
+        return [name for name, draw in _drawers(report).items() if draw(report, blank_axes(axes))]
+
+
+def figure_of(report: StockReport, name: str, given: Axes | None) -> Figure:
+    with styled():
+        axes, draw = given or blank_axes(), _drawers(report).get(name)
+        if draw is None or (drawing := draw(report, axes)) is None:
+            known = ", ".join(names_of(report))
+            raise InputError(f"{report.stock.name} has no figure {name!r}. Choose from: {known}.")
+        if given is None:
+            lay_out(axes, report.mark, drawing.height).set_dpi(130)
+        else:
+            add_legend(axes)
+            axes.set_title(report.mark, loc="right", color=RED, size="small", pad=24)
+    return axes.figure.figure

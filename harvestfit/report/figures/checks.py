@@ -1,39 +1,41 @@
 """The refits: as of earlier years, and under other assumptions."""
 
 import numpy as np
+from matplotlib.axes import Axes
 
-from harvestfit.report.case import Case, table_of
-from harvestfit.report.document import Chart
-from harvestfit.report.figures.parts import axis, chart, label, named_rows, reach
-from harvestfit.report.plot import Pen, Plot
-from harvestfit.report.scales import Scale, from_zero, over_years
-from harvestfit.report.style import BLUE, GREEN, INK, ORANGE, RED, RULE
+from harvestfit.plotting.marks import (
+    dots,
+    fan,
+    level,
+    segments,
+)
+from harvestfit.plotting.scales import Scale, frame, from_zero
+from harvestfit.plotting.style import BLUE, GREEN, INK, ORANGE, RED, RULE
+from harvestfit.report.figures.parts import Drawing, axis, drawn, label, named_rows, reach, years_of
+from harvestfit.report.stock_report import StockReport, table_of
 
 _RECENT_YEARS = 25
 
 
-def retrospective(case: Case) -> Chart | None:
-    check = case.check("retrospective")
-    peels = [p for p in check.get("details", {}).get("peels", []) if not p["unusable"]]
+def retrospective(report: StockReport, axes: Axes) -> Drawing | None:
+    peels = [p for p in report.details("retrospective").get("peels", []) if not p["unusable"]]
     if not peels:
         return None
-    skip = max(len(case.fit.years) - _RECENT_YEARS, 0)
-    years, table = case.fit.years[skip:], case.fit.trajectory["B_Bmsy"][:, skip:]
+    skip = max(len(report.stored.years) - _RECENT_YEARS, 0)
+    years, table = report.stored.years[skip:], report.stored.trajectory["B_Bmsy"][:, skip:]
     paths = [peel["B_Bmsy"][skip:] for peel in peels]
-    up = from_zero(axis(case, "b_bmsy"), reach(table), *paths)
-    plot = Plot(case.language, over_years(axis(case, "year"), years), up)
-    plot.fan(years, table, Pen(BLUE, label(case, "all_years")), inner=False)
+    up = from_zero(axis(report, "b_bmsy"), reach(table), *paths)
+    frame(axes, report.language, years_of(report, years), up)
+    fan(axes, years, table, inner=False, label=label(report, "all_years"))
     for path in paths:
-        plot.line(years[: len(path)], path, Pen(RED, label(case, "peel"), "--", 1))
-    plot.dots([peel["year"] for peel in peels], [path[-1] for path in paths], RED)
-    return chart(case, "retrospective", plot, finding=check["reason"])
+        axes.plot(years[: len(path)], path, "--", color=RED, lw=1, label=label(report, "peel"))
+    dots(axes, [peel["year"] for peel in peels], [path[-1] for path in paths], RED)
+    return drawn(finding=report.finding("retrospective"))
 
 
-def hindcast(case: Case) -> Chart | None:
+def hindcast(report: StockReport, axes: Axes) -> Drawing | None:
     """Each forecast's error beside that of repeating the last value, as a share of the truth."""
-    check = case.check("hindcast")
-    rows = check.get("details", {}).get("forecasts")
-    if not rows:
+    if not (rows := report.details("hindcast").get("forecasts")):
         return None
     years = np.array([row["year"] for row in rows])
     model, naive = (
@@ -42,38 +44,32 @@ def hindcast(case: Case) -> Chart | None:
     )
     errors = np.concatenate([model, naive, [-0.05, 0.05]])
     margin = 0.08 * np.ptp(errors)
-    up = Scale(axis(case, "forecast"), errors.min() - margin, errors.max() + margin, "percent")
-    plot = Plot(case.language, over_years(axis(case, "year"), years), up)
-    plot.level(0, dashes="-")
-    for name, colour, x, y in (
-        ("forecast", BLUE, years - 0.12, model),
-        ("naive", ORANGE, years + 0.12, naive),
-    ):
-        plot.segments((x, 0), (x, y), Pen(colour, width=1))
-        plot.dots(x, y, colour, label(case, name))
-    return chart(case, "hindcast", plot, finding=check["reason"])
+    up = Scale(axis(report, "forecast"), errors.min() - margin, errors.max() + margin, "percent")
+    frame(axes, report.language, years_of(report, years), up)
+    level(axes, 0, dashes="-")
+    for name, colour, shift, y in ("forecast", BLUE, -0.12, model), ("naive", ORANGE, 0.12, naive):
+        segments(axes, (years + shift, 0), (years + shift, y), colour, lw=1)
+        dots(axes, years + shift, y, colour, label=label(report, name))
+    return drawn(finding=report.finding("hindcast"))
 
 
-def sensitivity(case: Case) -> Chart | None:
-    check = case.check("sensitivity")
-    details = check.get("details", {})
-    if "base" not in details:
+def sensitivity(report: StockReport, axes: Axes) -> Drawing | None:
+    if "base" not in (details := report.details("sensitivity")):
         return None
     rows = [details["base"], *details["scenarios"]]
-    names = [label(case, "main_fit")] + [
-        row["condition"] if row["usable"] else label(case, "unusable", condition=row["condition"])
+    names = [label(report, "main_fit")] + [
+        row["condition"] if row["usable"] else label(report, "unusable", condition=row["condition"])
         for row in rows[1:]
     ]
     table = table_of(row.get("B_Bmsy") for row in rows)
-    across = from_zero(axis(case, "b_bmsy_now"), reach(table), 1.1)
-    plot, middles = named_rows(case, across, names, room=11)
-    plot.segments((1, middles - 3.5), (1, middles + 3.5), Pen(GREEN, label(case, "bmsy")))
-    plot.segments((0, middles), (across.high, middles), Pen(RULE, width=0.6), zorder=0.1)
+    across = from_zero(axis(report, "b_bmsy_now"), reach(table), 1.1)
+    middles, height = named_rows(report, axes, across, names, room=11)
+    segments(axes, (1, middles - 3.5), (1, middles + 3.5), GREEN, label=label(report, "bmsy"))
+    segments(axes, (0, middles), (across.high, middles), RULE, lw=0.6, zorder=0.1)
     flips = np.array([bool(row.get("flips")) for row in rows])
     for name, colour, chosen in (("holds", INK, ~flips), ("flips", RED, flips)):
         if chosen.any():
-            low, middle, high = table[[0, 3, 6]][:, chosen]
-            y = middles[chosen]
-            plot.segments((low, y), (np.minimum(high, across.high), y), Pen(colour, width=1.3))
-            plot.dots(middle, y, colour, label(case, name), size=7 if name == "flips" else 5)
-    return chart(case, "sensitivity", plot, finding=check["reason"])
+            (low, middle, high), y = table[[0, 3, 6]][:, chosen], middles[chosen]
+            segments(axes, (low, y), (np.minimum(high, across.high), y), colour, lw=1.3)
+            dots(axes, middle, y, colour, 7 if name == "flips" else 5, label=label(report, name))
+    return drawn(height, finding=report.finding("sensitivity"))

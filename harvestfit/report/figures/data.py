@@ -1,85 +1,77 @@
 """The data, and the simple fits through them."""
 
 import numpy as np
+from matplotlib.axes import Axes
 
 from harvestfit.arrays import Floats
-from harvestfit.inference.simple.least_squares import Solution
-from harvestfit.inference.simple.population import Population
-from harvestfit.report.case import Case, limits
-from harvestfit.report.document import Chart
-from harvestfit.report.figures.parts import axis, chart, label, years_of
-from harvestfit.report.plot import Pen, Plot
-from harvestfit.report.scales import from_zero, over_years
-from harvestfit.report.style import BLUE, GREEN, INK, ORANGE, SKY
+from harvestfit.plotting.marks import (
+    band,
+    bars,
+    dots,
+    level,
+)
+from harvestfit.plotting.scales import frame, from_zero
+from harvestfit.plotting.style import BLUE, GREEN, INK, ORANGE, SKY
+from harvestfit.report.figures.parts import Drawing, axis, drawn, label, years_of
+from harvestfit.report.stock_report import StockReport, limits
 
 
-def catch(case: Case) -> Chart | None:
-    stock, msy = case.stock, case.summary["estimates"]["MSY"]
+def catch(report: StockReport, axes: Axes) -> Drawing | None:
+    stock, msy = report.stock, report.summary.estimates.MSY
     if not stock.has_table:
         return None
-    low, middle, high = limits(msy)
-    largest = float(np.nanmax(stock.catch))
-    up = from_zero(axis(case, "catch"), stock.catch, min(high, 1.5 * max(middle, largest)))
-    plot = Plot(case.language, years_of(case), up)
-    plot.band([plot.x.low, plot.x.high], [low, low], [high, high], GREEN)
-    plot.bars(stock.years, stock.catch, SKY, label(case, "catch"))
-    plot.level(middle, label(case, "msy"), GREEN)
-    return chart(case, "catch", plot, largest=largest, msy=case.estimate(msy))
+    (low, middle, high), largest, across = limits(msy), np.nanmax(stock.catch), years_of(report)
+    up = from_zero(axis(report, "catch"), stock.catch, min(high, 1.5 * max(middle, largest)))
+    frame(axes, report.language, across, up)
+    band(axes, [across.low, across.high], [low, low], [high, high], GREEN)
+    bars(axes, stock.years, stock.catch, SKY, label=label(report, "catch"))
+    level(axes, middle, label(report, "msy"), GREEN)
+    return drawn(largest=largest, msy=report.estimate(msy))
 
 
-def _population_plot(case: Case, series: Population, *more: Floats) -> Plot:
-    name = "index" if series.catchability is None else "population"
-    up = from_zero(axis(case, name, index=series.index), series.values, *more)
-    return Plot(case.language, over_years(axis(case, "year"), series.years[series.seen]), up)
-
-
-def population(case: Case) -> Chart | None:
-    series = case.findings.fits.population
-    if series is None:
+def population(report: StockReport, axes: Axes, *more: Floats) -> Drawing | None:
+    if (series := report.stored.population) is None:
         return None
-    plot, values = _population_plot(case, series), series.values[series.seen]
-    plot.line(series.years, series.values, Pen(SKY))
-    plot.dots(series.years, series.values, INK)
-    scaled = case.say(
-        f"figures.population.{'unscaled' if series.catchability is None else 'scaled'}",
-        index=series.index,
-        catchability=series.catchability,
+    scaled, values = series.catchability is not None, series.values[series.seen]
+    up = axis(report, "population" if scaled else "index", index=series.index)
+    across = years_of(report, series.years[series.seen])
+    frame(axes, report.language, across, from_zero(up, values, *more))
+    dots(axes, series.years, series.values, INK, label=label(report, "observed"), zorder=3)
+    key = f"figures.population.{'scaled' if scaled else 'unscaled'}"
+    about = report.say(key, index=series.index, catchability=series.catchability)
+    return drawn(scaled=about, first=values[0], last=values[-1], index=series.index)
+
+
+def simple_fits(report: StockReport, axes: Axes) -> Drawing | None:
+    lines, driven, years = (
+        report.stored.simple_fits,
+        report.summary.catch_driven,
+        report.stock.years,
     )
-    return chart(case, "population", plot, scaled=scaled, first=values[0], last=values[-1])
-
-
-def _scatter_band(case: Case, fit: Solution, points: int) -> tuple[Floats, Floats]:
-    """Return the limits within which about 95% of values scatter around a least-squares fit."""
-    free = max(points - (len(fit.estimates) - 1), 1)  # MSY follows from r and K.
-    margin = 1.96 * np.sqrt(fit.rss / free)
-    if case.stock.settings.curve.residuals == "log":
-        return fit.fitted * np.exp(-margin), fit.fitted * np.exp(margin)
-    return fit.fitted - margin, fit.fitted + margin
-
-
-def simple_fits(case: Case) -> Chart | None:
-    fits = case.findings.fits
-    if fits.population is None or fits.simple is None or fits.curve is None:
+    if lines is None or driven is None or (series := report.stored.population) is None:
         return None
-    series, driven, band = fits.population, fits.simple.catch_driven, fits.curve.band
-    plot, years = _population_plot(case, series, band[6]), series.years
-    plot.band(years, *_scatter_band(case, driven, len(series.seen)), ORANGE)
-    plot.band(years, band[0], band[6], BLUE)
-    plot.line(years, fits.simple.curve.fitted, Pen(BLUE, label(case, "curve")))
-    plot.line(years, driven.fitted, Pen(ORANGE, label(case, "catch_driven"), "--"))
-    plot.dots(years, series.values, INK, label(case, "observed"))
-    return chart(case, "simple_fits", plot, index=series.index)
+    interval, fitted = lines["band"].to_numpy(), lines["catch_driven"].to_numpy()
+    drawing = population(report, axes, interval[6])
+    # About 95% of values scatter this far from a least-squares fit of P0, r, K and perhaps q.
+    margin = 1.96 * np.sqrt(driven.rss / max(len(series.seen) - 3 - (driven.q is not None), 1))
+    if report.stock.settings.curve.residuals == "log":
+        band(axes, years, fitted * np.exp(-margin), fitted * np.exp(margin), ORANGE)
+    else:
+        band(axes, years, fitted - margin, fitted + margin, ORANGE)
+    band(axes, years, interval[0], interval[6], BLUE)
+    axes.plot(years, lines["curve"].to_numpy(), color=BLUE, label=label(report, "curve"))
+    axes.plot(years, fitted, "--", color=ORANGE, label=label(report, "catch_driven"))
+    return drawing
 
 
-def season(case: Case) -> Chart | None:
-    stock = case.stock
-    if stock.season is None:
+def season(report: StockReport, axes: Axes) -> Drawing | None:
+    if (stock := report.stock).season is None:
         return None
     lengths, rates = (
-        100 * values / (np.nanmean(values) or 1.0)
-        for values in (stock.season, stock.indices[0].values)
+        100 * v / (np.nanmean(v) or 1.0) for v in (stock.season, stock.indices[0].values)
     )
-    plot = Plot(case.language, years_of(case), from_zero(axis(case, "of_mean"), lengths, rates))
-    plot.line(stock.years, lengths, Pen(ORANGE, label(case, "season"), "--"))
-    plot.line(stock.years, rates, Pen(BLUE, label(case, "cpue")))
-    return chart(case, "season", plot, finding=case.check("effort").get("reason", ""))
+    up = from_zero(axis(report, "of_mean"), lengths, rates)
+    frame(axes, report.language, years_of(report), up)
+    axes.plot(stock.years, lengths, "--", color=ORANGE, label=label(report, "season"))
+    axes.plot(stock.years, rates, color=BLUE, label=label(report, "cpue"))
+    return drawn(finding=report.finding("effort"))

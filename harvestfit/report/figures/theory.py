@@ -1,55 +1,53 @@
 """Where a steady harvest leads, with no good or bad years."""
 
-import math
+import numpy as np
+from matplotlib.axes import Axes
 
-from harvestfit.report.case import Case, Row, table_of
-from harvestfit.report.document import Chart
-from harvestfit.report.figures.parts import axis, chart, label, reach, upright_intervals
-from harvestfit.report.figures.risk import draw_chances
-from harvestfit.report.plot import Pen, Plot
-from harvestfit.report.scales import Scale, from_zero, of_chance
-from harvestfit.report.style import BLUE, INK, ORANGE, RED
-
-
-def _by_yield(case: Case, most: float = math.inf) -> tuple[list[Row], list[float], Scale]:
-    rows = [row for row in case.summary["theory"]["by_yield"] if row["yield"] <= most]
-    yields = [row["yield"] for row in rows]
-    return rows, yields, from_zero(axis(case, "steady_catch"), yields)
+from harvestfit.plotting.marks import (
+    dots,
+    fan,
+    segments,
+)
+from harvestfit.plotting.scales import Scale, frame, from_zero, of_chance
+from harvestfit.plotting.style import BLUE, INK, ORANGE, RED
+from harvestfit.report.figures.parts import Drawing, axis, drawn, label, reach
+from harvestfit.report.stock_report import StockReport, limits, table_of
 
 
-def _up_to_msy(case: Case) -> tuple[list[Row], list[float], Scale]:
-    return _by_yield(case, case.summary["estimates"]["MSY"]["q50"] * 1.0001)
+def _by_yield(report: StockReport, past_msy: bool = False) -> tuple[list, list[float], Scale]:
+    most = np.inf if past_msy else limits(report.summary.estimates.MSY)[1] * 1.0001
+    rows = [row for row in report.summary.theory.by_yield if row.catch <= most]
+    yields = [row.catch for row in rows]
+    return rows, yields, from_zero(axis(report, "steady_catch"), yields)
 
 
-def equilibrium(case: Case) -> Chart:
-    rows, yields, across = _up_to_msy(case)
-    reference, now = case.summary["theory"]["reference"]["yield"], case.summary["status"]["B"]
-    stable, today = table_of(row["stable"] for row in rows), table_of([now])
-    up = from_zero(axis(case, "biomass"), reach(stable), today[4])
-    plot = Plot(case.language, from_zero(across.label, yields, reference), up)
-    plot.fan(yields, stable, Pen(BLUE, label(case, "stable")), inner=False)
-    tipping = table_of(row["tipping_point"] for row in rows)
-    plot.fan(yields, tipping, Pen(RED, label(case, "tipping_point"), "--"), inner=False)
-    upright_intervals(plot, [reference], today, Pen(INK, label(case, "now")))
-    return chart(case, "equilibrium", plot, catch=reference, size=case.estimate(now))
+def equilibrium(report: StockReport, axes: Axes) -> Drawing:
+    rows, yields, across = _by_yield(report)
+    reference, now = report.summary.theory.reference.catch, report.summary.status.B
+    stable, tipping = (table_of(row[name] for row in rows) for name in ("stable", "tipping_point"))
+    today = table_of([now])
+    up = from_zero(axis(report, "biomass"), reach(stable), today[4])
+    frame(axes, report.language, from_zero(across.label, yields, reference), up)
+    fan(axes, yields, stable, inner=False, label=label(report, "stable"))
+    fan(axes, yields, tipping, RED, inner=False, ls="--", label=label(report, "tipping_point"))
+    segments(axes, (reference, today[0]), (reference, today[6]), INK, lw=1.3)
+    dots(axes, [reference], today[3], INK, label=label(report, "now"))
+    return drawn(catch=reference, size=report.estimate(now))
 
 
-def equal_yield(case: Case) -> Chart:
-    rows, yields, across = _by_yield(case)
-    plot = Plot(case.language, across, of_chance(axis(case, "holds")))
-    for name, pen in (
-        ("p_sustainable", Pen(BLUE, label(case, "effort"))),
-        ("p_survives", Pen(ORANGE, label(case, "quota"), "--")),
-    ):
-        draw_chances(case, plot, yields, [row[name] for row in rows], pen)
-    return chart(case, "equal_yield", plot)
+def equal_yield(report: StockReport, axes: Axes) -> Drawing:
+    rows, yields, across = _by_yield(report, past_msy=True)
+    frame(axes, report.language, across, of_chance(axis(report, "holds")))
+    axes.plot(yields, [r.p_sustainable for r in rows], color=BLUE, label=label(report, "effort"))
+    axes.plot(yields, [r.p_survives for r in rows], "--", c=ORANGE, label=label(report, "quota"))
+    return drawn()
 
 
-def recovery(case: Case) -> Chart:
-    rows, yields, across = _up_to_msy(case)
+def recovery(report: StockReport, axes: Axes) -> Drawing:
+    rows, yields, across = _by_yield(report)
     quota, effort = (table_of(row[f"recovery_{p}"] for row in rows) for p in ("quota", "effort"))
-    up = from_zero(axis(case, "recovery"), 1.3 * reach(quota[:, :-1]), reach(effort))
-    plot = Plot(case.language, across, up)
-    plot.fan(yields, effort, Pen(BLUE, label(case, "effort")), inner=False)
-    plot.fan(yields, quota, Pen(ORANGE, label(case, "quota"), "--"), inner=False)
-    return chart(case, "recovery", plot, time=case.estimate(rows[0]["recovery_effort"]))
+    up = from_zero(axis(report, "recovery"), 1.3 * reach(quota[:, :-1]), reach(effort))
+    frame(axes, report.language, across, up)
+    fan(axes, yields, effort, inner=False, label=label(report, "effort"))
+    fan(axes, yields, quota, ORANGE, inner=False, ls="--", label=label(report, "quota"))
+    return drawn(time=report.estimate(rows[0].recovery_effort))

@@ -2,8 +2,8 @@
 
 from typing import TypeVar
 
-from harvestfit.report.case import Case
-from harvestfit.report.document import Block, Chart, Gallery, Paragraph, Section
+from harvestfit.report.document import Block, Gallery, Paragraph, Section
+from harvestfit.report.stock_report import StockReport
 
 Part = TypeVar("Part")
 
@@ -12,13 +12,12 @@ def present(*parts: Part | None) -> list[Part]:
     return [part for part in parts if part is not None]
 
 
-def gallery(*charts: Chart | None) -> Gallery | None:
-    drawn = present(*charts)
-    return Gallery(drawn) if drawn else None
+def gallery(*names: str) -> Gallery:
+    return Gallery(list(names))
 
 
-def section(case: Case, name: str, *blocks: Block | None, marked: bool = True) -> Section:
+def section(report: StockReport, name: str, *blocks: Block | None, marked: bool = True) -> Section:
     """Return a section under its title and opening words. Only results are ``marked``."""
-    opening = Paragraph(case.say(f"report.{name}.opening"))
-    title = case.say(f"report.{name}.title")
-    return Section(name, title, [opening, *present(*blocks)], case.mark if marked else "")
+    opening = Paragraph(report.say(f"report.{name}.opening"))
+    title = report.say(f"report.{name}.title")
+    return Section(name, title, [opening, *present(*blocks)], report.mark if marked else "")

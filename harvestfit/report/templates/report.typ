@@ -73,7 +73,7 @@
   block(above: 0.4em, par(small(chart.caption)))
 })
 
-#let gallery-of(gallery) = for pair in gallery.charts.chunks(2) {
+#let gallery-of(gallery) = for pair in gallery.names.filter(name => name in report.charts).map(name => report.charts.at(name)).chunks(2) {
   block(above: 1.6em, breakable: false, grid(columns: (1fr, 1fr), gutter: 2em, ..pair.map(chart-of)))
 }
 

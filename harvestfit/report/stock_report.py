@@ -8,16 +8,17 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from harvestfit.arrays import LEVELS, Floats, Quantiles, evenly_spaced, or_infinite
-from harvestfit.inference.fit import Fit
+from harvestfit.arrays import LEVELS, Floats, evenly_spaced, or_infinite
 from harvestfit.report.document import Cell
 from harvestfit.report.wording import odds, supported
-from harvestfit.results import Findings
+from harvestfit.results import Stored
+from harvestfit.results.schema import Quantiles, Summary
+from harvestfit.results.schema.risk import OptionRow
 from harvestfit.risk.projection import sampling_error
-from harvestfit.stock import Stock
+from harvestfit.stock import Index, Stock
 from harvestfit.text import chance, numbers, say
 
-Row = dict[str, Any]
+_MOST_INDICES = 8
 Item = TypeVar("Item")
 
 
@@ -43,17 +44,27 @@ def spread_out(items: Sequence[Item], most: int) -> list[Item]:
 
 
 @dataclass(frozen=True, eq=False)
-class Case:
-    findings: Findings
-    summary: dict[str, Any]
+class StockReport:
+    stored: Stored
+
+    @property
+    def summary(self) -> Summary:
+        return self.stored.summary
 
     @property
     def stock(self) -> Stock:
-        return self.findings.stock
+        return self.stored.stock
+
+    @cached_property
+    def peak(self) -> float:
+        """Bmsy as a share of K."""
+        return float(np.median(self.stored.start.dynamics.msy_depletion))
 
     @property
-    def fit(self) -> Fit:
-        return self.findings.fits.state_space
+    def shown_indices(self) -> list[Index]:
+        """The indices that the figures have room for: the longest, in the table's order."""
+        longest = sorted(self.stock.indices, key=lambda index: -index.seen.sum())[:_MOST_INDICES]
+        return [index for index in self.stock.indices if index in longest]
 
     @property
     def language(self) -> str:
@@ -65,11 +76,11 @@ class Case:
 
     @property
     def unfit(self) -> bool:
-        return bool(self.summary["verdict"]["level"] == "unfit")
+        return bool(self.summary.verdict.level == "unfit")
 
     @property
     def collapsed(self) -> bool:
-        return bool(self.summary["status"]["p_collapsed"] > 0.5)
+        return bool(self.summary.status.p_collapsed > 0.5)
 
     @property
     def harm(self) -> str:
@@ -83,38 +94,41 @@ class Case:
 
     @property
     def horizons(self) -> list[int]:
-        return list(self.summary["thresholds"]["horizons"])
+        return list(self.summary.thresholds.horizons)
 
     @cached_property
-    def options(self) -> dict[str, Row]:
-        return {option["name"]: option for option in self.summary["options"]}
+    def options(self) -> dict[str, OptionRow]:
+        return {option.name: option for option in self.summary.options}
 
     @property
-    def main_option(self) -> Row:
+    def main_option(self) -> OptionRow:
         """The policy that the report starts from: the advice, or else the last catch."""
         names = ("advice", "last_catch", "closure")
         return next(self.options[name] for name in names if name in self.options)
 
-    def check(self, name: str) -> Row:
-        """Return a check's row, which is empty if the stock had no such check."""
-        return next((c for c in self.summary["verdict"]["checks"] if c["name"] == name), {})
+    def details(self, check: str) -> dict[str, Any]:
+        """Return a check's working, which is empty if the stock had no such check."""
+        return next((c.details for c in self.summary.verdict.checks if c.name == check), {})
 
-    def rows(self, table: str, **wanted: Any) -> list[Row]:
+    def finding(self, check: str) -> str:
+        return next((c.reason for c in self.summary.verdict.checks if c.name == check), "")
+
+    def rows(self, table: str, **wanted: Any) -> list[Any]:
         """Return the rows of one of the summary's tables that have these values."""
         return [row for row in self.summary[table] if all(row[k] == v for k, v in wanted.items())]
 
     @cached_property
     def _known(self) -> dict[str, Any]:
-        thresholds = self.summary["thresholds"]
-        size = thresholds["extinct"]
+        thresholds = self.summary.thresholds
+        size = thresholds.extinct
         extinct = "report.extinct.default" if size is None else "report.extinct.stated"
         return {
             "unit": self.unit,
-            "year": self.summary["status"]["year"],
-            "first_year": self.summary["years"][0],
-            "last_year": self.summary["years"][1],
-            "collapse": thresholds["collapse"],
-            "tolerance": thresholds["tolerance"],
+            "year": self.summary.status.year,
+            "first_year": self.summary.years[0],
+            "last_year": self.summary.years[1],
+            "collapse": thresholds.collapse,
+            "tolerance": thresholds.tolerance,
             "extinct": say(self.language, extinct, size=size, unit=self.unit),
             "horizon": self.years(self.horizons[0]),
             "longest": self.years(self.horizons[-1]),
@@ -130,10 +144,10 @@ class Case:
     def number(self, value: float, digits: int = 3) -> str:
         return numbers.significant(value, self.language, digits)
 
-    def catch(self, option: Row) -> str:
+    def catch(self, option: Any) -> str:
         """Write an option's catch. Its risks hang on the third digit, so an estimate has three."""
-        estimated = option.get("name") in ("advice", "safe_quota", "msy")
-        return self.number(option["level"], 3 if estimated else 4)
+        estimated = getattr(option, "name", "") in ("advice", "safe_quota", "msy")
+        return self.number(option.level, 3 if estimated else 4)
 
     def estimate_cell(self, quantiles: Quantiles | None) -> Cell:
         """Give the median over its 95% interval. What is known exactly has no interval."""
@@ -162,7 +176,7 @@ class Case:
 
     def chance_cell(self, share: float) -> Cell:
         """Give a simulated chance over its odds and its Monte Carlo error."""
-        error = sampling_error(share, self.summary["thresholds"]["effective_draws"])
+        error = sampling_error(share, self.summary.thresholds.effective_draws)
         note = self.say("report.odds.note", odds=odds(share, self.language), error=100 * error)
         return Cell(chance(share, self.language), note)
 

@@ -43,7 +43,7 @@ def test_the_anchovy_has_every_figure_and_each_is_marked(report):
         *("outlook", "kobe", "catch", "biomass", "msy", "production", "times", "risk_quota"),
         *("risk_effort", "risk_sources", "equilibrium", "equal_yield", "recovery", "index_fit_1"),
         *("residuals", "retrospective", "hindcast", "season", "learning", "sensitivity"),
-        *("population", "simple_fits", "joint_curve", "joint"),
+        *("simple_fits", "joint_curve", "joint"),
     }
     for texts in (*figures.values(), *report("anchovy").pdf_pages()):
         assert "Illustration only: not for advice" in texts

@@ -22,7 +22,7 @@ Drawer = Callable[[StockReport, Axes], Drawing | None]
 
 _DRAWERS: list[Drawer] = [
     *(status.outlook, status.kobe, status.biomass, status.production),
-    *(data.catch, data.population, data.simple_fits, data.season),
+    *(data.catch, data.simple_fits, data.season),
     *(posterior.msy, posterior.joint, posterior.joint_curve, posterior.learning),
     *(risk.risk_quota, risk.risk_effort, risk.times, risk.risk_sources),
     *(theory.equilibrium, theory.equal_yield, theory.recovery),

@@ -3,12 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from harvestfit.plotting.marks import (
-    dots,
-    fan,
-    level,
-    segments,
-)
+from harvestfit.plotting.marks import dots, fan, level, segments
 from harvestfit.plotting.scales import Scale, frame, from_zero
 from harvestfit.plotting.style import BLUE, GREEN, INK, ORANGE, RED, RULE
 from harvestfit.report.figures.parts import Drawing, axis, drawn, label, named_rows, reach, years_of

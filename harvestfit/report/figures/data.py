@@ -3,13 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from harvestfit.arrays import Floats
-from harvestfit.plotting.marks import (
-    band,
-    bars,
-    dots,
-    level,
-)
+from harvestfit.plotting.marks import band, bars, dots, level
 from harvestfit.plotting.scales import frame, from_zero
 from harvestfit.plotting.style import BLUE, GREEN, INK, ORANGE, SKY
 from harvestfit.report.figures.parts import Drawing, axis, drawn, label, years_of
@@ -29,29 +23,14 @@ def catch(report: StockReport, axes: Axes) -> Drawing | None:
     return drawn(largest=largest, msy=report.estimate(msy))
 
 
-def population(report: StockReport, axes: Axes, *more: Floats) -> Drawing | None:
-    if (series := report.stored.population) is None:
-        return None
-    scaled, values = series.catchability is not None, series.values[series.seen]
-    up = axis(report, "population" if scaled else "index", index=series.index)
-    across = years_of(report, series.years[series.seen])
-    frame(axes, report.language, across, from_zero(up, values, *more))
-    dots(axes, series.years, series.values, INK, label=label(report, "observed"), zorder=3)
-    key = f"figures.population.{'scaled' if scaled else 'unscaled'}"
-    about = report.say(key, index=series.index, catchability=series.catchability)
-    return drawn(scaled=about, first=values[0], last=values[-1], index=series.index)
-
-
 def simple_fits(report: StockReport, axes: Axes) -> Drawing | None:
-    lines, driven, years = (
-        report.stored.simple_fits,
-        report.summary.catch_driven,
-        report.stock.years,
-    )
+    lines, driven = report.stored.simple_fits, report.summary.catch_driven
     if lines is None or driven is None or (series := report.stored.population) is None:
         return None
-    interval, fitted = lines["band"].to_numpy(), lines["catch_driven"].to_numpy()
-    drawing = population(report, axes, interval[6])
+    years, interval, fitted = series.years, lines["band"].to_numpy(), lines["catch_driven"].values
+    name = axis(report, "population" if series.catchability else "index", index=series.index)
+    up = from_zero(name, series.values, interval[6])
+    frame(axes, report.language, years_of(report, years[series.seen]), up)
     # About 95% of values scatter this far from a least-squares fit of P0, r, K and perhaps q.
     margin = 1.96 * np.sqrt(driven.rss / max(len(series.seen) - 3 - (driven.q is not None), 1))
     if report.stock.settings.curve.residuals == "log":
@@ -61,7 +40,8 @@ def simple_fits(report: StockReport, axes: Axes) -> Drawing | None:
     band(axes, years, interval[0], interval[6], BLUE)
     axes.plot(years, lines["curve"].to_numpy(), color=BLUE, label=label(report, "curve"))
     axes.plot(years, fitted, "--", color=ORANGE, label=label(report, "catch_driven"))
-    return drawing
+    dots(axes, years, series.values, INK, label=label(report, "observed"))
+    return drawn(index=series.index)
 
 
 def season(report: StockReport, axes: Axes) -> Drawing | None:

@@ -4,12 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from harvestfit.arrays import Floats
-from harvestfit.plotting.marks import (
-    bars,
-    dots,
-    fan,
-    segments,
-)
+from harvestfit.plotting.marks import bars, dots, fan, segments
 from harvestfit.plotting.scales import frame, from_zero
 from harvestfit.plotting.style import BLUE, GREY, INK, ORANGE
 from harvestfit.report.figures.parts import Drawing, axis, drawn, label, named_rows, years_of

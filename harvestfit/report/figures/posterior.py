@@ -5,12 +5,7 @@ from matplotlib.axes import Axes
 
 from harvestfit.arrays import Floats, evenly_spaced
 from harvestfit.model.distributions import described_density
-from harvestfit.plotting.marks import (
-    area,
-    dots,
-    segments,
-    upright,
-)
+from harvestfit.plotting.marks import area, dots, segments, upright
 from harvestfit.plotting.scales import Scale, frame, logarithmic
 from harvestfit.plotting.style import GREY, INK, ORANGE, SKY
 from harvestfit.report.figures.parts import Drawing, axis, drawn, label, named_rows

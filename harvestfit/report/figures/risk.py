@@ -3,12 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from harvestfit.plotting.marks import (
-    dots,
-    level,
-    segments,
-    upright,
-)
+from harvestfit.plotting.marks import dots, level, segments, upright
 from harvestfit.plotting.scales import Scale, frame, from_zero, of_chance
 from harvestfit.plotting.style import BLUE, GREEN, GREY, INK, ORANGE, RED
 from harvestfit.report.figures.parts import Drawing, axis, drawn, label

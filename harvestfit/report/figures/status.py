@@ -3,14 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from harvestfit.plotting.marks import (
-    dots,
-    fan,
-    kobe_background,
-    level,
-    segments,
-    upright,
-)
+from harvestfit.plotting.marks import dots, fan, kobe_background, level, segments, upright
 from harvestfit.plotting.scales import frame, from_zero
 from harvestfit.plotting.style import BLUE, GREEN, GREY, INK, ORANGE, RED
 from harvestfit.report.figures.parts import Drawing, axis, drawn, label, reach, years_of

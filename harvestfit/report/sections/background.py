@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from harvestfit.model.observation import links_of
 from harvestfit.model.distributions import described_density
+from harvestfit.model.observation import links_of
 from harvestfit.report.document import Bullets, Cell, Paragraph, ReportTable, Section
 from harvestfit.report.sections.brief import interim
 from harvestfit.report.sections.checks import would_help

@@ -2,7 +2,7 @@
 
 from base64 import b64encode
 from bisect import bisect_left
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -11,9 +11,8 @@ from harvestfit.arrays import Floats, evenly_spaced
 from harvestfit.report.document import Document
 from harvestfit.report.stock_report import StockReport
 from harvestfit.report.templating import render
-from harvestfit.report.wording import odds
 from harvestfit.risk.projection import Future
-from harvestfit.text import chance, numbers
+from harvestfit.text import numbers
 
 _MOST_DRAWS = 10_000
 _LONGEST_HORIZON = 1000
@@ -41,14 +40,12 @@ def _draws(report: StockReport) -> dict[str, str]:
     }
 
 
-def _phrases(
-    phrase: Callable[[float, str], str], report: StockReport
-) -> Iterator[tuple[float, str]]:
+def _chances(report: StockReport) -> Iterator[tuple[float, str]]:
     """Yield the share of the draws from which each phrase holds, so the panel needs no rules."""
     size, count = _size(report), 0
 
     def text_of(draws: int) -> str:
-        return phrase(draws / size, report.language)
+        return report.chance(draws / size)
 
     while count <= size:
         text = text_of(count)
@@ -92,9 +89,7 @@ def _panel(report: StockReport) -> dict[str, Any]:
             "most": _LONGEST_HORIZON,
         },
         "policies": _policies(report),
-        "chances": list(_phrases(chance, report)),
-        "odds": list(_phrases(odds, report)),
-        "oddsNote": report.say("report.odds.note", odds="{odds}", error="{error}"),
+        "chances": list(_chances(report)),
         "unit": report.unit,
         "marks": {mark: numbers.localised(mark, report.language) for mark in ",."},
     }

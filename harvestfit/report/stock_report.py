@@ -10,11 +10,10 @@ import numpy as np
 
 from harvestfit.arrays import LEVELS, Floats, evenly_spaced, or_infinite
 from harvestfit.report.document import Cell
-from harvestfit.report.wording import odds, supported
+from harvestfit.report.wording import supported
 from harvestfit.results import Stored
 from harvestfit.results.schema import Quantiles, Summary
 from harvestfit.results.schema.risk import OptionRow
-from harvestfit.risk.projection import sampling_error
 from harvestfit.stock import Index, Stock
 from harvestfit.text import chance, numbers, say
 
@@ -128,6 +127,7 @@ class StockReport:
             "first_year": self.summary.years[0],
             "last_year": self.summary.years[1],
             "collapse": thresholds.collapse,
+            "error": 50 / thresholds.effective_draws**0.5,
             "tolerance": thresholds.tolerance,
             "extinct": say(self.language, extinct, size=size, unit=self.unit),
             "horizon": self.years(self.horizons[0]),
@@ -174,14 +174,11 @@ class StockReport:
             return Cell(beyond, "" if math.isinf(low) else cell.note)
         return cell
 
-    def chance_cell(self, share: float) -> Cell:
-        """Give a simulated chance over its odds and its Monte Carlo error."""
-        error = sampling_error(share, self.summary.thresholds.effective_draws)
-        note = self.say("report.odds.note", odds=odds(share, self.language), error=100 * error)
-        return Cell(chance(share, self.language), note)
-
     def chance(self, share: float) -> str:
-        return in_line(self.chance_cell(share))
+        return chance(share, self.language)
+
+    def chance_cell(self, share: float) -> Cell:
+        return Cell(self.chance(share))
 
     def cells(self, table: str, *names: str) -> list[Cell]:
         """Return a table's column headings from the catalogue."""

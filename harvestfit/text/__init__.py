@@ -7,6 +7,7 @@ the language's catalogue, the folder ``en/`` or ``es/``, where the key ``checks.
     {year}    as it is                 {p:%}      a share as a percentage
     {x:n}     three significant digits {p:chance} the same, but never 0% or 100%
     {x:2n}    two of them              {x:.2f}    two decimals
+    {n:year|years}   the first word if n is 1, and else the second
 
 A value can itself be a message, or a list, which is joined with commas and "and".
 """
@@ -73,6 +74,8 @@ class _Filler(Formatter):
             return say(language, "common.and", most=", ".join(items[:-1]), last=items[-1])
         if isinstance(value, str) or not format_spec:
             return str(value)
+        if "|" in format_spec:
+            return format_spec.split("|")[value != 1]
         if format_spec == "%":
             return numbers.percent(value, language)
         if format_spec == "chance":

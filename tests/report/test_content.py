@@ -40,10 +40,10 @@ def test_the_brief_is_one_page(report, name):
 def test_the_anchovy_has_every_figure_and_each_is_marked(report):
     figures = figure_texts(report("anchovy"))
     assert set(figures) >= {
-        *("outlook", "kobe", "catch", "biomass", "msy", "production", "times", "risk_quota"),
-        *("risk_effort", "risk_sources", "equilibrium", "equal_yield", "recovery", "index_fit_1"),
+        *("outlook", "kobe", "catch", "biomass", "production", "times", "risk_quota"),
+        *("risk_effort", "risk_sources", "equilibrium", "recovery", "index_fit_1"),
         *("residuals", "retrospective", "hindcast", "season", "learning", "sensitivity"),
-        *("simple_fits", "joint_curve", "joint"),
+        *("simple_fits", "joint"),
     }
     for texts in (*figures.values(), *report("anchovy").pdf_pages()):
         assert "Illustration only: not for advice" in texts
@@ -95,7 +95,7 @@ def test_the_brief_gives_the_advice_and_its_risk(report):
     catch, risk = f"{summary['advice']['catch']:.3g}", chance(advice["risk"][0]["p_collapse"])
     assert f"Up to {catch} catch units in 2030" in first
     assert "collapse (ever under 10% of the unharvested size) within 3 years" in first
-    assert f"At the advised {catch} catch units: {risk} (" in first
+    assert f"At the advised {catch} catch units: {risk}." in first
 
 
 def test_risk_is_not_said_to_stay_when_no_larger_quota_was_tried(assessed, report):

@@ -6,7 +6,6 @@ import re
 import pandas as pd
 import pytest
 
-from harvestfit.report.wording import odds
 from harvestfit.risk.projection import RISKS
 from harvestfit.text import chance
 
@@ -31,7 +30,7 @@ def test_panel_finds_the_risks_of_risk_csv(report, visit, name):
             share, error = float(shown[risk]["share"]), float(shown[risk]["error"])
             # Four standard errors of the difference, since some hundreds are compared.
             assert abs(share - row[risk]) <= 4 * math.hypot(error, row[f"{risk}_se"]), (risk, row)
-            words = f"{chance(share, language)} {odds(share, language)}; ±"
+            words = chance(share, language)
             assert shown[risk]["text"].startswith(words)
 
 
@@ -132,5 +131,5 @@ _CLASHES = """(files) => files.flatMap((svg) => {
 @pytest.mark.parametrize("name", ["anchovy", "hostile", "fin-whale", "exact"])
 def test_no_text_in_a_figure_is_clipped_or_overlaps(report, visit, name):
     files = [path.read_text(encoding="utf-8") for path in report(name).folder.glob("figures/*")]
-    assert len(files) > 8
+    assert len(files) > 6
     assert visit(report(name)).evaluate(_CLASHES, files) == []

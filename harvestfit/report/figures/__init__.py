@@ -23,9 +23,9 @@ Drawer = Callable[[StockReport, Axes], Drawing | None]
 _DRAWERS: list[Drawer] = [
     *(status.outlook, status.kobe, status.biomass, status.production),
     *(data.catch, data.simple_fits, data.season),
-    *(posterior.msy, posterior.joint, posterior.joint_curve, posterior.learning),
+    *(posterior.joint, posterior.learning),
     *(risk.risk_quota, risk.risk_effort, risk.times, risk.risk_sources),
-    *(theory.equilibrium, theory.equal_yield, theory.recovery),
+    *(theory.equilibrium, theory.recovery),
     *(indices.residuals, checks.retrospective, checks.hindcast, checks.sensitivity),
 ]
 

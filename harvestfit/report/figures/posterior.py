@@ -5,43 +5,26 @@ from matplotlib.axes import Axes
 
 from harvestfit.arrays import Floats, evenly_spaced
 from harvestfit.model.distributions import described_density
-from harvestfit.plotting.marks import area, dots, segments, upright
+from harvestfit.plotting.marks import area, dots, segments
 from harvestfit.plotting.scales import Scale, frame, logarithmic
-from harvestfit.plotting.style import GREY, INK, ORANGE, SKY
+from harvestfit.plotting.style import GREY, INK, SKY
 from harvestfit.report.figures.parts import Drawing, axis, drawn, label, named_rows
-from harvestfit.report.stock_report import StockReport, limits
+from harvestfit.report.stock_report import StockReport
 
-_BINS = 40
+_BINS = 80
 _DOTS = 300
 _TAILS = 0.002, 0.998
 
 
-def _histogram(draws: Floats, scale: Scale, bins: int = _BINS) -> tuple[Floats, Floats]:
+def _histogram(draws: Floats, scale: Scale) -> tuple[Floats, Floats]:
     """Return the outline of the share of draws in each of equal steps along a log scale."""
-    counts, edges = np.histogram(np.log(draws), bins, (np.log(scale.low), np.log(scale.high)))
+    counts, edges = np.histogram(np.log(draws), _BINS, (np.log(scale.low), np.log(scale.high)))
     return np.exp(edges).repeat(2), np.pad((counts / len(draws)).repeat(2), 1)
 
 
-def msy(report: StockReport, axes: Axes) -> Drawing | None:
-    draws, quantiles = report.stored.draws("MSY"), report.summary.estimates.MSY
-    if np.ptp(draws) <= 1e-9 * draws.max():
-        return None
-    largest = [np.nanmax(report.stock.catch)] if report.stock.has_table else []
-    across = logarithmic(axis(report, "msy"), np.quantile(draws, _TAILS), largest)
-    (x, shares), (low, middle, high) = _histogram(draws, across), limits(quantiles)
-    up = Scale(axis(report, "draws"), 0, 1.1 * shares.max(), "percent")
-    frame(axes, report.language, across, up)
-    area(axes, x, shares, SKY, alpha=0.7)
-    upright(axes, middle, label(report, "median"), INK, "-")
-    for end in low, high:
-        upright(axes, end, label(report, "interval"), INK, ":")
-    for catch in largest:
-        upright(axes, catch, label(report, "largest_catch"), ORANGE)
-    return drawn(msy=report.estimate(quantiles))
-
-
-def _joint(report: StockReport, axes: Axes, r: Floats, capacity: Floats, unit: str) -> Drawing:
-    across = logarithmic(axis(report, unit), np.quantile(capacity, _TAILS))
+def joint(report: StockReport, axes: Axes) -> Drawing:
+    r, capacity = report.stored.draws("r"), report.stored.draws("K")
+    across = logarithmic(axis(report, "capacity"), np.quantile(capacity, _TAILS))
     frame(axes, report.language, across, logarithmic(axis(report, "r"), np.quantile(r, _TAILS)))
     chosen = evenly_spaced(len(r), _DOTS)
     dots(axes, capacity[chosen], r[chosen], SKY, label=label(report, "draw"))
@@ -49,18 +32,6 @@ def _joint(report: StockReport, axes: Axes, r: Floats, capacity: Floats, unit: s
     cross = ([x[0], x[1]], [y[1], y[0]]), ([x[2], x[1]], [y[1], y[2]])
     segments(axes, *cross, INK, lw=1.3, label=label(report, "cross"))
     return drawn(r=y[1], capacity=x[1])
-
-
-def joint(report: StockReport, axes: Axes) -> Drawing:
-    return _joint(report, axes, report.stored.draws("r"), report.stored.draws("K"), "capacity")
-
-
-def joint_curve(report: StockReport, axes: Axes) -> Drawing | None:
-    fits, curve = report.stored.simple_fits, report.summary.curve
-    if fits is None or curve is None or "r" not in fits:
-        return None
-    unit = "capacity_index" if curve.in_index_units else "capacity"
-    return _joint(report, axes, fits["r"].to_numpy(), fits["K"].to_numpy(), unit)
 
 
 def learning(report: StockReport, axes: Axes) -> Drawing | None:
@@ -76,7 +47,7 @@ def learning(report: StockReport, axes: Axes) -> Drawing | None:
     middles, height = named_rows(report, axes, across, names, room, axis(report, "density"))
     grid = np.geomspace(across.low, across.high, 120)
     for (name, prior), floor in zip(priors.items(), middles - room / 2 + 3, strict=True):
-        x, shares = _histogram(ratios[name], across, 2 * _BINS)
+        x, shares = _histogram(ratios[name], across)
         bell = described_density(prior, grid * prior["median"])
         before, after = (floor + (room - 6) * y / y.max() for y in (bell, shares))
         axes.plot(grid, before, "--", color=GREY, lw=1.3, label=label(report, "prior"))

@@ -1,17 +1,16 @@
 """Where a steady harvest leads, with no good or bad years."""
 
-import numpy as np
 from matplotlib.axes import Axes
 
 from harvestfit.plotting.marks import dots, fan, segments
-from harvestfit.plotting.scales import Scale, frame, from_zero, of_chance
-from harvestfit.plotting.style import BLUE, INK, ORANGE, RED
+from harvestfit.plotting.scales import Scale, frame, from_zero
+from harvestfit.plotting.style import INK, ORANGE, RED
 from harvestfit.report.figures.parts import Drawing, axis, drawn, label, reach
 from harvestfit.report.stock_report import StockReport, limits, table_of
 
 
-def _by_yield(report: StockReport, past_msy: bool = False) -> tuple[list, list[float], Scale]:
-    most = np.inf if past_msy else limits(report.summary.estimates.MSY)[1] * 1.0001
+def _by_yield(report: StockReport) -> tuple[list, list[float], Scale]:
+    most = limits(report.summary.estimates.MSY)[1] * 1.0001
     rows = [row for row in report.summary.theory.by_yield if row.catch <= most]
     yields = [row.catch for row in rows]
     return rows, yields, from_zero(axis(report, "steady_catch"), yields)
@@ -29,14 +28,6 @@ def equilibrium(report: StockReport, axes: Axes) -> Drawing:
     segments(axes, (reference, today[0]), (reference, today[6]), INK, lw=1.3)
     dots(axes, [reference], today[3], INK, label=label(report, "now"))
     return drawn(catch=reference, size=report.estimate(now))
-
-
-def equal_yield(report: StockReport, axes: Axes) -> Drawing:
-    rows, yields, across = _by_yield(report, past_msy=True)
-    frame(axes, report.language, across, of_chance(axis(report, "holds")))
-    axes.plot(yields, [r.p_sustainable for r in rows], color=BLUE, label=label(report, "effort"))
-    axes.plot(yields, [r.p_survives for r in rows], "--", c=ORANGE, label=label(report, "quota"))
-    return drawn()
 
 
 def recovery(report: StockReport, axes: Axes) -> Drawing:

@@ -4,19 +4,12 @@ import math
 from typing import Any
 
 from harvestfit.report.document import Answer, Brief, Tone
+from harvestfit.report.state import state_of
 from harvestfit.report.stock_report import StockReport, in_line, limits
 from harvestfit.text import chance
 
 _MOST_POINTS = 2
 _TRUST_TONES: dict[str, Tone] = {"fit": "good", "caution": "warn", "unfit": "bad"}
-_STATES: tuple[tuple[float, str, Tone], ...] = (
-    (0.95, "overfished", "bad"),
-    (0.6, "probably_overfished", "bad"),
-    (0.4, "borderline", "warn"),
-    (0.05, "probably_healthy", "good"),
-    (0.0, "healthy", "good"),
-)
-"""The least chance of being overfished at which each state is named."""
 _CLEAR_RISE = 0.1
 
 
@@ -51,15 +44,6 @@ def _trust(report: StockReport) -> Answer:
     return Answer(report.say("report.trust.question"), headline, _TRUST_TONES[level], lines, points)
 
 
-def _state(report: StockReport) -> tuple[str, Tone]:
-    if report.unfit:
-        return "unknown", "plain"
-    if report.collapsed:
-        return "collapsed", "bad"
-    overfished = report.summary.status.p_overfished
-    return next((name, tone) for least, name, tone in _STATES if overfished >= least)
-
-
 def interim(report: StockReport) -> str | None:
     """Name the years between the last catch and the advice, and the catch assumed in them."""
     status = report.summary.status
@@ -81,7 +65,7 @@ def _status(report: StockReport) -> Answer:
         overfishing = report.chance(status.p_overfishing)
         lines.append(report.say("report.status.pressure", chance=overfishing))
     lines += filter(None, (interim(report), _flip(report)))
-    state, tone = _state(report)
+    state, tone = state_of(report.summary)
     headline = report.say(f"report.status.{state}")
     return Answer(report.say("report.status.question"), headline, tone, lines, mark=report.mark)
 

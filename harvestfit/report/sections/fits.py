@@ -132,6 +132,6 @@ def three_fits(report: StockReport) -> Section | None:
         Bullets("", kinds),
         _side_by_side(report, curve) if curve else Paragraph(report.say("report.fits.too_short")),
         Bullets(report.say("report.fits.remarks"), remarks) if remarks else None,
-        gallery("simple_fits", "joint_curve", "joint"),
+        gallery("simple_fits", "joint"),
         _indices(report),
     )

@@ -48,8 +48,7 @@ def _kobe_matrix(report: StockReport) -> ReportTable:
         for years in spread_out(by_quota, _MOST_ROWS)
     ]
     header = [*report.cells("matrix", "quota"), *(Cell(str(row.year)) for row in by_quota[0])]
-    error = 50 / report.summary.thresholds.effective_draws**0.5
-    title, note = report.say("report.matrix.title"), report.say("report.matrix.note", error=error)
+    title, note = report.say("report.matrix.title"), report.say("report.matrix.note")
     return ReportTable(title, header, rows, note, report.mark, "matrix")
 
 
@@ -90,7 +89,7 @@ def steady_states(report: StockReport) -> Section:
         report,
         "steady",
         Paragraph(report.say("report.steady.largest", quota=largest)),
-        gallery("equilibrium", "equal_yield", "recovery"),
+        gallery("equilibrium", "recovery"),
         table,
     )
 

@@ -21,6 +21,4 @@ def _table(report: StockReport) -> ReportTable:
 
 
 def estimates(report: StockReport) -> Section:
-    return section(
-        report, "stock", _table(report), gallery("catch", "biomass", "msy", "production")
-    )
+    return section(report, "stock", _table(report), gallery("catch", "biomass", "production"))

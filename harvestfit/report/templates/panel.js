@@ -17,10 +17,8 @@ const phraseFor = (share, table) => table.filter(([from]) => share >= from).at(-
 function showRisk(cell, share) {
   const draws = Math.min(panel.effectiveDraws, future.size), shrunk = (share * draws + 1) / (draws + 2);
   const error = Math.sqrt(shrunk * (1 - shrunk) / (draws + 2));
-  const note = { odds: phraseFor(share, panel.odds), error: written(100 * error, 1) };
   Object.assign(cell.dataset, { share, error });
   cell.querySelector("strong").textContent = phraseFor(share, panel.chances);
-  cell.querySelector("small").textContent = filled(panel.oddsNote, note);
 }
 
 function update() {

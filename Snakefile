@@ -1,14 +1,17 @@
 """Assess every stock in data/ into results/.
 
-    ingest → fit → checks_and_risk → report, for each stock; then index
+    ingest → fit → risk → report, for each stock; then index
 
-`harvestfit run` starts this workflow, and so does `snakemake --cores all`. A stock's jobs are
-asked for only if its results do not match the content of its files. See docs/running.md.
+`harvestfit run` starts this workflow, and so does `snakemake --cores all`. See docs/running.md,
+and docs/workflow.md for adding a rule of your own.
 """
 
 from snakemake.utils import min_version
 
 min_version("9.27")
+
+
+report: "workflow/report/workflow.rst"
 
 
 include: "workflow/rules/common.smk"
@@ -18,5 +21,5 @@ include: "workflow/rules/study.smk"
 
 rule all:
     input:
-        index_if_due,
+        rules.index.output,
     default_target: True

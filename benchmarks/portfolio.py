@@ -26,7 +26,7 @@ BUSY = 1.7  # The CPU-seconds a second that a run on two free cores reaches.
 PARTS = {
     "fits and checks": ("population", "least_squares", "curve_mcmc", "fit", "checks"),
     "risk": ("risk",),
-    "reports": ("write",),
+    "reports": ("publish",),
 }
 
 

@@ -124,23 +124,31 @@ class Assessment:
 
     @cached_property
     def stored(self) -> Stored:
-        from harvestfit.results.writing import store
+        from harvestfit.results.writing import fit_files, risk_files, store, table_files
 
-        return store(self.findings, self.seconds)
-
-    def write(self, folder: Path) -> None:
-        """The report stage: write every output into an empty folder."""
-        from harvestfit.report import write_report
-
-        self.stored.write(folder)
-        write_report(self.stored, folder)
+        findings, stock = self.findings, self.findings.stock
+        files = table_files(stock) | fit_files(findings.fits, findings.fitted())
+        files |= risk_files(self.summary(), findings.outlook.start, stock)
+        return store(stock, files, self.seconds)
 
     def save(self, folder: Path | str) -> None:
         """Write what ``results/<stock>/`` would hold. Earlier results stay whole if it fails."""
-        from harvestfit.results.publishing import publishing
+        publish(self.stored, Path(folder))
 
-        with publishing(Path(folder)) as draft:
-            self.write(draft)
+
+def publish(
+    stored: Stored, folder: Path, fingerprint: str | None = None, language: str | None = None
+) -> None:
+    """The report stage: put the data files and their reports in a folder, whole or not at all.
+
+    ``language`` is for the reports alone. ``fingerprint`` tells the workflow what they came from.
+    """
+    from harvestfit.report import write_report
+    from harvestfit.results.publishing import publishing
+
+    with publishing(folder, fingerprint) as draft:
+        stored.write(draft)
+        write_report(stored.in_language(language) if language else stored, draft)
 
 
 def assess(

@@ -12,7 +12,7 @@ from harvestfit.errors import InputError
 from harvestfit.study.bundled import SLURM_PROFILE
 
 if TYPE_CHECKING:
-    from harvestfit.study.running import Outcome
+    from harvestfit.study.running import RunOutcome
 
 
 def run(
@@ -30,11 +30,11 @@ def run(
     slurm: Annotated[bool, typer.Option("--slurm", help="Submit the jobs to SLURM.")] = False,
 ) -> None:
     """Assess the stocks in DIR/data/ that are out of date, into DIR/results/."""
-    from harvestfit.study.launch import Options
+    from harvestfit.study.launch import RunOptions
     from harvestfit.study.running import preview, run_study
 
     names, extra = _split(words or [])
-    options = Options(cores, (*(_slurm_arguments() if slurm else ()), *extra))
+    options = RunOptions(cores, (*(_slurm_arguments() if slurm else ()), *extra))
     if options.only_looking:
         raise typer.Exit(preview(folder, names, options))
     with progress() as show:
@@ -55,15 +55,15 @@ def _slurm_arguments() -> tuple[str, ...]:
     return "--profile", str(SLURM_PROFILE)
 
 
-def _tell(folder: Path, outcome: "Outcome") -> None:
+def _tell(folder: Path, outcome: "RunOutcome") -> None:
     from harvestfit.cli.findings import findings_text
     from harvestfit.results import read_summary
     from harvestfit.study.stocks import RESULTS
 
     if not outcome.attempted:
         print("Nothing to be done: the results are up to date.", file=sys.stderr)
-    for entry in outcome.finished:
-        results = folder / entry.results
+    for stock in outcome.finished:
+        results = folder / stock.results
         print(findings_text(read_summary(results).model_dump(), results), end="\n\n")
     print(f"All stocks: {folder / RESULTS / 'index.html'}", flush=True)
     errors = [

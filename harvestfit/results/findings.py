@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from harvestfit.arrays import rounded
 from harvestfit.results.schema import FORMAT
 from harvestfit.stock import Stock
+from harvestfit.text.stored import reworded
 
 if TYPE_CHECKING:
     import xarray
@@ -21,6 +22,17 @@ if TYPE_CHECKING:
 
 def json_text(summary: dict[str, Any]) -> str:
     return json.dumps(summary, indent=1, ensure_ascii=False, allow_nan=False) + "\n"
+
+
+def labelled_for(stock: Stock, summary: dict[str, Any]) -> dict[str, Any]:
+    """Return a copy of a summary under the stock's name and unit, and in its language."""
+    unit, language = stock.settings.unit, stock.settings.language
+    return {**reworded(summary, language), "stock": stock.name, "unit": unit, "language": language}
+
+
+def whole_summary(fitted: dict[str, Any], outlook: "Outlook") -> dict[str, Any]:
+    """Add the keys on the future to those on the fits and the verdict."""
+    return {**fitted, **rounded(outlook.summary(advise=fitted["verdict"]["level"] != "unfit"))}
 
 
 def simple_dataset(simple: "SimpleFits", curve: "CurveDraws") -> "xarray.Dataset":
@@ -88,10 +100,9 @@ class Findings:
     def stock(self) -> Stock:
         return self.fits.stock
 
+    def fitted(self) -> dict[str, Any]:
+        return self.fits.summary() | {"verdict": self.verdict.summary("en")}
+
     def summary(self) -> dict[str, Any]:
         """Return what ``summary.json`` holds."""
-        return {
-            **self.fits.summary(),
-            "verdict": self.verdict.summary(self.stock.settings.language),
-            **rounded(self.outlook.summary(advise=self.verdict.level != "unfit")),
-        }
+        return labelled_for(self.stock, whole_summary(self.fitted(), self.outlook))

@@ -27,6 +27,7 @@ from harvestfit.text.stored import reworded
 if TYPE_CHECKING:
     import xarray
 
+    from harvestfit.inference.fit import Fit
     from harvestfit.model.dynamics import StockState
     from harvestfit.risk.projection import Future
 
@@ -222,16 +223,26 @@ class Stored:
     @cached_property
     def start(self) -> "StockState":
         """Each draw's state at the start of the advice year."""
-        from harvestfit.model.dynamics import Dynamics, StockState
+        from harvestfit.inference.storage import state_from_dataset
 
-        state = self._projection
         with self._file("posterior.nc"):
-            r, capacity, sigma, rho, depletion, deviation = (
-                state[n].to_numpy() for n in ("r", "K", "sigma", "rho", "depletion", "deviation")
-            )
-            shape, discrete = float(state.attrs["shape"]), bool(state.attrs["discrete"])
-            dynamics = Dynamics(r, capacity, sigma, rho, shape, discrete)
-            return StockState(dynamics, int(state.attrs["year"]), depletion, deviation)
+            return state_from_dataset(self._projection)
+
+    @cached_property
+    def fit(self) -> "Fit":
+        """The state-space fit itself, which a folder from release 0.1 does not hold."""
+        import xarray
+
+        from harvestfit.inference.storage import from_tree
+
+        with self._file("posterior.nc") as content:
+            tree = xarray.open_datatree(io.BytesIO(content), engine="h5netcdf")
+            if "sampled" not in tree:
+                raise InputError(
+                    f"{self.folder}: these results are from an earlier harvestfit, which did not "
+                    "store the whole fit. Assess the stock again."
+                )
+            return from_tree(tree.load(), self.stock)
 
     @property
     def risk(self) -> Risk:

@@ -1,19 +1,33 @@
-"""Making the data files of a results folder."""
+"""Making the data files of a results folder, stage by stage.
 
+The workflow's jobs hand these very files on, so a run and ``assess`` cannot differ.
+"""
+
+import io
+import json
 import platform
 from datetime import UTC, datetime
 from importlib.metadata import version
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import harvestfit
 from harvestfit.arrays import LEVELS, rounded
 from harvestfit.files import csv_text
+from harvestfit.inference.simple.population import population_of
 from harvestfit.ingest import tidy_csv
-from harvestfit.results.findings import Findings, json_text, simple_dataset
+from harvestfit.results.findings import Fits, json_text, labelled_for, simple_dataset
 from harvestfit.results.schema import FORMAT
 from harvestfit.results.series import series_of
-from harvestfit.results.stored import Stored
+from harvestfit.results.stored import DATA_FILES, Stored
 from harvestfit.stock import Stock
+
+if TYPE_CHECKING:
+    import xarray
+
+    from harvestfit.inference.fit import Fit
+    from harvestfit.model.dynamics import StockState
+
+Files = dict[str, bytes]
 
 _LIBRARIES = ("numpy", "scipy", "numba", "emcee", "lmfit", "arviz-stats")
 
@@ -36,58 +50,76 @@ def provenance(stock: Stock, seconds: dict[str, float]) -> dict[str, Any]:
     }
 
 
-def _population_csv(findings: Findings) -> str:
-    population = findings.fits.population
-    rows: Any = []
-    if population is not None:
-        scaled = population.values if population.catchability else [None] * len(population.years)
-        rows = zip(population.years, population.cpue, scaled, strict=True)
-    return csv_text(["year", "cpue", "population"], rows)
+def _netcdf(data: "xarray.DataTree | xarray.Dataset") -> bytes:
+    """Return a file's bytes. They are made in memory, since HDF5 does not survive a full disk."""
+    return bytes(data.to_netcdf(engine="h5netcdf"))
 
 
-def _trajectory_csv(findings: Findings) -> str:
-    fit = findings.fits.state_space
-    header = ["year", *(f"{name}_{level}" for name in fit.trajectory for level in LEVELS)]
-    columns = [row for table in fit.trajectory.values() for row in rounded(table)]
-    return csv_text(header, zip(fit.years, *columns, strict=True))
-
-
-def _posterior_netcdf(findings: Findings) -> bytes:
-    """Return the file's bytes. Made in memory, since HDF5 does not survive a full disk."""
+def _tree(content: bytes) -> "xarray.DataTree":
     import xarray
 
-    fit, start = findings.fits.state_space, findings.outlook.start
-    dynamics = start.dynamics
-    columns = {name: getattr(dynamics, name) for name in ("r", "K", "sigma", "rho")}
-    columns |= {"depletion": start.depletion, "deviation": start.deviation}
-    state = xarray.Dataset(
-        {name: ("sample", values) for name, values in columns.items()},
-        attrs={
-            "year": start.year,
-            "shape": dynamics.shape,
-            "discrete": int(dynamics.discrete),
-            "risk": fit.stock.settings.risk.model_dump_json(),
-        },
-    )
-    tree = xarray.DataTree.from_dict({"posterior": fit.posterior, "projection": state})
-    if findings.fits.simple is not None and findings.fits.curve is not None:
-        tree["simple_fits"] = simple_dataset(findings.fits.simple, findings.fits.curve)
-    tree.attrs = {"format": FORMAT, "inference_library": "emcee"}
-    return bytes(tree.to_netcdf(engine="h5netcdf"))
+    with xarray.open_datatree(io.BytesIO(content), engine="h5netcdf") as tree:
+        return tree.load()
 
 
-def store(findings: Findings, seconds: dict[str, float]) -> Stored:
-    """Return the tables, the draws and the summary, as a results folder holds them."""
-    summary = findings.summary()
-    risk = summary["risk"]
-    texts = {
-        "table.csv": tidy_csv(findings.stock),
-        "population.csv": _population_csv(findings),
-        "trajectory.csv": _trajectory_csv(findings),
-        "risk.csv": csv_text(list(risk[0]), (list(row.values()) for row in risk)),
-        "summary.json": json_text(summary),
-        "stock.json": json_text(series_of(findings.stock)),
-        "provenance.json": json_text(provenance(findings.stock, seconds)),
+def table_files(stock: Stock) -> Files:
+    rows: Any = []
+    if stock.has_index:
+        series = population_of(stock)
+        scaled = series.values if series.catchability else [None] * len(series.years)
+        rows = zip(series.years, series.cpue, scaled, strict=True)
+    return {
+        "stock.json": json_text(series_of(stock)).encode(),
+        "table.csv": tidy_csv(stock).encode(),
+        "population.csv": csv_text(["year", "cpue", "population"], rows).encode(),
     }
-    files = {name: text.encode() for name, text in texts.items()}
-    return Stored(files | {"posterior.nc": _posterior_netcdf(findings)})
+
+
+def fit_files(fits: Fits, fitted: dict[str, Any]) -> Files:
+    """Return the draws, the trajectory, and the summary's keys on the fits and the verdict."""
+    from harvestfit.inference.storage import to_tree
+
+    fit = fits.state_space
+    tree = to_tree(fit)
+    tree.attrs = {"format": FORMAT, "inference_library": "emcee"}
+    if fits.simple is not None and fits.curve is not None:
+        tree["simple_fits"] = simple_dataset(fits.simple, fits.curve)
+    header = ["year", *(f"{name}_{level}" for name in fit.trajectory for level in LEVELS)]
+    columns = [row for table in fit.trajectory.values() for row in rounded(table)]
+    return {
+        "fit.json": json_text(fitted).encode(),
+        "posterior.nc": _netcdf(tree),
+        "trajectory.csv": csv_text(header, zip(fit.years, *columns, strict=True)).encode(),
+    }
+
+
+def read_fit(files: Files, stock: Stock) -> tuple["Fit", dict[str, Any]]:
+    """Undo ``fit_files``."""
+    from harvestfit.inference.storage import from_tree
+
+    return from_tree(_tree(files["posterior.nc"]), stock), json.loads(files["fit.json"])
+
+
+def risk_files(summary: dict[str, Any], start: "StockState", stock: Stock) -> Files:
+    from harvestfit.inference.storage import state_dataset
+
+    state = state_dataset(start).assign_attrs(risk=stock.settings.risk.model_dump_json())
+    rows = summary["risk"]
+    return {
+        "summary.json": json_text(summary).encode(),
+        "risk.csv": csv_text(list(rows[0]), (list(row.values()) for row in rows)).encode(),
+        "projection.nc": _netcdf(state),
+    }
+
+
+def store(stock: Stock, files: Files, seconds: dict[str, float]) -> Stored:
+    """Put the stages' files together, under the stock's name and unit and in its language."""
+    tree = _tree(files["posterior.nc"])
+    tree["projection"] = _tree(files["projection.nc"])
+    finished = {
+        "summary.json": json_text(labelled_for(stock, json.loads(files["summary.json"]))).encode(),
+        "provenance.json": json_text(provenance(stock, seconds)).encode(),
+        "stock.json": json_text(series_of(stock)).encode(),
+        "posterior.nc": _netcdf(tree),
+    }
+    return Stored({name: (files | finished)[name] for name in DATA_FILES})

@@ -1,6 +1,10 @@
 """A study: a folder with ``data/`` and ``results/``, and the workflow between them.
 
-``stocks`` finds what is in ``data/``, and ``standing`` compares it with ``results/``. ``running``
+``stocks`` finds what is in ``data/``, and ``state`` compares it with ``results/``. ``running``
 takes the ``lock`` and has ``launch`` start Snakemake on the stocks that are out of date. Each
-``job`` passes its values to the next through the ``work`` folder.
+``job`` hands its files to the next through the ``work`` folder.
 """
+
+from harvestfit.study.bundled import SNAKEFILE
+
+__all__ = ["SNAKEFILE"]

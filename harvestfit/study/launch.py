@@ -2,9 +2,9 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
-import tempfile
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -14,21 +14,24 @@ from typing import Any
 
 from harvestfit.errors import InputError
 from harvestfit.study.bundled import SNAKEFILE
-from harvestfit.study.lock import lifeline
-from harvestfit.study.stocks import DATA, RESULTS, Entry
-from harvestfit.study.work import LOGS, RECEIPT, WORK
+from harvestfit.study.lock import supervised_environment
+from harvestfit.study.stocks import StockFiles
+from harvestfit.study.work import LOGS, target_of
 
 LOG = LOGS / "snakemake.log"
 
-# The study has a lock of its own, and fingerprints stand in for Snakemake's records.
-_ALWAYS = ("--nolock", "--keep-going", "--rerun-incomplete", "--drop-metadata", "--nocolor")
-# The default scheduler starts a solver for every choice of jobs.
-_SCHEDULER = ("--scheduler", "greedy")
+_ALWAYS = (
+    *("--keep-going", "--rerun-incomplete", "--nocolor"),
+    "--nolock",  # The study has a lock of its own, which a killed run does not leave behind.
+    "--keep-incomplete",  # Otherwise a cluster's failed job would delete the earlier results.
+    *("--rerun-triggers", "mtime"),  # The rules compare content, so they need no other trigger.
+    *("--scheduler", "greedy"),  # The default starts a solver for every choice of jobs.
+)
 _ONLY_LOOKING = (
     *("dryrun", "dag", "rulegraph", "filegraph", "d3dag", "lint"),
     *("summary", "detailed_summary", "list_rules", "list_target_rules"),
 )
-_STARTED = re.compile(r"Job \d+: (?P<key>\S+): (?P<stage>.+)")
+_STARTED = re.compile(r"Job \d+: (?P<stock>[^:]+): (?P<stage>.+)")
 _COUNTED = re.compile(r"(?P<done>\d+) of (?P<total>\d+) steps")
 
 Watcher = Callable[[str | None, float], None]
@@ -36,7 +39,7 @@ Watcher = Callable[[str | None, float], None]
 
 
 @dataclass(frozen=True)
-class Options:
+class RunOptions:
     """How to run: ``cores`` is ``None`` for all of them, and ``extra`` goes to Snakemake."""
 
     cores: int | None = None
@@ -55,6 +58,10 @@ class Options:
         return any(self._parsed.get(name) for name in _ONLY_LOOKING)
 
     @property
+    def dry_run(self) -> bool:
+        return bool(self._parsed.get("dryrun"))
+
+    @property
     def forced(self) -> bool:
         return any(self._parsed.get(name) for name in ("forceall", "forcerun", "force"))
 
@@ -62,13 +69,13 @@ class Options:
     def remote(self) -> bool:
         return self._parsed.get("executor") not in (None, "local", "dryrun", "touch")
 
-    def command(self, study: Path, entries: Sequence[Entry]) -> list[str]:
+    def command(self, study: Path, stocks: Sequence[StockFiles]) -> list[str]:
         cores = self.cores or self._parsed.get("cores") or "all"
         return [
             *(sys.executable, "-P", "-m", "snakemake"),
-            *([str(WORK / entry.key / RECEIPT) for entry in entries] or ["nothing"]),
+            *([target_of(stock).as_posix() for stock in stocks] or ["nothing"]),
             *("--snakefile", str(SNAKEFILE), "--directory", str(study.resolve())),
-            *("--cores", str(cores), *_ALWAYS, *_SCHEDULER, *self.extra),
+            *("--cores", str(cores), *_ALWAYS, *self.extra),
         ]
 
 
@@ -82,28 +89,30 @@ def check_paths(study: Path) -> None:
             )
 
 
-def look(study: Path, entries: Sequence[Entry], options: Options) -> int:
-    """Have Snakemake say what it would do, from a stand-in folder that takes what it writes."""
-    with tempfile.TemporaryDirectory() as stand_in:
-        for folder in (DATA, RESULTS):
-            (stand_in / folder).symlink_to(study.resolve() / folder)
-        return subprocess.run(options.command(Path(stand_in), entries), check=False).returncode
+def look(study: Path, stocks: Sequence[StockFiles], options: RunOptions) -> int:
+    """Have Snakemake answer a question, and leave no records in a study that had none."""
+    records = study / ".snakemake"
+    had_records = records.exists()
+    try:
+        return subprocess.run(options.command(study, stocks), check=False).returncode
+    finally:
+        if not had_records:
+            shutil.rmtree(records, ignore_errors=True)
 
 
-def launch(study: Path, entries: Sequence[Entry], options: Options, watcher: Watcher) -> int:
+def launch(study: Path, stocks: Sequence[StockFiles], options: RunOptions, watcher: Watcher) -> int:
     """Run the workflow on these stocks, and return Snakemake's exit code."""
-    names, share = {entry.key: entry.name for entry in entries}, 0.0
+    names, share = {stock.wildcard: stock.name for stock in stocks}, 0.0
     submitted: set[str] = set()
     (study / LOGS).mkdir(exist_ok=True)
     with (
-        lifeline(study) as environment,
         (study / LOG).open("wb", buffering=0) as log,
         subprocess.Popen(
-            options.command(study, entries),
+            options.command(study, stocks),
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
-            env=environment,
+            env=supervised_environment(),
         ) as process,
     ):
         try:
@@ -115,7 +124,7 @@ def launch(study: Path, entries: Sequence[Entry], options: Options, watcher: Wat
                     share = int(counted["done"]) / int(counted["total"])
                     watcher(None, share)
                 elif started := _STARTED.match(line):
-                    key, grouped = started["key"], raw.startswith(b" ")
+                    key, grouped = started["stock"], raw.startswith(b" ")
                     if key not in submitted:
                         stage = "submitted" if grouped else started["stage"]
                         watcher(f"{names.get(key, key)}: {stage}", share)

@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
+from functools import cached_property
 from pathlib import Path
 
 import harvestfit
@@ -22,15 +23,15 @@ _TAKEN = (*INDEX_FILES, "readme.md")
 
 
 @dataclass(frozen=True)
-class Entry:
-    """A stock in ``data/``, not yet read. Its paths start from the study's folder.
+class StockFiles:
+    """A stock in ``data/``, not yet read. Its ``files`` start from the ``study``'s folder.
 
     ``problem`` says why its files, by their names alone, do not make one stock.
     """
 
+    study: Path
     name: str
     files: tuple[Path, ...]
-    fingerprint: str
     problem: str | None = None
 
     @property
@@ -43,18 +44,33 @@ class Entry:
         return RESULTS / self.name
 
     @property
-    def key(self) -> str:
-        """The name that Snakemake sees: safe in any shell, and new whenever the inputs are.
+    def wildcard(self) -> str:
+        """The name that Snakemake sees. One that it or a shell could misread gets a stand-in.
 
-        >>> Entry("-Añil $(x)", (), "0123456789abcdef0123").key
-        'anil_x-0123456789abcdef'
+        >>> [StockFiles(Path(), name, ()).wildcard for name in ("Merluza común", "-Añil $(x)")]
+        ['Merluza común', 'anil_x+758cf5bc']
         """
+        if re.fullmatch(r"\w[\w .-]*", self.name):
+            return self.name
         letters = unicodedata.normalize("NFKD", self.name).encode("ascii", "ignore").decode()
         words = "_".join(re.findall("[a-z0-9]+", letters.lower()))
-        return f"{words[:40] or 'stock'}-{self.fingerprint[:16]}"
+        return f"{words[:40] or 'stock'}+{hash_of(self.name)[:8]}"
+
+    @cached_property
+    def _digests(self) -> dict[str, str | None]:
+        return {file.name: digest_of(self.study / file) for file in self.files}
+
+    @property
+    def table_digests(self) -> dict[str, str | None]:
+        return {name: d for name, d in self._digests.items() if not name.endswith(_SETTINGS)}
+
+    @property
+    def fingerprint(self) -> str:
+        """A hash of the version, the names and the content. File times play no part."""
+        return hash_of([harvestfit.__version__, self.name, list(self._digests.items())])
 
 
-def find_stocks(study: Path) -> list[Entry]:
+def find_stocks(study: Path) -> list[StockFiles]:
     """Return a stock for each name that a table or a settings file in ``data/`` has."""
     if not (study / DATA).is_dir():
         raise InputError(
@@ -66,33 +82,28 @@ def find_stocks(study: Path) -> list[Entry]:
         if _is_input(path):
             alike[folded(path.stem)].append(DATA / path.name)
     return [
-        Entry(name, tuple(files), fingerprint(study, name, files), _problem(files))
+        StockFiles(study, name, tuple(files), _problem(files))
         for files in alike.values()
         for name in dict.fromkeys(file.stem for file in files)
     ]
 
 
-def fingerprint(study: Path, name: str, files: Sequence[Path]) -> str:
-    """Hash the version, the names and the content. File times play no part."""
-    contents = [(file.name, _digest(study / file)) for file in files]
-    return hashlib.sha256(ascii([harvestfit.__version__, name, contents]).encode()).hexdigest()
+def hash_of(facts: object) -> str:
+    return hashlib.sha256(ascii(facts).encode()).hexdigest()
 
 
-def choose(entries: Sequence[Entry], names: Sequence[str]) -> list[Entry]:
+def choose(stocks: Sequence[StockFiles], names: Sequence[str]) -> list[StockFiles]:
     """Return the stocks that are named, by stem or by file, or all of them if none is."""
     known = {
-        label: entry
-        for entry in entries
-        for file in entry.files
-        for label in (file.name, str(file))
-    } | {entry.name: entry for entry in entries}
+        label: stock for stock in stocks for file in stock.files for label in (file.name, str(file))
+    } | {stock.name: stock for stock in stocks}
     for name in names:
         if name not in known:
-            stems = {folded(entry.name): entry.name for entry in entries}
+            stems = {folded(stock.name): stock.name for stock in stocks}
             nearest = get_close_matches(folded(name), stems, n=1, cutoff=0)
             hint = f'Did you mean "{stems[nearest[0]]}"?' if nearest else "The folder has none."
             raise InputError(f'There is no stock "{name}" in {DATA}/. {hint}')
-    return list(dict.fromkeys(known[name] for name in names) or entries)
+    return list(dict.fromkeys(known[name] for name in names) or stocks)
 
 
 def _is_input(path: Path) -> bool:
@@ -105,7 +116,7 @@ def _is_input(path: Path) -> bool:
     )
 
 
-def _digest(file: Path) -> str | None:
+def digest_of(file: Path) -> str | None:
     try:
         with file.open("rb") as content:
             return hashlib.file_digest(content, "sha256").hexdigest()

@@ -3,11 +3,13 @@
 from pathlib import Path
 
 import numba
+from filelock import FileLock
 
 from harvestfit import assessment
 from harvestfit.files import write_whole
 from harvestfit.ingest import read_stock
 from harvestfit.study.bundled import EXAMPLE, code_stamp
+from harvestfit.study.work import PRIVATE
 from harvestfit.theory.step import quota_step
 
 _BRIEF = {"columns": {"effort": ["boats", "days"]}, "sampler": {"ess": 400}}
@@ -17,9 +19,10 @@ def warm() -> None:
     """Put the example briefly through the compiled stages, unless the cache has been filled."""
     stamp = Path(quota_step.stats.cache_path) / "harvestfit-warm"  # type: ignore[attr-defined]
     code = f"{code_stamp()} {numba.__version__}".encode()
-    if stamp.is_file() and stamp.read_bytes() == code:
-        return
-    stock = read_stock(EXAMPLE[0], _BRIEF)
-    assessment.least_squares(stock, assessment.population(stock))
-    assessment.risk(assessment.fit(stock))
-    write_whole(stamp, code)
+    with FileLock(PRIVATE / "compiling"):
+        if stamp.is_file() and stamp.read_bytes() == code:
+            return
+        stock = read_stock(EXAMPLE[0], _BRIEF)
+        assessment.least_squares(stock, assessment.population(stock))
+        assessment.fit(stock)
+        write_whole(stamp, code)

@@ -1,25 +1,37 @@
-"""The private work folder, which holds only what an unfinished run would need to go on."""
+"""The files that a stock's jobs hand on, and whether they still follow from its data."""
 
-import hashlib
 import json
-import pickle
-import shutil
-from collections.abc import Collection, Iterable
+import os
 from contextlib import suppress
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
+from functools import cached_property
 from pathlib import Path
-from typing import Any
 
+import harvestfit
+from harvestfit.errors import InputError
 from harvestfit.files import write_whole
-from harvestfit.study.bundled import code_stamp
+from harvestfit.ingest.config import Config, load_config
+from harvestfit.results.manifest import Manifest
+from harvestfit.study.stocks import StockFiles, digest_of, hash_of
 
 PRIVATE = Path(".harvestfit")
-WORK, LOGS = PRIVATE / "work", PRIVATE / "logs"
-RECEIPT = "published"
-"""The file that a stock's last job makes. It is what Snakemake is asked for."""
+WORK, LOGS, BENCHMARKS = PRIVATE / "work", PRIVATE / "logs", PRIVATE / "benchmarks"
 
-_FAILURE = "failure.json"
-_CHECKSUM_BYTES = hashlib.sha256().digest_size
+_LABELS = {"name", "unit", "source", "language"}
+_MANAGEMENT = {"risk", "rules", "economics"}
+_FITTING = {"model", "priors", "sampler", "curve", "seed"}
+_UNUSED_SETTINGS = {
+    "ingest": _LABELS | _MANAGEMENT | _FITTING,
+    "fit": _LABELS | _MANAGEMENT,
+    "risk": _LABELS,
+}
+"""What cannot change each stage's files. A new section reruns every stage until it is listed."""
+
+
+def target_of(stock: StockFiles) -> Path:
+    """Return the file to ask Snakemake for. A name with a stand-in cannot be in a rule's path."""
+    plain = stock.wildcard == stock.name
+    return stock.results / "report.html" if plain else WORK / stock.wildcard / "published"
 
 
 @dataclass(frozen=True)
@@ -30,60 +42,95 @@ class Failure:
     bad_input: bool
 
 
-def store(path: Path, value: object) -> None:
-    content = pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
-    write_whole(path, hashlib.sha256(content).digest() + content)
+@dataclass(frozen=True)
+class Work:
+    """One stock's work folder. Each stage has a folder in it, with a record of what it wrote."""
 
+    study: Path
+    stock: StockFiles
+    _due: dict[str, bool] = field(default_factory=dict)
 
-def fetch(path: Path) -> Any:
-    content = _checked(path)
-    if content is None:
-        raise OSError(f"{path} is damaged")
-    return pickle.loads(content)
+    @property
+    def folder(self) -> Path:
+        return self.study / WORK / self.stock.wildcard
 
+    @cached_property
+    def config(self) -> Config:
+        return load_config(None, [self.study / self.stock.source])
 
-def _checked(path: Path) -> bytes | None:
-    stored = path.read_bytes()
-    checksum, content = stored[:_CHECKSUM_BYTES], stored[_CHECKSUM_BYTES:]
-    return content if hashlib.sha256(content).digest() == checksum else None
+    def key(self, stage: str) -> str:
+        """Hash all that decides a stage's files: the version, the table and its own settings."""
+        if stage == "report" or self.stock.problem:
+            return self.stock.fingerprint
+        try:
+            settings = self.config.settings.model_dump(exclude=_UNUSED_SETTINGS[stage])
+        except InputError:
+            return self.stock.fingerprint  # The ingest job will say what is wrong.
+        return hash_of([harvestfit.__version__, stage, self.stock.table_digests, settings])
 
+    @cached_property
+    def published(self) -> bool:
+        """Whether ``results/`` holds whole results for the stock's present files."""
+        results = self.study / self.stock.results
+        manifest = Manifest.read(results)
+        return manifest.fingerprint == self.stock.fingerprint and manifest.matches(results)
 
-def record_failure(study: Path, key: str, failure: Failure) -> None:
-    """Keep the cause and drop the stock's values, so that the next try starts afresh."""
-    folder = study / WORK / key
-    _remove(folder.glob("*"))
-    with suppress(OSError):  # A full disk cannot be told that it is full.
-        write_whole(folder / _FAILURE, json.dumps(asdict(failure)))
+    def is_due(self, stage: str) -> bool:
+        if stage not in self._due:
+            self._due[stage] = not self.published and self._current_files(stage) is None
+        return self._due[stage]
 
+    def _current_files(self, stage: str) -> list[Path] | None:
+        """Return a stage's files, unless they are missing, damaged or made from other inputs."""
+        record = Manifest.read(self.folder / stage)
+        files = {self.folder / stage / name: digest for name, digest in record.files.items()}
+        if record.fingerprint != self.key(stage):
+            return None
+        return list(files) if all(digest_of(f) == digest for f, digest in files.items()) else None
 
-def failure_of(study: Path, key: str) -> Failure | None:
-    try:
-        return Failure(**json.loads((study / WORK / key / _FAILURE).read_bytes()))
-    except (OSError, ValueError, TypeError):
-        return None
+    def read(self, *stages: str) -> dict[str, bytes]:
+        """Return the content of these stages' files, by name."""
+        content: dict[str, bytes] = {}
+        for stage in stages:
+            if (files := self._current_files(stage)) is None:
+                raise OSError(f"{self.stock.source} or its settings changed during the run")
+            content |= {file.name: file.read_bytes() for file in files}
+        return content
 
+    def write(self, stage: str, files: dict[str, bytes]) -> None:
+        (self.folder / stage).mkdir(parents=True, exist_ok=True)
+        for name, content in files.items():
+            write_whole(self.folder / stage / name, content)
+        self._record(stage)
 
-def prune(study: Path, known: Collection[str], unfinished: Collection[str]) -> None:
-    """Drop the work of stocks that need none, and the logs of inputs that are gone."""
-    _remove(path for path in (study / WORK).glob("*") if path.name not in unfinished)
-    _remove((study / WORK).glob(f"*/{RECEIPT}"))
-    _remove(path for path in (study / LOGS).glob("*/") if path.name not in known)
+    def _record(self, stage: str) -> None:
+        digests = {file.name: digest_of(file) for file in (self.folder / stage).glob("[!.]*")}
+        Manifest(digests, self.key(stage)).write(self.folder / stage)
 
+    def share_posterior(self) -> None:
+        """Make the fit's posterior a second name for the published one, which holds all of it."""
+        link = self.folder / "fit" / ".link"
+        with suppress(OSError):  # A disk without hard links keeps both copies.
+            link.unlink(missing_ok=True)
+            os.link(self.study / self.stock.results / "posterior.nc", link)
+            link.replace(link.with_name("posterior.nc"))
+            self._record("fit")
 
-def prepare(study: Path, keys: Iterable[str]) -> None:
-    """Leave these stocks nothing but sound values, and no stock those of other code."""
-    stamp, code = study / PRIVATE / "code", code_stamp().encode()
-    if not stamp.is_file() or stamp.read_bytes() != code:
-        _remove((study / WORK).glob("*/*.pickle"))
-        write_whole(stamp, code)
-    for key in keys:
-        files = (study / WORK / key).glob("*")
-        _remove(file for file in files if file.suffix != ".pickle" or _checked(file) is None)
+    @property
+    def _failure_file(self) -> Path:
+        return self.folder / "failure.json"
 
+    @property
+    def failure(self) -> Failure | None:
+        """Why the last try on the stock's present files failed, if it did."""
+        try:
+            return Failure(**json.loads(self._failure_file.read_bytes())[self.stock.fingerprint])
+        except (OSError, ValueError, LookupError, TypeError):
+            return None
 
-def _remove(paths: Iterable[Path]) -> None:
-    for path in list(paths):
-        if path.is_dir():
-            shutil.rmtree(path, ignore_errors=True)
-        else:
-            path.unlink(missing_ok=True)
+    def record_failure(self, failure: Failure | None) -> None:
+        self._failure_file.unlink(missing_ok=True)
+        if failure is not None:
+            with suppress(OSError):  # A full disk has no room for the cause.
+                record = {self.stock.fingerprint: asdict(failure)}
+                write_whole(self._failure_file, json.dumps(record))

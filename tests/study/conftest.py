@@ -11,6 +11,8 @@ from pathlib import Path
 
 import pytest
 
+from harvestfit.study import SNAKEFILE
+
 TABLE = """\
 year,catch,effort
 2001,100,10
@@ -20,6 +22,15 @@ year,catch,effort
 2005,230,55
 2006,150,34
 2007,140,26
+"""
+BRIEF = """\
+[sampler]
+ess = 400
+
+[risk]
+horizons = [5]
+quotas = [100, 200]
+efforts = [0.1]
 """
 HERD = """\
 [parameters]
@@ -42,7 +53,7 @@ class Study:
     folder: Path
     command: object
 
-    table = TABLE
+    table, brief = TABLE, BRIEF
     herd = 'Añó\'s "herd" {x} $(touch ran)'
 
     @classmethod
@@ -84,6 +95,13 @@ class Study:
             for file in files
         }
 
+    def snakemake(self, *arguments):
+        """Run Snakemake itself in the study, as in a clone."""
+        command = [sys.executable, "-m", "snakemake", "--snakefile", SNAKEFILE, *arguments]
+        done = subprocess.run(command, cwd=self.folder, capture_output=True, text=True, check=False)
+        assert done.returncode == 0, done.stdout + done.stderr
+        return done.stdout + done.stderr
+
     def read(self, stock, name="summary.json"):
         return json.loads((self.results / stock / name).read_bytes())
 
@@ -103,8 +121,7 @@ class Step:
     def jobs(self):
         """The stock and the stage of each job that was announced."""
         lines = (line for line in self.done.stderr.splitlines() if line.startswith("["))
-        jobs = (line.partition("] ")[2].rsplit(": ", 1) for line in lines)
-        return [(stock, stage) for stock, stage in jobs if stock != "harvestfit"]
+        return [tuple(line.partition("] ")[2].rsplit(": ", 1)) for line in lines]
 
     @property
     def worked_on(self):
@@ -147,6 +164,7 @@ def extended(resumed, step, tmp_path_factory):
     """The study after a table was dropped in. Its jobs log what they import."""
     study = resumed.study.copy(tmp_path_factory.mktemp("extended"))
     (study.data / "hake.csv").write_text(TABLE)
+    (study.data / "hake.toml").write_text(BRIEF)
     for litter in ("~$hake.xlsx", ".DS_Store", "._hake.csv", "README.txt", "notes.docx"):
         (study.data / litter).write_bytes(b"\0\1\2")
     return step(study, "--cores", 2, PYTHONPROFILEIMPORTTIME="1")

@@ -9,7 +9,7 @@ def test_init_makes_a_study_and_overwrites_nothing(command, root, tmp_path):
     assert command("init", tmp_path / "new").returncode == 0
     table = tmp_path / "new/data/anchovy.csv"
     assert table.read_bytes() == (root / "data/anchovy.csv").read_bytes()
-    assert [len(entry.files) for entry in find_stocks(tmp_path / "new")] == [2]
+    assert [len(stock.files) for stock in find_stocks(tmp_path / "new")] == [2]
 
     table.write_text("mine")
     again = command("init", tmp_path / "new")
@@ -53,7 +53,7 @@ def test_names_that_clash_are_refused(tmp_path, names, cause):
     (tmp_path / "data").mkdir()
     for name in names:
         (tmp_path / "data" / name).touch()
-    (problem,) = {entry.problem for entry in find_stocks(tmp_path)}
+    (problem,) = {stock.problem for stock in find_stocks(tmp_path)}
     assert cause in problem
 
 
@@ -62,4 +62,4 @@ def test_stocks_with_like_names_and_content_have_their_own_jobs(tmp_path):
     names = ("cod 1", "cod-1", "còd 1", "鱈", "鯖")
     for name in names:
         (tmp_path / "data" / f"{name}.csv").touch()
-    assert len({entry.key for entry in find_stocks(tmp_path)}) == len(names)
+    assert len({stock.wildcard for stock in find_stocks(tmp_path)}) == len(names)

@@ -3,8 +3,7 @@
 import json
 import os
 import shutil
-import subprocess
-import sys
+from dataclasses import replace
 
 import pytest
 
@@ -12,14 +11,16 @@ from harvestfit.cli.findings import findings_text
 from harvestfit.cli.fit_table import fits_text
 from harvestfit.errors import InputError
 from harvestfit.results import read_summary
+from harvestfit.results.stored import DATA_FILES
 from harvestfit.study.launch import check_paths
 from harvestfit.study.lock import lock
-from harvestfit.study.standing import Standing
+from harvestfit.study.state import StudyState
 
-STAGES = ["reading", "least squares and MCMC", "checks and risk", "report"]
+STAGES = ["reading", "fits and checks", "risk and advice", "report"]
+RULES = ["ingest", "fit", "risk", "report"]
 OUTPUTS = {
     *("table.csv", "population.csv", "posterior.nc", "trajectory.csv", "risk.csv", "summary.json"),
-    *("figures", "report.html", "report.pdf", "workbook.xlsx", "provenance.json"),
+    *("figures", "report.html", "report.pdf", "workbook.xlsx", "provenance.json", "stock.json"),
 }
 # For each bad table: what is replaced, by what, and words that its error must have.
 FAULTS = {
@@ -36,7 +37,7 @@ def errors(done):
 
 
 def lacking(study):
-    return set(Standing.of(study.folder).lacking)
+    return set(StudyState.of(study.folder).lacking)
 
 
 @pytest.fixture(scope="module")
@@ -65,7 +66,6 @@ def upgraded(extended, step, tmp_path_factory):
 
 def test_a_killed_run_goes_on_from_its_last_job(resumed):
     assert resumed.jobs == [(resumed.study.herd, "report")]
-    assert not list(resumed.study.folder.glob(".harvestfit/work/*"))
     assert not list(resumed.study.results.rglob(".harvestfit-draft-*"))
 
 
@@ -99,15 +99,15 @@ def test_litter_is_ignored_and_odd_names_reach_no_shell(extended, resumed):
 @pytest.mark.parametrize(
     ("rule", "used", "unused"),
     [
-        ("ingest", "harvestfit.inference.simple.population", "numba scipy pandas matplotlib"),
-        ("fit", "lmfit.minimizer", "pandas xarray h5py matplotlib"),
-        ("checks_and_risk", "emcee.ensemble", "lmfit pandas xarray h5py matplotlib"),
+        ("ingest", "CPUE", "numba scipy pandas matplotlib"),
+        ("fit", "lmfit.minimizer", "matplotlib"),
+        ("risk", "xarray.core", "lmfit emcee arviz_stats matplotlib"),
         ("report", "xarray.core", "lmfit emcee arviz_stats"),
     ],
 )
 def test_a_job_has_a_log_and_imports_only_what_it_uses(extended, rule, used, unused):
-    (log,) = extended.study.folder.glob(f".harvestfit/logs/hake-*/{rule}.log")
-    text = log.read_text()
+    text = (extended.study.folder / f".harvestfit/logs/hake/{rule}.log").read_text()
+    assert (extended.study.folder / f".harvestfit/benchmarks/hake/{rule}.tsv").is_file()
     assert "CPU-seconds" in text and f" {used}" in text
     assert [name for name in unused.split() if f" {name}." in text] == []
 
@@ -130,21 +130,56 @@ def test_new_content_of_the_same_size_and_time_is_rebuilt(extended, restored):
     assert "hake" not in lacking(study) and read_summary(study.results / "hake")
 
 
-def test_settings_that_are_added_edited_or_removed_make_their_stock_due(study):
-    settings = study.data / "hake.toml"
-    settings.write_text("seed = 2\n")
+@pytest.mark.parametrize(
+    ("change", "first"),
+    [
+        ("# A comment", "report"),
+        ('name = "Hake"\nunit = "t"\nsource = "Us"\nlanguage = "es"', "report"),
+        ("economics = { prices = 3, price_slopes = 0.1, costs = 1 }", "risk"),
+        ("seed = 2", "fit"),
+        ("model = { growth = 'fox' }", "fit"),
+        ("table = { last_year = 2006 }", "ingest"),
+    ],
+)
+def test_a_setting_makes_due_its_own_rule_and_those_after_it(study, change, first):
+    (study.data / "hake.toml").write_text(f"{change}\n{study.brief}")
+    work = StudyState.of(study.folder).works["hake"]
+    assert [rule for rule in RULES if work.is_due(rule)] == RULES[RULES.index(first) :]
+
+
+def test_removed_settings_make_their_stock_due(study):
+    (study.data / "hake.toml").unlink()
     assert lacking(study) == {"hake"}
 
-    manifest = study.results / "hake/.harvestfit.json"
-    (entry,) = (entry for entry in Standing.of(study.folder).entries if entry.name == "hake")
-    as_if_run = json.loads(manifest.read_text()) | {"fingerprint": entry.fingerprint}
-    manifest.write_text(json.dumps(as_if_run))
-    assert lacking(study) == set()
 
-    study.rewrite("hake.toml", "2", "3")
-    assert lacking(study) == {"hake"}
-    settings.unlink()
-    assert lacking(study) == {"hake"}
+def test_labels_rerun_only_the_report_and_risk_settings_do_not_refit(extended, study, step):
+    """Snakemake's records are gone, and every file's time has changed."""
+    shutil.rmtree(study.folder / ".snakemake")
+    before, labels = extended.study.read("hake"), 'name = "Merluza"\nlanguage = "es"\n'
+    (study.data / "hake.toml").write_text(labels + study.brief)
+    assert step(study).jobs == [("hake", "report")]
+    after = study.read("hake")
+    assert (after["stock"], after["risk"]) == ("Merluza", before["risk"])
+    assert after["verdict"]["reasons"] != before["verdict"]["reasons"]
+
+    (study.data / "hake.toml").write_text(f"{study.brief}advice_year = 1900")
+    assert step(study, code=2).jobs == [("hake", "risk and advice")]
+    (study.data / "hake.toml").write_text(f"{study.brief}advice_year = 2010")
+    assert step(study).jobs == [("hake", "risk and advice"), ("hake", "report")]
+    after = study.read("hake")
+    assert (after["status"]["year"], after["verdict"]) == (2010, before["verdict"])
+
+
+def test_the_posterior_is_on_disk_once(extended):
+    names = extended.study.folder.glob("**/hake/**/posterior.nc")
+    assert len({file.stat().st_ino for file in names}) == 1
+
+
+def test_damaged_work_is_redone(study):
+    (study.data / "hake.toml").write_text(f"unit = 't'\n{study.brief}")
+    with (study.folder / ".harvestfit/work/hake/fit/posterior.nc").open("r+b") as file:
+        file.write(b"damage")
+    assert StudyState.of(study.folder).works["hake"].is_due("fit")
 
 
 def test_a_new_version_rebuilds(upgraded):
@@ -196,13 +231,15 @@ def test_a_broken_table_leaves_earlier_results_whole_but_not_current(extended, u
 
 def test_a_removed_stock_leaves_the_index_and_returns_without_a_refit(study, step, tmp_path):
     before = study.files("hake")
-    (study.data / "hake.csv").rename(tmp_path / "aside.csv")
+    for file in study.data.glob("hake.*"):
+        file.rename(tmp_path / file.name)
     step(study)
     assert set(study.portfolio()) == {study.herd}
     assert "hake" not in (study.results / "index.html").read_text(encoding="utf-8")
     assert "no longer" in (study.results / "hake/OUTDATED.txt").read_text()
 
-    (tmp_path / "aside.csv").rename(study.data / "hake.csv")
+    for file in tmp_path.glob("hake.*"):
+        file.rename(study.data / file.name)
     assert step(study).jobs == []
     assert study.files("hake") == before and "hake" in study.portfolio()
 
@@ -223,13 +260,13 @@ def test_a_dry_run_lists_the_due_jobs_and_changes_nothing(study, step):
     (study.data / "hake.toml").write_text("seed = 2\n")
     before = study.files()
     said = step(study, "--", "-n").done.stdout
-    assert "checks and risk" in said and "hake-" in said and "herd" not in said
+    assert "hake: fits and checks" in said and "herd" not in said
     assert study.files() == before
 
 
 def test_snakemake_can_be_made_to_redo_one_stock(study, step):
     said = step(study, study.herd, "--", "--forceall", "--dry-run").done.stdout
-    assert "herd" in said and "hake-" not in said
+    assert "herd" in said and "hake" not in said
 
 
 def test_a_second_run_in_the_folder_is_refused(study, step):
@@ -246,25 +283,40 @@ def test_a_cluster_run_refuses_a_path_that_would_reach_its_shell(study):
         check_paths(study.folder)
 
 
-def test_plain_snakemake_on_all_cores_matches_a_run_on_one(restored, root, tmp_path):
-    shutil.copy(root / "Snakefile", tmp_path)
-    shutil.copytree(root / "workflow", tmp_path / "workflow")
-    (tmp_path / "data").mkdir()
-    shutil.copy(restored.study.data / "hake.csv", tmp_path / "data")
-    snakemake = [sys.executable, "-m", "snakemake", "--cores", "all"]
-    for last_words in ("(100%) done", "Nothing to be done"):
-        done = subprocess.run(snakemake, cwd=tmp_path, capture_output=True, text=True, check=False)
-        assert done.returncode == 0 and last_words in done.stderr, done.stderr
-    summary = "results/hake/summary.json"
-    assert (tmp_path / summary).read_bytes() == (restored.study.folder / summary).read_bytes()
-    assert "hake/report.html" in (tmp_path / "results/index.html").read_text(encoding="utf-8")
+def test_plain_snakemake_builds_by_content_and_matches_a_run(restored, study):
+    study.rewrite("hake.csv", "340", "370")
+    planned = study.snakemake("-n", "results/hake/report.html")
+    assert all(f"hake: {stage}" in planned for stage in STAGES) and "herd" not in planned
+    assert "6 of 6 steps" in study.snakemake("--cores", "all")
+    assert "Nothing to be done" in study.snakemake("--cores", "all")
+    summary = "hake/summary.json"
+    assert (study.results / summary).read_bytes() == (restored.study.results / summary).read_bytes()
+    assert "hake/report.html" in (study.results / "index.html").read_text(encoding="utf-8")
+
+
+def test_snakemake_can_lint_draw_and_report_the_workflow(study):
+    assert "good condition" in study.snakemake("--lint")
+    graph = study.snakemake("--rulegraph")
+    assert all(f'label = "{rule}"' in graph for rule in (*RULES, "index"))
+    study.snakemake("--report", "run.html")
+    assert "The assessment of hake" in (study.folder / "run.html").read_text(encoding="utf-8")
+
+
+def test_the_manuals_own_rule_runs_on_finished_results(study, root, tmp_path):
+    study = replace(study, folder=study.folder.rename(tmp_path / "plain"))  # `run:` uses a shell.
+    manual = (root / "docs/workflow.md").read_text(encoding="utf-8")
+    (study.folder / "mine.smk").write_text(manual.split("```python\n")[1].split("```")[0])
+    said = study.snakemake("--snakefile", "mine.smk", "--cores", "1", "briefs/hake.txt")
+    assert "hake: " not in said
+    assert study.read("hake")["verdict"]["level"] in (study.folder / "briefs/hake.txt").read_text()
 
 
 def test_assess_matches_runs_and_keeps_the_users_files(extended, restored, command, tmp_path):
     """Its folder holds the table itself, the user's files and other results."""
     out = tmp_path / "out"
     shutil.copytree(restored.study.results / "hake", out)
-    mine = {"hake.csv": extended.study.table, "notes.txt": "mine", "figures/map.svg": "mine too"}
+    mine = {"hake.csv": extended.study.table, "hake.toml": extended.study.brief}
+    mine |= {"notes.txt": "mine", "figures/map.svg": "mine too"}
     for name, text in mine.items():
         (out / name).write_text(text)
     done = command("assess", "hake.csv", "--out", ".", cwd=out)
@@ -272,6 +324,24 @@ def test_assess_matches_runs_and_keeps_the_users_files(extended, restored, comma
     assert {name: (out / name).read_text() for name in mine} == mine
     for name in ("summary.json", "risk.csv", "trajectory.csv"):
         assert (out / name).read_bytes() == (extended.study.results / "hake" / name).read_bytes()
+
+
+def test_report_redraws_in_another_language_and_changes_no_result(study, command):
+    folder = study.results / "hake"
+    data = {name: (folder / name).read_bytes() for name in DATA_FILES}
+    assert command("report", folder, "--language", "es").returncode == 0
+    page = (folder / "report.html").read_text(encoding="utf-8")
+    assert 'lang="es"' in page and study.read("hake")["verdict"]["reasons"][0][:30] not in page
+    assert {name: (folder / name).read_bytes() for name in DATA_FILES} == data
+    assert lacking(study) == set()
+
+
+@pytest.mark.parametrize("fixture", ["results", "outputs"])
+def test_report_redraws_a_folder_of_release_0_1(root, command, tmp_path, fixture):
+    folder = shutil.copytree(root / "tests" / fixture / "format-1", tmp_path / "old")
+    done = command("report", folder, "--language", "es")
+    assert done.returncode == 0 and "first language" in done.stderr, done.stderr
+    assert all((folder / name).is_file() for name in ("report.html", "report.pdf", "workbook.xlsx"))
 
 
 def test_fit_prints_only_json_with_the_numbers_of_a_run(extended, command):

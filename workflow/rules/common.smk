@@ -1,42 +1,74 @@
 """The stocks, and the functions that the rules look them up with."""
 
+import os
 import shlex
 import sys
 from pathlib import Path
 
 from harvestfit.study.lock import end_with_the_run, lock, supervised
-from harvestfit.study.standing import Standing
-from harvestfit.study.stocks import INDEX_FILES, RESULTS, find_stocks
-from harvestfit.study.work import LOGS, PRIVATE, RECEIPT, WORK
+from harvestfit.study.state import StudyState
+from harvestfit.study.stocks import find_stocks
+from harvestfit.study.work import BENCHMARKS, LOGS, WORK, Work, target_of
 
 STUDY = Path()
-COMPILED = WORK / "compiled"
-ENTRIES = {entry.key: entry for entry in find_stocks(STUDY)}
+STOCKS = {stock.wildcard: Work(STUDY, stock) for stock in find_stocks(STUDY)}
 
 end_with_the_run()
 
-# Snakemake puts the interpreter's path into shell commands as it is.
-sys.executable = shlex.quote(sys.executable)
+# Snakemake puts the interpreter's path into a shell command as it is.
+if os.name == "posix":
+    sys.executable = shlex.quote(sys.executable)
+elif " " in sys.executable:
+    sys.executable = f'"{sys.executable}"'
 
 
 wildcard_constraints:
-    stock=r"[a-z0-9_]+-[0-9a-f]+",
+    stock="[^/]+",
 
 
-def entry_of(wildcards):
-    return ENTRIES[wildcards.stock]
+def work_of(wildcards):
+    if wildcards.stock not in STOCKS:
+        raise WorkflowError(f"There is no stock {wildcards.stock} in data/.")
+    return STOCKS[wildcards.stock]
 
 
-def due_receipts(wildcards):
-    forced = workflow.dag_settings.forceall or workflow.dag_settings.forcerun
-    lacking = Standing.of(STUDY).lacking
-    return [WORK / key / RECEIPT for key, e in ENTRIES.items() if forced or e.name in lacking]
+def key_of(stage):
+    """Give a rule the hash of the table and of that rule's own settings."""
+    return lambda wildcards: work_of(wildcards).key(stage)
 
 
-def index_if_due(wildcards):
-    if due_receipts(wildcards) or not Standing.of(STUDY).shown:
-        return rules.index.output
-    return [RESULTS / name for name in INDEX_FILES]
+def data_of(stage, output):
+    """Give a rule the stock's files in data/, and rerun it if its key has changed.
+
+    Snakemake compares file times, and keeps earlier params in records that may have been deleted.
+    So the files are `ancient`, and the job is forced when the content says that it is due.
+    """
+
+    def files(wildcards):
+        work = work_of(wildcards)
+        if work.is_due(stage):
+            workflow.dag.forcefiles.add(Path(output).as_posix().format(**wildcards))
+        if work.stock.problem or work.stock.wildcard != work.stock.name:
+            return []
+        return [ancient(file.as_posix()) for file in work.stock.files if file.is_file()]
+
+    return files
+
+
+def by_content(stage, *files):
+    """Give a rule earlier jobs' files, whose times count only if the rule is due anyway."""
+
+    def flagged(wildcards):
+        paths = [str(file).format(**wildcards) for file in files]
+        return paths if work_of(wildcards).is_due(stage) else ancient(paths)
+
+    return flagged
+
+
+def every_report(wildcards):
+    if not StudyState.of(STUDY).shown:
+        workflow.dag.forcefiles.add("results/index.html")
+    return [target_of(work.stock) for work in STOCKS.values()]
 
 
 # Under plain `snakemake`, these do what `harvestfit run` does before and after.
@@ -48,6 +80,11 @@ onstart:
         held.append(lock(STUDY))
 
 
+onsuccess:
+    if held:
+        StudyState.of(STUDY).settle()
+
+
 onerror:
     if held:
-        Standing.of(STUDY).settle()
+        StudyState.of(STUDY).settle()

@@ -1,68 +1,119 @@
-"""One stock's jobs. Each hands all the values so far to the next.
+"""One stock's jobs. Each is rerun only when its `key` changes.
 
 Every job pays for its imports, so stages that need the same libraries share one. Later jobs have
-priority, so that few stocks are under way, and few values on disk, at a time.
+priority, so that stocks finish one after another.
 """
 
 
 rule ingest:
-    """Read the table and its settings, and work out CPUE and population."""
+    """Read the table, and work out CPUE and population."""
+    input:
+        data=data_of("ingest", WORK / "{stock}/ingest/stock.json"),
     output:
-        so_far=temp(WORK / "{stock}/ingest.pickle"),
+        series=WORK / "{stock}/ingest/stock.json",
+        table=WORK / "{stock}/ingest/table.csv",
+        population=WORK / "{stock}/ingest/population.csv",
     params:
-        entry=entry_of,
+        key=key_of("ingest"),
     log:
         LOGS / "{stock}/ingest.log",
+    benchmark:
+        BENCHMARKS / "{stock}/ingest.tsv"
+    conda:
+        "../envs/harvestfit.yaml"
     message:
         "{wildcards.stock}: reading"
-    priority: 0
     script:
         "../scripts/ingest.py"
 
 
 rule fit:
-    """Make the three fits: least squares with lmfit, then MCMC with emcee."""
+    """Make the three fits, with lmfit and emcee. Check the last by refits, and give a verdict."""
     input:
-        earlier=rules.ingest.output.so_far,
-        compiled=ancient(COMPILED),
+        data=data_of("fit", WORK / "{stock}/fit/fit.json"),
+        series=by_content("fit", rules.ingest.output.series),
     output:
-        so_far=temp(WORK / "{stock}/fit.pickle"),
+        summary=WORK / "{stock}/fit/fit.json",
+        posterior=WORK / "{stock}/fit/posterior.nc",
+        trajectory=WORK / "{stock}/fit/trajectory.csv",
+    params:
+        key=key_of("fit"),
     log:
         LOGS / "{stock}/fit.log",
+    benchmark:
+        BENCHMARKS / "{stock}/fit.tsv"
+    conda:
+        "../envs/harvestfit.yaml"
     message:
-        "{wildcards.stock}: least squares and MCMC"
+        "{wildcards.stock}: fits and checks"
     priority: 1
     script:
         "../scripts/fit.py"
 
 
-rule checks_and_risk:
-    """Check the fit by refits and give a verdict, then project every draw under every policy."""
+rule risk:
+    """Project every draw under every policy, and give advice."""
     input:
-        earlier=rules.fit.output.so_far,
+        data=data_of("risk", WORK / "{stock}/risk/summary.json"),
+        fit=rules.fit.output.summary,
+        posterior=by_content("risk", rules.fit.output.posterior),
+        series=by_content("risk", rules.ingest.output.series),
     output:
-        so_far=temp(WORK / "{stock}/checks_and_risk.pickle"),
+        summary=WORK / "{stock}/risk/summary.json",
+        table=WORK / "{stock}/risk/risk.csv",
+        start=WORK / "{stock}/risk/projection.nc",
+    params:
+        key=key_of("risk"),
     log:
-        LOGS / "{stock}/checks_and_risk.log",
+        LOGS / "{stock}/risk.log",
+    benchmark:
+        BENCHMARKS / "{stock}/risk.tsv"
+    conda:
+        "../envs/harvestfit.yaml"
     message:
-        "{wildcards.stock}: checks and risk"
+        "{wildcards.stock}: risk and advice"
     priority: 2
     script:
-        "../scripts/checks_and_risk.py"
+        "../scripts/risk.py"
 
 
 rule report:
-    """Write the tables, figures and reports, and publish results/<stock>/ whole."""
+    """Draw the figures and reports, and publish results/<stock>/ whole.
+
+    `update` keeps the earlier results in place until the new ones are ready.
+    """
     input:
-        earlier=rules.checks_and_risk.output.so_far,
+        *rules.risk.output,
+        by_content("report", *rules.ingest.output, *rules.fit.output),
+        data=data_of("report", "results/{stock}/report.html"),
     output:
-        touch(WORK / "{stock}" / RECEIPT),
+        page=update(report("results/{stock}/report.html", "../report/stock.rst", "Stocks")),
+        pdf=update("results/{stock}/report.pdf"),
+        summary=update("results/{stock}/summary.json"),
+        table=update("results/{stock}/table.csv"),
+        trajectory=update("results/{stock}/trajectory.csv"),
+        risk=update("results/{stock}/risk.csv"),
+        posterior=update("results/{stock}/posterior.nc"),
     params:
-        entry=entry_of,
+        key=key_of("report"),
     log:
         LOGS / "{stock}/report.log",
+    benchmark:
+        BENCHMARKS / "{stock}/report.tsv"
+    conda:
+        "../envs/harvestfit.yaml"
     message:
         "{wildcards.stock}: report"
     priority: 3
     script:
         "../scripts/report.py"
+
+
+# A name such as `cod {x}` cannot be in a rule's path, so its job leaves a receipt instead.
+use rule report as report_by_stand_in with:
+    input:
+        *rules.risk.output,
+        by_content("report", *rules.ingest.output, *rules.fit.output),
+        data=data_of("report", WORK / "{stock}/published"),
+    output:
+        touch(WORK / "{stock}/published"),

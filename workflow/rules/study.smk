@@ -1,32 +1,18 @@
 """The jobs that belong to no one stock."""
 
 
-localrules:
-    compile,
-    index,
-
-
-rule compile:
-    """Fill numba's cache, before the jobs that would each compile the same kernels."""
-    output:
-        touch(COMPILED),
-    log:
-        LOGS / "compile.log",
-    message:
-        "harvestfit: preparing the compiled models"
-    priority: 4
-    script:
-        "../scripts/compile.py"
-
-
 rule index:
-    """Write results/index.html and results/portfolio.csv, and clear the work folder."""
+    """List every stock, worst first."""
     input:
-        due_receipts,
+        every_report,
     output:
-        temp(touch(PRIVATE / "indexed")),
+        page=update(report("results/index.html", category="All stocks")),
+        table=update(report("results/portfolio.csv", category="All stocks")),
     log:
         LOGS / "index.log",
+    conda:
+        "../envs/harvestfit.yaml"
+    localrule: True
     script:
         "../scripts/index.py"
 

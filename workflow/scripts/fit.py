@@ -1,7 +1,13 @@
-from harvestfit.assessment import curve_mcmc, fit, least_squares
-from harvestfit.study.job import stage, without_extras
+from harvestfit.assessment import checks, fit_all
+from harvestfit.results.writing import fit_files
+from harvestfit.study.job import job_of, without_extras
+from harvestfit.study.warming import warm
 
-with stage(snakemake) as found, without_extras():
-    found.simple = found.watch.run(least_squares, found.stock, found.population)
-    found.curve = found.watch.run(curve_mcmc, found.stock, found.population)
-    found.fit = found.watch.run(fit, found.stock)
+with job_of(snakemake) as job:
+    stock = job.stock()
+    with without_extras():
+        if stock.has_table:
+            warm()
+        fits = fit_all(stock, job.watch)
+        verdict = job.watch.run(checks, fits.state_space)
+    job.hand_on("fit", fit_files(fits, fits.summary() | {"verdict": verdict.summary("en")}))

@@ -1,7 +1,5 @@
 from pathlib import Path
 
-from harvestfit.study.job import logged
-from harvestfit.study.standing import Standing
+from harvestfit.study.state import StudyState
 
-with logged(snakemake):
-    Standing.of(Path()).settle()
+StudyState.of(Path()).settle()

@@ -1,6 +1,7 @@
-from harvestfit.assessment import population
-from harvestfit.study.job import ingest, stage
+from harvestfit.results.writing import table_files
+from harvestfit.study.job import job_of
 
-with stage(snakemake) as found:
-    found.stock = ingest(snakemake.params.entry)
-    found.population = found.watch.run(population, found.stock)
+with job_of(snakemake) as job:
+    stock = job.read_table()
+    print(*stock.notes, sep="\n")
+    job.hand_on("ingest", job.watch.run(table_files, stock))

@@ -1,10 +1,15 @@
-from harvestfit.assessment import Assessment
-from harvestfit.results import Findings, Fits
-from harvestfit.results.publishing import publishing
-from harvestfit.study.job import stage
+from contextlib import suppress
 
-entry = snakemake.params.entry
-with stage(snakemake) as found, publishing(entry.results, entry.fingerprint) as draft:
-    fits = Fits(found.population, found.simple, found.curve, found.fit)
-    assessment = Assessment(Findings(fits, found.verdict, found.outlook), found.watch.seconds)
-    found.watch.run(assessment.write, draft)
+from harvestfit.assessment import publish
+from harvestfit.results.writing import store
+from harvestfit.study.job import job_of
+
+with job_of(snakemake) as job:
+    files = job.work.stock
+    with suppress(OSError):
+        files.results.rmdir()  # Snakemake made it, empty. New results appear by one rename.
+    # The table is read again, since the notes on it can depend on any setting.
+    stock = job.read_table()
+    stored = store(stock, job.work.read("ingest", "fit", "risk"), job.seconds_of("fit", "risk"))
+    job.watch.run(publish, stored, files.results, files.fingerprint)
+    job.work.share_posterior()

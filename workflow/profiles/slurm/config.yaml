@@ -3,13 +3,15 @@ executor: slurm
 jobs: 100
 latency-wait: 60 # seconds for a shared disk to show a new file
 retries: 0
+keep-incomplete: true # or a failed job would delete the earlier results
 
 # A stock's four jobs take seconds each, so they are submitted as one.
 groups:
   - ingest=stock
   - fit=stock
-  - checks_and_risk=stock
+  - risk=stock
   - report=stock
+  - report_by_stand_in=stock
 
 # The jobs of a group run in turn: their minutes add up, and the most memory counts.
 default-resources:
@@ -17,6 +19,6 @@ default-resources:
   runtime: 5
 set-resources:
   fit:
-    runtime: 10
-  checks_and_risk:
     runtime: 40
+  risk:
+    runtime: 10

@@ -1,6 +1,6 @@
 """Which stocks have current results, and making ``results/`` say so."""
 
-import hashlib
+import shutil
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,31 +10,30 @@ from harvestfit.files import write_whole
 from harvestfit.results.manifest import MANIFEST, Manifest, signature
 from harvestfit.results.publishing import clear_drafts
 from harvestfit.results.stored import OUTDATED
-from harvestfit.study import work
-from harvestfit.study.stocks import INDEX_FILES, RESULTS, Entry, find_stocks
+from harvestfit.study.stocks import INDEX_FILES, RESULTS, find_stocks, hash_of
+from harvestfit.study.work import BENCHMARKS, LOGS, PRIVATE, WORK, Work
 
 _WAITING = "Not assessed from its present files. `harvestfit run` brings it up to date."
 _REMOVED = "The stock is no longer in data/."
-_INDEX_STAMP = work.PRIVATE / "index"
+_INDEX_STAMP = PRIVATE / "index"
 
 
 @dataclass(frozen=True)
-class Standing:
-    """A study at one moment: its stocks, and why each that lacks current results lacks them."""
+class StudyState:
+    """A study at one moment: each stock's work, and why any lacks current results, by name."""
 
     study: Path
-    entries: list[Entry]
+    works: dict[str, Work]
     lacking: dict[str, str]
 
     @classmethod
-    def of(cls, study: Path) -> "Standing":
-        entries = find_stocks(study)
-        lacking = {e.name: _cause(study, e) for e in entries if not _is_current(study, e)}
-        return cls(study, entries, lacking)
+    def of(cls, study: Path) -> "StudyState":
+        works = {stock.name: Work(study, stock) for stock in find_stocks(study)}
+        return cls(study, works, {n: _cause(w) for n, w in works.items() if not w.published})
 
     @property
     def finished(self) -> list[str]:
-        return [entry.name for entry in self.entries if entry.name not in self.lacking]
+        return [name for name in self.works if name not in self.lacking]
 
     @property
     def shown(self) -> bool:
@@ -44,15 +43,25 @@ class Standing:
 
     def settle(self) -> None:
         """Bring the work folder, the markers and the index into line. Write only what differs."""
-        unfinished = {entry.key for entry in self.entries if entry.name in self.lacking}
-        work.prune(self.study, {entry.key for entry in self.entries}, unfinished)
-        for home in (self.study / RESULTS, *(self.study / e.results for e in self.entries)):
-            clear_drafts(home)
+        self._clear_leftovers()
         try:
             self._mark_folders()
         finally:
             if not self.shown:
                 self._write_index()
+
+    def _clear_leftovers(self) -> None:
+        """Drop the private files of stocks that are gone, and what killed jobs left behind."""
+        known = {work.stock.wildcard for work in self.works.values()}
+        for home in (WORK, LOGS, BENCHMARKS):
+            for folder in (self.study / home).glob("*/"):
+                if folder.name not in known:
+                    shutil.rmtree(folder, ignore_errors=True)
+        clear_drafts(self.study / RESULTS)
+        for name in self.works:
+            clear_drafts(self.study / RESULTS / name)
+            with suppress(OSError):
+                (self.study / RESULTS / name).rmdir()
 
     def _mark_folders(self) -> None:
         finished = set(self.finished)
@@ -76,24 +85,18 @@ class Standing:
             for name in INDEX_FILES:
                 (results / name).unlink(missing_ok=True)
             raise
-        (self.study / work.PRIVATE).mkdir(exist_ok=True)
+        (self.study / PRIVATE).mkdir(exist_ok=True)
         write_whole(self.study / _INDEX_STAMP, self._index_digest())
 
     def _index_digest(self) -> bytes:
         files = (*INDEX_FILES, *(f"{name}/{MANIFEST}" for name in self.finished))
         signatures = [signature(self.study / RESULTS / file) for file in files]
         facts = [harvestfit.__version__, self.finished, self.lacking, signatures]
-        return hashlib.sha256(ascii(facts).encode()).hexdigest().encode()
+        return hash_of(facts).encode()
 
 
-def _is_current(study: Path, entry: Entry) -> bool:
-    manifest = Manifest.read(study / entry.results)
-    return manifest.fingerprint == entry.fingerprint and manifest.matches(study / entry.results)
-
-
-def _cause(study: Path, entry: Entry) -> str:
-    failure = work.failure_of(study, entry.key)
-    return failure.cause if failure else entry.problem or _WAITING
+def _cause(work: Work) -> str:
+    return work.failure.cause if work.failure else work.stock.problem or _WAITING
 
 
 def _mark(folder: Path, cause: str) -> None:

@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 import harvestfit
-from harvestfit.cli import add, assess, check, compare, fit, init, run, species, whatif
+from harvestfit.cli import add, assess, check, compare, fit, init, report, run, species, whatif
 from harvestfit.errors import InputError
 
 app = typer.Typer(
@@ -38,7 +38,7 @@ def _options(
 
 
 for _command in (
-    *(init.init, add.add, check.check, run.run, fit.fit, assess.assess),
+    *(init.init, add.add, check.check, run.run, fit.fit, assess.assess, report.report),
     *(whatif.whatif, species.species, compare.compare),
 ):
     app.command()(_command)

@@ -57,7 +57,9 @@ def whole_assessment(baseline_seconds: float) -> None:
         for seed in range(6):
             assessment, whole = timed(partial(harvestfit.assess, stock, seed))
             report = timed(partial(assessment.save, f"{folder}/albacore"))[1]
-            rows.append((whole, whole - assessment.seconds["risk"], report))
+            rows.append(
+                (whole, whole - assessment.stored.provenance.times.cpu_seconds["risk"], report)
+            )
     whole, fits, report = np.mean(rows[1:], axis=0)
     print(f"assess on albacore: {whole:.2f} s, {whole / baseline_seconds:.2f} times JAGS")
     print(f"its report: {report:.2f} s, {report / fits:.2f} times its fits and checks")

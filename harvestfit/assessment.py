@@ -3,13 +3,15 @@
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from numbers import Integral
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from harvestfit.arrays import rounded
 from harvestfit.errors import InputError
-from harvestfit.results import Findings, Fits, Stored
+from harvestfit.results import Stored, writing
+from harvestfit.results.fits import Fits
+from harvestfit.results.writing import Files
 from harvestfit.seeds import one_thread
 from harvestfit.stock import Stock
 
@@ -111,25 +113,30 @@ def fit_all(stock: Stock, watch: Stopwatch) -> Fits:
     )
 
 
+def fit_stage(stock: Stock, watch: Stopwatch) -> Files:
+    """Make the fits and check them. Return their files."""
+    fits = fit_all(stock, watch)
+    verdict = watch.run(checks, fits.state_space)
+    return writing.fit_files(fits, fits.summary() | {"verdict": verdict.summary("en")})
+
+
+def risk_stage(stock: Stock, files: Files, watch: Stopwatch) -> Files:
+    """From the fit stage's files, work out the risks and the advice. Return their files."""
+    fitted, summary = writing.read_fit(files, stock)
+    outlook = watch.run(risk, fitted)
+    summary |= rounded(outlook.summary(advise=summary["verdict"]["level"] != "unfit"))
+    return writing.risk_files(summary, outlook.start, stock)
+
+
 @dataclass(frozen=True, eq=False)
 class Assessment:
     """A finished assessment. ``summary()`` and ``save()`` are its public parts."""
 
-    findings: Findings
-    seconds: dict[str, float]
+    stored: Stored
 
     def summary(self) -> dict[str, Any]:
         """Return what ``summary.json`` holds."""
-        return self.findings.summary()
-
-    @cached_property
-    def stored(self) -> Stored:
-        from harvestfit.results.writing import fit_files, risk_files, store, table_files
-
-        findings, stock = self.findings, self.findings.stock
-        files = table_files(stock) | fit_files(findings.fits, findings.fitted())
-        files |= risk_files(self.summary(), findings.outlook.start, stock)
-        return store(stock, files, self.seconds)
+        return self.stored.summary_json()
 
     def save(self, folder: Path | str) -> None:
         """Write what ``results/<stock>/`` would hold. Earlier results stay whole if it fails."""
@@ -155,9 +162,7 @@ def assess(
     stock: Stock, seed: int | None = None, *, progress: Progress | None = None
 ) -> Assessment:
     """Run every stage but the report. ``progress`` is called with each stage's name."""
-    watch = Stopwatch(progress)
-    fits = fit_all(seeded(stock, seed), watch)
-    findings = Findings(
-        fits, watch.run(checks, fits.state_space), watch.run(risk, fits.state_space)
-    )
-    return Assessment(findings, watch.seconds)
+    stock, watch = seeded(stock, seed), Stopwatch(progress)
+    files = writing.table_files(stock) | fit_stage(stock, watch)
+    files |= risk_stage(stock, files, watch)
+    return Assessment(writing.store(stock, files, watch.seconds))

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 import math
 import os
 import unicodedata
@@ -17,6 +18,10 @@ def write_whole(path: Path, content: str | bytes) -> None:
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
+
+
+def json_text(content: object) -> str:
+    return json.dumps(content, indent=1, ensure_ascii=False, allow_nan=False) + "\n"
 
 
 def inert(text: str) -> str:

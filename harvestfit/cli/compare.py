@@ -12,8 +12,8 @@ def compare(
     json: Annotated[bool, typer.Option("--json", help="Print only JSON.")] = False,
 ) -> None:
     """Say what changed in data, settings and versions, and how far status and advice moved."""
+    from harvestfit.files import json_text
     from harvestfit.report.compare import comparison, describe, read_result
-    from harvestfit.results.findings import json_text
 
     before, after = read_result(old), read_result(new)
     changes = comparison(before, after)

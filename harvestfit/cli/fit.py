@@ -18,7 +18,7 @@ def fit(
     """Fit the curve, the catch-driven model and the state-space model, side by side."""
     from harvestfit.assessment import Stopwatch, fit_all
     from harvestfit.cli.fit_table import fits_text, sampler_warnings
-    from harvestfit.results.findings import json_text
+    from harvestfit.files import json_text
 
     stock = given_stock(file, settings, seed)
     with stage_progress(last="fit") as begin:

@@ -17,17 +17,18 @@ from harvestfit.text.stored import from_json, to_json
 _NOT_SERIES = ("name", "settings", "inputs", "origin")
 
 
-def _encoded(value: Any) -> Any:
+def encoded(value: Any) -> Any:
+    """Return a stock, or any part of it, as ``stock.json`` holds it."""
     if isinstance(value, Stock | Index):
         skipped = _NOT_SERIES if isinstance(value, Stock) else ()
         names = [field.name for field in fields(value) if field.name not in skipped]
-        return {name: _encoded(getattr(value, name)) for name in names}
+        return {name: encoded(getattr(value, name)) for name in names}
     if isinstance(value, dict):
-        return {name: _encoded(entry) for name, entry in value.items()}
+        return {name: encoded(entry) for name, entry in value.items()}
     if isinstance(value, np.ndarray):
         return [None if math.isnan(number) else number for number in value.tolist()]
     if isinstance(value, tuple):
-        return [_encoded(entry) for entry in value]
+        return [encoded(entry) for entry in value]
     return to_json(value) if isinstance(value, Message) else value
 
 
@@ -39,13 +40,8 @@ def _decoded(value: Any) -> Any:
     return value
 
 
-def series_of(stock: Stock) -> dict[str, Any]:
-    """Return what ``stock.json`` holds: the stock's series, and the reader's notes on them."""
-    return dict(_encoded(stock))
-
-
 def stock_of(series: dict[str, Any], **rest: Any) -> Stock:
-    """Undo ``series_of``. The ``rest`` are the stock's name, settings, inputs and origin."""
+    """Undo ``encoded``. The ``rest`` are the stock's name, settings, inputs and origin."""
     special: dict[str, Any] = {
         "years": np.array(series["years"], dtype=np.int64),
         "indices": tuple(Index(**_decoded(index)) for index in series["indices"]),
@@ -67,14 +63,3 @@ def columns_of(content: bytes) -> dict[str, Floats]:
     # An apostrophe in front of a name only keeps a spreadsheet from running it.
     names = [name[1:] if inert(name[1:]) == name else name for name in header]
     return dict(zip(names, table.T, strict=True))
-
-
-def series_from_table(table: dict[str, Floats], index_names: list[str]) -> dict[str, Any]:
-    """Return the series of a folder from release 0.1, which has no ``stock.json``."""
-    column = _encoded(table)
-    indices = [
-        {"name": name, "values": column[name], "se": column.get(f"{name}_se")}
-        for name in index_names
-    ]
-    series = {"years": column["year"], "catch": column["catch"], "effort": column.get("effort")}
-    return series | {"indices": indices, "notes": []}

@@ -13,12 +13,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from pydantic import ValidationError
 
-from harvestfit.arrays import LEVELS, Floats, quantile_table
+from harvestfit.arrays import LEVELS, Floats
 from harvestfit.errors import InputError
+from harvestfit.files import json_text
 from harvestfit.inference.simple.population import Population, population_of
-from harvestfit.results.findings import json_text, simple_dataset
 from harvestfit.results.schema import FORMAT, Provenance, Summary
-from harvestfit.results.series import columns_of, series_from_table, stock_of
+from harvestfit.results.series import columns_of, encoded, stock_of
 from harvestfit.settings import Settings
 from harvestfit.settings.management import Risk
 from harvestfit.stock import Stock
@@ -152,9 +152,10 @@ class Stored:
         if "stock.json" in self.files:
             with self._file("stock.json") as content:
                 return stock_of(json.loads(content), **known)
+        from harvestfit.results import earlier
+
         with self._file("table.csv"):
-            names = [row.index for row in self.summary.indices]
-            return stock_of(series_from_table(self.table, names), **known)
+            return stock_of(earlier.series(self), **known)
 
     @property
     def years(self) -> list[int]:
@@ -169,24 +170,12 @@ class Stored:
     def trajectory(self) -> dict[str, Floats]:
         """Quantiles of ``B``, ``B_Bmsy`` and ``F_Fmsy``, each as (quantile, year)."""
         if "trajectory.csv" not in self.files:
-            return self._trajectory_of_draws()
+            from harvestfit.results import earlier
+
+            return earlier.trajectory(self)
         with self._file("trajectory.csv") as content:
             columns, names = columns_of(content), ("B", "B_Bmsy", "F_Fmsy")
             return {n: np.array([columns[f"{n}_{level}"] for level in LEVELS]) for n in names}
-
-    def _trajectory_of_draws(self) -> dict[str, Floats]:
-        from harvestfit.model.dynamics import Dynamics
-
-        biomass, like = self.draws("B"), self.start.dynamics
-        r, capacity, sigma, rho = map(self.draws, ("r", "K", "sigma", "rho"))
-        dynamics = Dynamics(r, capacity, sigma, rho, like.shape, like.discrete)
-        depletion, fishing = biomass.T / capacity, np.full(biomass.shape, np.nan)
-        if self.stock.has_table:
-            for t, catch in enumerate(self.stock.removals[:-1]):
-                fishing[:, t] = dynamics.fishing_rate(catch, *depletion[t : t + 2]) / dynamics.fmsy
-            fishing[:, -1] = self.draws("F_Fmsy")
-        series = {"B": biomass, "B_Bmsy": biomass / dynamics.bmsy[:, None], "F_Fmsy": fishing}
-        return {name: quantile_table(draws) for name, draws in series.items()}
 
     @cached_property
     def posterior(self) -> "xarray.Dataset":
@@ -203,18 +192,14 @@ class Stored:
 
     @cached_property
     def simple_fits(self) -> "xarray.Dataset | None":
-        """The lines and draws of the simple fits, if the stock had an index for them."""
+        """The lines of the simple fits, if the stock had an index for them."""
         if self.summary.curve is None:
             return None
         with suppress(InputError):
             return self._group("simple_fits")
-        # Release 0.1 did not store them. They are quick, and the seed makes them the same again.
-        from harvestfit.inference.simple.curve_mcmc import sample_curve
-        from harvestfit.inference.simple.simple_fits import fit_simply
+        from harvestfit.results import earlier
 
-        series, settings = population_of(self.stock), self.stock.settings
-        curve = sample_curve(series, settings.curve.residuals == "log", settings.seed)
-        return simple_dataset(fit_simply(self.stock, series), curve)
+        return earlier.simple_fits(self)
 
     @cached_property
     def _projection(self) -> "xarray.Dataset":
@@ -271,6 +256,8 @@ class Stored:
         """Write the data files into an existing folder."""
         for name, content in self.files.items():
             (folder / name).write_bytes(content)
+        if "stock.json" not in self.files:  # The old page, which has the notes, may be replaced.
+            (folder / "stock.json").write_bytes(json_text(encoded(self.stock)).encode())
 
 
 def load(folder: Path | str) -> Stored:

@@ -12,14 +12,15 @@ from typing import TYPE_CHECKING, Any
 
 import harvestfit
 from harvestfit.arrays import LEVELS, rounded
-from harvestfit.files import csv_text
+from harvestfit.files import csv_text, json_text
 from harvestfit.inference.simple.population import population_of
 from harvestfit.ingest import tidy_csv
-from harvestfit.results.findings import Fits, json_text, labelled_for, simple_dataset
+from harvestfit.results.fits import Fits, simple_dataset
 from harvestfit.results.schema import FORMAT
-from harvestfit.results.series import series_of
+from harvestfit.results.series import encoded
 from harvestfit.results.stored import DATA_FILES, Stored
 from harvestfit.stock import Stock
+from harvestfit.text.stored import reworded
 
 if TYPE_CHECKING:
     import xarray
@@ -69,7 +70,7 @@ def table_files(stock: Stock) -> Files:
         scaled = series.values if series.catchability else [None] * len(series.years)
         rows = zip(series.years, series.cpue, scaled, strict=True)
     return {
-        "stock.json": json_text(series_of(stock)).encode(),
+        "stock.json": json_text(encoded(stock)).encode(),
         "table.csv": tidy_csv(stock).encode(),
         "population.csv": csv_text(["year", "cpue", "population"], rows).encode(),
     }
@@ -116,10 +117,13 @@ def store(stock: Stock, files: Files, seconds: dict[str, float]) -> Stored:
     """Put the stages' files together, under the stock's name and unit and in its language."""
     tree = _tree(files["posterior.nc"])
     tree["projection"] = _tree(files["projection.nc"])
+    unit, language = stock.settings.unit, stock.settings.language
+    summary = reworded(json.loads(files["summary.json"]), language)
+    summary |= {"stock": stock.name, "unit": unit, "language": language}
     finished = {
-        "summary.json": json_text(labelled_for(stock, json.loads(files["summary.json"]))).encode(),
+        "summary.json": json_text(summary).encode(),
         "provenance.json": json_text(provenance(stock, seconds)).encode(),
-        "stock.json": json_text(series_of(stock)).encode(),
+        "stock.json": json_text(encoded(stock)).encode(),
         "posterior.nc": _netcdf(tree),
     }
     return Stored({name: (files | finished)[name] for name in DATA_FILES})

@@ -23,7 +23,6 @@ from harvestfit.study.work import Failure, Work
 
 _STUDY = Path()  # Snakemake starts every job in the study's folder.
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000  # At Python's 700, imports take a fifth longer.
-_EXTRAS = ("h5py", "matplotlib", "pandas", "xarray")
 
 
 @dataclass
@@ -83,21 +82,6 @@ def job_of(snakemake: Any) -> Iterator[Job]:
                 print(error if failure.bad_input else traceback.format_exc(), flush=True)
             sys.exit(1)
     gc.freeze()  # Spares the exit a last collection over every imported module.
-
-
-@contextmanager
-def without_extras() -> Iterator[None]:
-    """Hide the optional libraries that lmfit, emcee and arviz-stats import whenever they can.
-
-    No fit uses them, and they would nearly double the time that a job takes to start.
-    """
-    hidden: dict[str, Any] = {name: None for name in _EXTRAS if name not in sys.modules}
-    sys.modules.update(hidden)
-    try:
-        yield
-    finally:
-        for name in hidden:
-            del sys.modules[name]
 
 
 def _work_of(wildcard: str) -> Work:

@@ -12,10 +12,11 @@ import pytest
 
 import harvestfit
 from harvestfit import assessment
+from harvestfit.assessment import Stopwatch
 from harvestfit.checks import convergence
 from harvestfit.checks.review import Review
 from harvestfit.checks.verdict import judge
-from harvestfit.results import Findings
+from harvestfit.results import writing
 
 HOSTILE = ("<script>alert(1)</script>", "=1+1", "#let x = $5_a$", 'Añó & "co"')
 
@@ -71,9 +72,11 @@ def _fox(root):
 
 
 def _without_refits(stock):
-    fits = assessment.fit_all(stock, assessment.Stopwatch())
+    fits = assessment.fit_all(stock, Stopwatch())
     verdict = judge((convergence.check(Review(fits.state_space, fits.state_space.sampling)),))
-    return assessment.Assessment(Findings(fits, verdict, assessment.risk(fits.state_space)), {})
+    files = writing.fit_files(fits, fits.summary() | {"verdict": verdict.summary("en")})
+    files |= writing.table_files(stock) | assessment.risk_stage(stock, files, Stopwatch())
+    return assessment.Assessment(writing.store(stock, files, {}))
 
 
 _QUICK = {

@@ -47,6 +47,11 @@ def assessed(table):
 
 
 @pytest.fixture(scope="module")
+def fit(table):
+    return harvestfit.fit(harvestfit.read_stock(table), seed=7)
+
+
+@pytest.fixture(scope="module")
 def folder(assessed, tmp_path_factory):
     folder = tmp_path_factory.mktemp("results")
     assessed.stored.write(folder)
@@ -96,8 +101,8 @@ def test_the_schema_declares_every_key(assessed):
     assert undeclared(assessed.stored.summary) == set()
 
 
-def test_a_folder_gives_back_the_stock_and_the_fit(assessed, folder):
-    stored, fit = results.load(folder), assessed.findings.fits.state_space
+def test_a_folder_gives_back_the_stock_and_the_fit(fit, folder):
+    stored = results.load(folder)
     assert stored.stock.settings == fit.stock.settings
     assert list(map(str, stored.stock.notes)) == list(map(str, fit.stock.notes)) != []
     np.testing.assert_array_equal(stored.stock.catch, fit.stock.catch)
@@ -128,8 +133,8 @@ def test_editing_a_summary_leaves_the_next_one_alone(assessed, summary):
     assert assessed.summary() == summary
 
 
-def test_the_posterior_file_holds_every_draw_for_arviz(assessed, summary, posterior):
-    xarray.testing.assert_identical(posterior, assessed.findings.fits.state_space.posterior)
+def test_the_posterior_file_holds_every_draw_for_arviz(fit, summary, posterior):
+    xarray.testing.assert_identical(posterior, fit.posterior)
     assert posterior.sizes["chain"] * posterior.sizes["draw"] == summary["sampler"]["draws"]
     assert all(np.isfinite(values).all() for values in posterior.values())
     least = min(array_stats.ess(posterior[name].to_numpy()) for name in ("r", "K", "MSY"))

@@ -73,7 +73,7 @@ def uncertain(tmp_path_factory):
 
 
 def test_the_sources_of_risk_are_added_one_by_one(uncertain):
-    summary, r = uncertain.summary(), uncertain.findings.outlook.start.dynamics.r
+    summary, r = uncertain.summary(), uncertain.stored.start.dynamics.r
     sources = row(summary["risk_sources"], level=85)["p_extinct"]
     assert sources["best_estimates"] == 0
     assert sources["parameters"] == np.mean(theory.extinction_time(r, 1000, 400, 85) <= 20)
@@ -91,7 +91,7 @@ def test_every_policy_is_in_the_table_and_the_kobe_matrix_starts_in_the_advice_y
 
 
 def test_without_advice_no_catch_is_recommended(uncertain):
-    sections = uncertain.findings.outlook.summary(advise=False)
+    sections = look_ahead(uncertain.stored.fit).summary(advise=False)
     assert sections["advice"] is None
     assert [option["name"] for option in sections["options"]] == ["closure", "msy"]
 

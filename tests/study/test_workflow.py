@@ -10,7 +10,7 @@ import pytest
 from harvestfit.cli.findings import findings_text
 from harvestfit.cli.fit_table import fits_text
 from harvestfit.errors import InputError
-from harvestfit.results import read_summary
+from harvestfit.results import load, read_summary
 from harvestfit.results.stored import DATA_FILES
 from harvestfit.study.launch import check_paths
 from harvestfit.study.lock import lock
@@ -100,7 +100,7 @@ def test_litter_is_ignored_and_odd_names_reach_no_shell(extended, resumed):
     ("rule", "used", "unused"),
     [
         ("ingest", "CPUE", "numba scipy pandas matplotlib"),
-        ("fit", "lmfit.minimizer", "matplotlib"),
+        ("fit", "lmfit.minimizer", "typst jinja2 xlsxwriter"),
         ("risk", "xarray.core", "lmfit emcee arviz_stats matplotlib"),
         ("report", "xarray.core", "lmfit emcee arviz_stats"),
     ],
@@ -339,7 +339,10 @@ def test_report_redraws_in_another_language_and_changes_no_result(study, command
 @pytest.mark.parametrize("fixture", ["results", "outputs"])
 def test_report_redraws_a_folder_of_release_0_1(root, command, tmp_path, fixture):
     folder = shutil.copytree(root / "tests" / fixture / "format-1", tmp_path / "old")
+    page = '<section id="reading"><ul><li>The year is &#34;yr&#34;.</li></ul></section>'
+    (folder / "report.html").write_text(page)
     done = command("report", folder, "--language", "es")
+    assert [str(note) for note in load(folder).stock.notes] == ['The year is "yr".']
     assert done.returncode == 0 and "first language" in done.stderr, done.stderr
     assert all((folder / name).is_file() for name in ("report.html", "report.pdf", "workbook.xlsx"))
 

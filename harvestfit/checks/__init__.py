@@ -2,6 +2,8 @@
 
 CHECKS = [
     "convergence",
+    "index_end",
+    "agreement",
     "contrast",
     "extrapolation",
     "precision",
@@ -11,5 +13,10 @@ CHECKS = [
     "retrospective",
     "hindcast",
     "sensitivity",
+    "preset",
 ]
-"""The checks, in the order of the report. Each is a module here with ``check(review) -> Check``."""
+"""The checks, in the order of the report. Each is a module here with ``check(review)``, which
+returns a ``Check``, or ``None`` if it does not concern such a stock."""
+
+CATCH_ONLY_CHECKS = ["convergence", "contrast"]
+"""The checks of a stock with no index."""

@@ -6,9 +6,7 @@ from typing import Any, Literal
 from harvestfit.text import Message, message
 
 Result = Literal["pass", "warn", "fail", "skipped"]
-
-REFIT_ESS = 500
-"""The effective sample size of a refit, which only has to place a median."""
+_WORST_FIRST: tuple[Result, ...] = ("fail", "warn", "pass")
 
 
 @dataclass(frozen=True)
@@ -16,7 +14,9 @@ class Check:
     """A result, the value behind it, a sentence that says why, and what a figure needs.
 
     A result that is not ``decisive`` is reported, but has no say in the verdict. The verdict
-    quotes the ``gist`` of a long reason. ``remedy`` is a key under ``[help]`` in ``checks.toml``.
+    quotes the ``gist`` of a long reason. ``remedies`` name the data that would help, by their
+    keys under ``[help]`` in ``checks.toml``. ``refits`` is the median B/Bmsy in the last year of
+    data, under each assumption that the check tried.
     """
 
     name: str
@@ -26,12 +26,17 @@ class Check:
     details: dict[str, Any] = field(default_factory=dict)
     decisive: bool = True
     gist: Message | None = None
-    remedy: str | None = None
+    remedies: tuple[str, ...] = ()
+    refits: dict[str, float] = field(default_factory=dict)
 
 
 def grade(value: float, warn: float, fail: float) -> Result:
     """Grade a value for which higher is worse."""
     return "pass" if value <= warn else "warn" if value <= fail else "fail"
+
+
+def worst(*results: Result) -> Result:
+    return min(results, key=_WORST_FIRST.index)
 
 
 def reason(name: str, case: str, /, **values: Any) -> Message:

@@ -9,4 +9,5 @@ def check(review: Review) -> Check:
     result: Result = "pass" if review.converged else "fail"
     case = "apart" if reached.disagree else result
     said = reason("convergence", case, rhat=reached.rhat, ess=reached.ess)
-    return Check("convergence", result, reached.rhat, said, {"ess": reached.ess}, remedy="simpler")
+    remedies = ("fewer_indices", "growth") if len(review.fit.stock.indices) > 1 else ("growth",)
+    return Check("convergence", result, reached.rhat, said, {"ess": reached.ess}, remedies=remedies)

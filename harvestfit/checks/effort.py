@@ -23,4 +23,4 @@ def check(review: Review) -> Check:
     result: Result = "warn" if shrink < _SHORT_SEASON and held > _STEADY_CPUE else "pass"
     details = {"season": shrink, "cpue": held}
     said = reason("effort", result, **details)
-    return Check("effort", result, shrink, said, details, remedy="survey")
+    return Check("effort", result, shrink, said, details, remedies=("survey",))

@@ -10,4 +10,4 @@ def check(review: Review) -> Check:
     ratio = float(np.median(review.fit.draws.dynamics.msy) / np.nanmax(review.fit.stock.catch))
     result = grade(ratio, warn=1.0, fail=1.5)
     said = reason("extrapolation", result, ratio=ratio)
-    return Check("extrapolation", result, ratio, said, remedy="absolute")
+    return Check("extrapolation", result, ratio, said, remedies=("absolute",))

@@ -10,7 +10,7 @@ _MIN_FORECASTS = 3
 
 def check(review: Review) -> Check:
     """MASE: the error of next year's log index, over that of repeating the last value."""
-    if not review.converged:
+    if not review.worth_refitting:
         return not_refitted("hindcast")
     stock, rows = review.fit.stock, []
     for index in stock.indices:

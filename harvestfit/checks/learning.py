@@ -15,4 +15,6 @@ def check(review: Review) -> Check:
     result = grade(shares["MSY"], warn=0.25, fail=0.4)
     left = {name.lower(): min(share, 1.0) for name, share in shares.items()}
     said = reason("learning", result, **left)
-    return Check("learning", result, shares["MSY"], said, shares, remedy="history")
+    return Check(
+        "learning", result, shares["MSY"], said, shares, remedies=("growth", "first_stock")
+    )

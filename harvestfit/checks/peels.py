@@ -1,16 +1,18 @@
-"""Peels: refits of the stock as it was known in earlier years."""
+"""Peels: refits of the stock as it was known before each of its last index values."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from harvestfit.checks.check import REFIT_ESS
+from harvestfit.checks.refits import refit
 from harvestfit.inference.fit import Fit
-from harvestfit.inference.fitting import fit_stock
 from harvestfit.seeds import stream
 from harvestfit.stock import MIN_INDEX_YEARS, Stock
 
 PEELS = 5
+
+Status = dict[str, dict[int, float]]
+"""The medians of ``B_Bmsy`` and of ``F_Fmsy``, by year."""
 
 
 @dataclass(frozen=True)
@@ -22,12 +24,15 @@ class Peel:
 
     year: int
     unusable: str | None
-    b_bmsy: dict[int, float]
-    forecast: dict[str, float]
+    status: Status = field(default_factory=dict)
+    forecast: dict[str, float] = field(default_factory=dict)
 
 
-def median_status(fit: Fit) -> dict[int, float]:
-    return {year: float(np.median(fit.b_bmsy(year))) for year in fit.years}
+def median_status(fit: Fit) -> Status:
+    return {
+        name: {year: float(np.median(of(year))) for year in fit.years}
+        for name, of in (("B_Bmsy", fit.b_bmsy), ("F_Fmsy", fit.f_fmsy))
+    }
 
 
 def _peel(fit: Fit, next_catch: float) -> Peel:
@@ -45,18 +50,18 @@ def _peel(fit: Fit, next_catch: float) -> Peel:
 
 
 def peels_of(stock: Stock) -> list[Peel]:
-    """Return the peels, newest first.
+    """Return the peels, newest first. Each drops one more year that has an index value.
 
     Each starts from the one before it in time, so nothing later reaches its priors or its sampler.
     """
-    peels, earlier, last = [], None, int(stock.years[-1])
-    for year in range(last - PEELS, last):
+    observed = stock.years[np.any([index.seen for index in stock.indices], axis=0)]
+    peels, earlier = [], None
+    for year in (observed[-PEELS:] - 1).tolist():
         known = stock.until(year)
         if not known.indices or known.index_years < MIN_INDEX_YEARS or not np.nansum(known.catch):
-            peels.append(Peel(year, "short", {}, {}))
+            peels.append(Peel(year, "short"))
             continue
-        fit = fit_stock(known, REFIT_ESS, near=earlier)
-        earlier = fit if fit.converged else None
-        next_catch = stock.removals[len(known.years)]
-        peels.append(_peel(fit, next_catch) if fit.converged else Peel(year, "unconverged", {}, {}))
+        earlier = refit(known, near=earlier)
+        next_catch = stock.fitted_catch[len(known.years)]
+        peels.append(_peel(earlier, next_catch) if earlier else Peel(year, "unconverged"))
     return peels[::-1]

@@ -19,4 +19,4 @@ def check(review: Review) -> Check:
     grades = grade(ratios["MSY"], warn=8, fail=25), grade(status, warn=15, fail=50)
     result: Result = "fail" if "fail" in grades else "warn" if "warn" in grades else "pass"
     said = reason("precision", result, msy=ratios["MSY"], b=ratios["B_Bmsy"], f=ratios["F_Fmsy"])
-    return Check("precision", result, ratios["MSY"], said, ratios, remedy="absolute")
+    return Check("precision", result, ratios["MSY"], said, ratios, remedies=("absolute",))

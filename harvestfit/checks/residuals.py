@@ -1,18 +1,19 @@
-"""Do the indices stray from the fit for years on end, or contradict each other?"""
+"""Do the forecasts of an index, one step ahead, miss on the same side for years on end?"""
 
-import itertools
 from math import comb
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from harvestfit.checks.check import Check, Result, reason, skipped
+from harvestfit.arrays import Floats
+from harvestfit.checks.check import Check, Result, reason
+from harvestfit.checks.one_step import one_step_residuals
 from harvestfit.checks.review import Review
-from harvestfit.stock import Stock
 
-_SIGNIFICANCE = 0.05
+_SIGNIFICANCE = 0.05  # For all of a stock's indices together.
 _MIN_YEARS = 8  # With fewer, no order of signs is significant.
-_CONFLICT = -0.5
+_LAGS = 4
 
 
 def runs_p(above: NDArray[np.bool_]) -> float:
@@ -32,36 +33,49 @@ def runs_p(above: NDArray[np.bool_]) -> float:
     return orders / comb(up + down, up)
 
 
-def _conflicts(stock: Stock) -> list[list[str]]:
-    """Return the pairs of indices that move against each other in the years they share."""
-    pairs = []
-    for one, other in itertools.combinations(stock.indices, 2):
-        both = one.seen & other.seen
-        logs = np.log([one.values[both], other.values[both]])
-        varied = both.sum() >= _MIN_YEARS and np.ptp(logs, axis=1).min() > 0
-        if varied and np.corrcoef(logs)[0, 1] < _CONFLICT:
-            pairs.append([one.name, other.name])
-    return pairs
+def bias_p(residuals: Floats) -> float:
+    """Return the p-value of a t-test that the mean is zero."""
+    from scipy.special import stdtr
+
+    size = len(residuals)
+    t = residuals.mean() / residuals.std(ddof=1) * np.sqrt(size)
+    return float(2 * stdtr(size - 1, -abs(t)))
+
+
+def autocorrelation_p(residuals: Floats) -> float:
+    """Return the Ljung-Box p-value, with SPiCT's four lags and three degrees of freedom."""
+    from scipy.special import chdtrc
+
+    size, centred = len(residuals), residuals - residuals.mean()
+    by_lag = np.correlate(centred, centred, "full")[size : size + _LAGS] / (centred @ centred)
+    statistic = size * (size + 2) * np.sum(by_lag**2 / (size - np.arange(1, _LAGS + 1)))
+    return float(chdtrc(_LAGS - 1, statistic))
+
+
+def _tests(residuals: Floats) -> dict[str, float | None]:
+    if len(residuals) < _MIN_YEARS or not np.ptp(residuals):
+        return dict.fromkeys(("p", "p_bias", "p_autocorrelation"))
+    return {
+        "p": runs_p(residuals > 0),
+        "p_bias": bias_p(residuals),
+        "p_autocorrelation": autocorrelation_p(residuals),
+    }
 
 
 def check(review: Review) -> Check:
-    fit, rows = review.fit, []
-    for i, index in enumerate(fit.stock.indices):
-        seen = np.flatnonzero(index.seen).tolist()
-        errors = np.log(index.values[seen]) - [fit.log_index(i, t).mean() for t in seen]
-        p = runs_p(errors > 0) if len(seen) >= _MIN_YEARS else None
-        rows.append(
-            {"index": index.name, "p": p, "years": fit.stock.years[seen], "residuals": errors}
-        )
-    tested = {str(row["index"]): row["p"] for row in rows if isinstance(row["p"], float)}
+    """The runs test decides. The two tests that SPiCT's users know are given beside it."""
+    stock = review.fit.stock
+    rows: list[dict[str, Any]] = []
+    for index, by_year in zip(stock.indices, one_step_residuals(review.fit), strict=True):
+        years, residuals = stock.years[index.seen], by_year[index.seen]
+        rows.append({"index": index.name, "years": years, "residuals": residuals})
+        rows[-1] |= _tests(residuals)
+    details = {"kind": "one_step_ahead", "indices": rows}
+    tested = {row["index"]: row["p"] for row in rows if row["p"] is not None}
     if not tested:
-        return skipped("residuals", years=_MIN_YEARS)
-    straying = [name for name, p in tested.items() if p < _SIGNIFICANCE]
-    conflicts = _conflicts(fit.stock)
-    result: Result = "warn" if straying or conflicts else "pass"
-    if conflicts:
-        said = reason("residuals", "conflict", indices=conflicts[0])
-    else:
-        said = reason("residuals", result, indices=straying)
-    details = {"indices": rows, "conflicts": conflicts}
-    return Check("residuals", result, min(tested.values()), said, details, remedy="standardise")
+        said = reason("residuals", "skipped", years=_MIN_YEARS)
+        return Check("residuals", "skipped", None, said, details)
+    straying = [name for name, p in tested.items() if p < _SIGNIFICANCE / len(tested)]
+    result: Result = "warn" if straying else "pass"
+    said, lowest = reason("residuals", result, indices=straying), min(tested.values())
+    return Check("residuals", result, lowest, said, details, remedies=("standardise",))

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from harvestfit.checks.peels import Peel, peels_of
+from harvestfit.checks.refits import Answer, answer_of
+from harvestfit.checks.trends import contradictory
 from harvestfit.inference.fit import Fit, Sampling
 
 _MIN_ESS = 400
@@ -11,15 +13,23 @@ _MIN_ESS = 400
 
 @dataclass(frozen=True)
 class Review:
-    """A sampled fit, and the refits that several checks share."""
+    """A sampled fit, without the model's error or any ``[risk]`` setting, and what checks share."""
 
     fit: Fit
     sampling: Sampling
 
     @property
     def converged(self) -> bool:
-        """If not, no check refits: that would be slow, with no answer to compare with."""
         return self.sampling.convergence.reaches(_MIN_ESS)
+
+    @cached_property
+    def worth_refitting(self) -> bool:
+        """Without one clear answer, refits are slow and have nothing to be compared with."""
+        return self.converged and not contradictory(self.fit.stock)
+
+    @cached_property
+    def answer(self) -> Answer:
+        return answer_of(self.fit.draws)
 
     @cached_property
     def peels(self) -> list[Peel]:

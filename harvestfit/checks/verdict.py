@@ -1,12 +1,14 @@
 """The checks stage: run every check, and combine them into one verdict."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from importlib import import_module
 from typing import Any, Literal
 
 from harvestfit.arrays import rounded
-from harvestfit.checks import CHECKS
+from harvestfit.checks import CATCH_ONLY_CHECKS, CHECKS
 from harvestfit.checks.check import Check, reason
+from harvestfit.checks.remedies import already_given
 from harvestfit.checks.review import Review
 from harvestfit.inference.fit import Fit
 from harvestfit.text import Message, message
@@ -38,6 +40,12 @@ class Verdict:
     reasons: tuple[Message, ...]
     would_help: tuple[Message, ...]
 
+    @property
+    def refits(self) -> list[dict[str, Any]]:
+        """The last year's median B/Bmsy in the main fit, and under each other assumption."""
+        sizes = (item for check in self.checks for item in check.refits.items())
+        return [{"name": name, "B_Bmsy": size} for name, size in sizes]
+
     def summary(self, language: str) -> dict[str, Any]:
         """Return the verdict as JSON holds it. ``text.stored.reworded`` changes its language."""
         rows = [{key: getattr(check, key) for key in _STORED} for check in self.checks]
@@ -46,22 +54,29 @@ class Verdict:
             **worded("reasons", self.reasons, language),
             **worded("would_help", self.would_help, language),
             "checks": rounded(_in_words(rows, language)),
+            "refits": rounded(self.refits),
         }
 
 
-def judge(checks: tuple[Check, ...]) -> Verdict:
-    """Any decisive check that fails makes a stock unfit, and any that warns calls for caution."""
+def judge(checks: tuple[Check, ...], given: Collection[str] = ()) -> Verdict:
+    """Any decisive check that fails makes a stock unfit, and any that warns calls for caution.
+
+    The remedies that are ``given`` already are not asked for.
+    """
     failed = [check for check in checks if check.decisive and check.result == "fail"]
     warned = [check for check in checks if check.decisive and check.result == "warn"]
     level: Level = "unfit" if failed else "caution" if warned else "fit"
     reasons = tuple(check.gist or check.reason for check in failed + warned)
-    remedies = dict.fromkeys(check.remedy for check in failed + warned if check.remedy)
-    return Verdict(level, checks, reasons, tuple(reason("help", remedy) for remedy in remedies))
+    remedies = dict.fromkeys(name for check in failed + warned for name in check.remedies)
+    would_help = tuple(reason("help", name) for name in remedies if name not in given)
+    return Verdict(level, checks, reasons, would_help)
 
 
 def check_fit(fit: Fit) -> Verdict:
     """Return the verdict. A stock from parameters cannot be checked, which calls for caution."""
     if fit.sampling is None:
         return Verdict("caution", (), (message("checks.unchecked"),), (reason("help", "series"),))
-    review = Review(fit.without_risk_settings(), fit.sampling)
-    return judge(tuple(import_module(f"{__package__}.{name}").check(review) for name in CHECKS))
+    review = Review(fit.model_only.without_risk_settings(), fit.sampling)
+    names = CHECKS if fit.stock.has_index else CATCH_ONLY_CHECKS
+    checks = (import_module(f"{__package__}.{name}").check(review) for name in names)
+    return judge(tuple(filter(None, checks)), already_given(fit.stock))

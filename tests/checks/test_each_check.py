@@ -11,20 +11,24 @@ import pytest
 
 import harvestfit
 from harvestfit.checks import (
+    agreement,
     contrast,
     effort,
     extrapolation,
     hindcast,
+    index_end,
     learning,
     precision,
     residuals,
     retrospective,
 )
+from harvestfit.checks.alternatives import other_stocks, reweighted
 from harvestfit.checks.peels import Peel, median_status, peels_of
+from harvestfit.checks.refits import answer_of, shift, with_settings
 from harvestfit.checks.residuals import runs_p
 from harvestfit.checks.retrospective import mohns_rho
 from harvestfit.checks.review import Review
-from harvestfit.checks.sensitivity import alternatives
+from harvestfit.settings.values import Prior
 
 YEARS = np.arange(2001, 2021)
 RISING, FALLING = np.geomspace(1, 3, 20), np.geomspace(3, 1, 20)
@@ -37,11 +41,13 @@ def stock_of(settings=None, **columns):
 
 def review_of(stock, peels=(), **fit):
     """A stand-in for a review, with only what the check under test reads."""
-    return SimpleNamespace(fit=SimpleNamespace(stock=stock, **fit), peels=peels, converged=True)
+    return SimpleNamespace(
+        fit=SimpleNamespace(stock=stock, **fit), peels=peels, worth_refitting=True
+    )
 
 
 def with_peels(fit, peels):
-    return SimpleNamespace(fit=fit, peels=peels, converged=True)
+    return SimpleNamespace(fit=fit, peels=peels, worth_refitting=True)
 
 
 def lognormal(log_sd):
@@ -98,12 +104,51 @@ def test_the_runs_test_counts_every_order():
     assert [runs_p(order) for order in orders] == pytest.approx([np.mean(runs <= n) for n in runs])
 
 
-def test_indices_that_move_apart_are_named():
-    fit = harvestfit.fit(stock_of(catch=RISING, survey=FALLING, cpue=RISING))
+@pytest.mark.parametrize(
+    ("indices", "result"),
+    [
+        ({"survey": FALLING, "cpue": FALLING**2}, "pass"),
+        ({"survey": FALLING, "cpue": RISING}, "fail"),
+        ({"survey": FALLING, "survey_2": FALLING**2, "cpue": RISING}, "warn"),
+        ({"survey": np.where(YEARS < 2008, FALLING, np.nan), "cpue": RISING}, "skipped"),
+    ],
+)
+def test_opposed_indices_fail_unless_one_side_is_the_majority(indices, result):
+    check = agreement.check(review_of(stock_of(catch=RISING, **indices)))
+    assert check.result == result
+    assert ("cpue" in check.reason.render("en")) == (result in ("warn", "fail"))
+
+
+def test_an_index_that_strays_from_the_other_fails_the_runs_test():
+    fit = harvestfit.fit(stock_of(catch=RISING, survey=FALLING, cpue=FALLING**0.2))
     check = residuals.check(Review(fit, fit.sampling))
     assert check.result == "warn"
-    assert sorted(check.details["conflicts"][0]) == ["cpue", "survey"]
-    assert check.value < 0.05
+    assert "on the same side of the model" in check.reason.render("en")
+
+
+@pytest.mark.parametrize(("gap", "result"), [(2, "pass"), (3, "warn"), (8, "fail")])
+def test_the_years_since_the_last_index_value_are_graded(gap, result):
+    stock = stock_of(catch=RISING, survey=np.where(2020 - gap < YEARS, np.nan, FALLING))
+    check = index_end.check(review_of(stock))
+    assert (check.value, check.result) == (gap, result)
+
+
+@pytest.mark.parametrize(
+    ("zero_in", "others", "result"),
+    [(2010, {}, "pass"), (2020, {}, "fail"), (2020, {"cpue": FALLING}, "warn")],
+)
+def test_only_closing_zeros_count_and_less_if_another_index_goes_on(zero_in, others, result):
+    stock = stock_of(catch=RISING, survey=np.where(zero_in == YEARS, np.nan, FALLING), **others)
+    zeros = {"survey": zero_in == YEARS}
+    stock = replace(stock, indices=tuple(replace(i, zero=zeros.get(i.name)) for i in stock.indices))
+    assert index_end.check(review_of(stock)).result == result
+
+
+def test_each_peel_drops_a_year_with_an_index_value(monkeypatch):
+    monkeypatch.setattr("harvestfit.checks.peels.refit", lambda *_, **__: None)
+    survey = np.where((YEARS % 2 == 0) & (YEARS <= 2016), FALLING, np.nan)
+    peels = peels_of(stock_of(catch=RISING, survey=survey))
+    assert [peel.year for peel in peels] == [2015, 2013, 2011, 2009, 2007]
 
 
 def test_no_peel_sees_the_last_year(short, peels):
@@ -113,26 +158,29 @@ def test_no_peel_sees_the_last_year(short, peels):
         catch=np.append(short.catch[:-1], 500.0),
         indices=(replace(survey, values=np.append(survey.values[:-1], 5.0)),),
     )
-    assert [peel.b_bmsy for peel in peels_of(other)] == [peel.b_bmsy for peel in peels]
-    assert [max(peel.b_bmsy) for peel in peels[:3]] == [2007, 2006, 2005]
+    assert [peel.status for peel in peels_of(other)] == [peel.status for peel in peels]
+    assert [max(peel.status["B_Bmsy"]) for peel in peels[:3]] == [2007, 2006, 2005]
 
 
 def test_mohns_rho():
     full = {2010: 100, 2011: 90, 2012: 80}
     assert mohns_rho(full, [{2010: 1, 2011: 99}, {2010: 120}]) == pytest.approx(0.15)
+    assert mohns_rho(full | {2010: 0}, [{2011: 81}, {2010: 0}]) == pytest.approx(-0.1)
 
 
 def test_short_peels_are_named_and_left_out(fit, peels):
     check = retrospective.check(with_peels(fit, peels))
     assert "2004 (too few index years) and 2003 (too few" in check.reason.render("en")
     full = (fit.posterior["B"] / fit.posterior["Bmsy"]).median(["chain", "draw"])
-    gaps = [peel.b_bmsy[peel.year] / float(full.sel(year=peel.year)) - 1 for peel in peels[:3]]
+    gaps = [
+        peel.status["B_Bmsy"][peel.year] / float(full.sel(year=peel.year)) - 1 for peel in peels[:3]
+    ]
     assert check.value == pytest.approx(sum(gaps) / 3, abs=1e-5)
 
 
 def test_with_no_converged_peel_the_check_is_skipped(fit, monkeypatch):
     unsettled = replace(fit, sampling=replace(fit.sampling, converged=False))
-    monkeypatch.setattr("harvestfit.checks.peels.fit_stock", lambda *_, **__: unsettled)
+    monkeypatch.setattr("harvestfit.checks.refits.fit_stock", lambda *_, **__: unsettled)
     check = retrospective.check(Review(fit, fit.sampling))
     assert (check.result, check.value) == ("skipped", None)
     assert "2007 (did not settle)" in check.reason.render("en")
@@ -140,8 +188,11 @@ def test_with_no_converged_peel_the_check_is_skipped(fit, monkeypatch):
 
 @pytest.mark.parametrize(("bias", "result"), [(1.1, "pass"), (1.3, "warn"), (0.5, "fail")])
 def test_a_retrospective_pattern_is_graded(fit, bias, result):
-    biased = Peel(2007, None, {2007: bias * median_status(fit)[2007]}, {})
-    assert retrospective.check(with_peels(fit, [biased])).result == result
+    full, factors = median_status(fit), {"B_Bmsy": bias, "F_Fmsy": 1 / bias}
+    status = {name: {2007: factor * full[name][2007]} for name, factor in factors.items()}
+    check = retrospective.check(with_peels(fit, [Peel(2007, None, status)]))
+    assert check.result == result
+    assert check.details["rho"] == pytest.approx({"B_Bmsy": bias - 1, "F_Fmsy": 1 / bias - 1})
 
 
 @pytest.mark.parametrize(("error", "result"), [(0.5, "pass"), (2.0, "warn")])
@@ -158,11 +209,33 @@ def test_mase_is_the_error_over_that_of_the_last_value(error, result):
 def test_alternatives_add_to_stated_creep_and_spare_an_absolute_survey():
     index = {"cpue": {"creep": 0.01}, "survey": {"q": {"median": 1.0, "log_sd": 0.2}}}
     stock = stock_of({"index": index}, catch=RISING, cpue=FALLING, survey=10 * FALLING)
-    others = {each.name: each.stock for each in alternatives(stock)}
+    others = {name: other for name, _, _, other in other_stocks(stock)}
     creeps = [others["creep_0.02"].settings.of_index(name).creep for name in index]
     assert creeps == pytest.approx([0.03, 0.0])
     assert [index.name for index in others["without_cpue"].indices] == ["survey"]
     assert others["fox"].settings.model.m == 1
+
+
+def test_reweighted_draws_give_what_a_refit_under_the_moved_prior_does(short):
+    stock = with_settings(short, "priors", r=Prior(median=0.4, log_sd=0.4))
+    stock = with_settings(stock, "sampler", ess=4000)
+    moved = with_settings(stock, "priors", r=Prior(median=0.4 * np.exp(-0.6), log_sd=0.4))
+    main, refitted = harvestfit.fit(stock), harvestfit.fit(moved)
+    slower = next(each for each in reweighted(main) if each.name == "r_low")
+    assert np.median(slower.draws.dynamics.r) == pytest.approx(
+        np.median(refitted.draws.dynamics.r), rel=0.06
+    )
+    support = refitted.sampling.log_evidence - main.sampling.log_evidence
+    assert slower.log_support == pytest.approx(support, abs=0.2)
+
+
+def test_a_shape_that_only_moves_bmsy_is_no_shift(fit):
+    values = fit.draws.values
+    same_yield = np.e / 4 * values["r"]  # MSY is rK/4 when logistic, and rK/e under Fox.
+    fox = replace(fit.draws, values=values | {"shape": values["shape"] / 2, "r": same_yield})
+    one, other = answer_of(fit.draws), answer_of(fox)
+    assert other["B_Bmsy"]["q50"] / one["B_Bmsy"]["q50"] == pytest.approx(np.e / 2)
+    assert shift(one, other) == pytest.approx(1)
 
 
 @pytest.mark.parametrize(("ratio", "result"), [(0.95, "pass"), (1.05, "warn"), (1.55, "fail")])
@@ -186,7 +259,7 @@ def test_extrapolation_is_msy_over_the_largest_catch(short, ratio, result):
 def test_the_loosest_estimate_sets_the_precision(short, spreads, result):
     spreads = dict(zip(["MSY", "B_Bmsy", "F_Fmsy"], spreads, strict=True))
     draws = {name: lognormal(np.log(spread) / 3.92) for name, spread in spreads.items()}
-    check = precision.check(review_of(short, estimates=lambda: draws, stock=fit.stock))
+    check = precision.check(review_of(short, estimates=lambda: draws))
     assert (check.details, check.result) == (pytest.approx(spreads, rel=0.01), result)
 
 

@@ -74,7 +74,7 @@ def test_a_new_check_is_one_file_and_one_line(monkeypatch, tmp_path):
         "def check(review):\n"
         "    years = len(review.fit.years)\n"
         "    said = reason('residuals', 'skipped', years=years)\n"
-        "    return Check('toy', grade(years, 10, 50), years, said, remedy='series')\n"
+        "    return Check('toy', grade(years, 10, 50), years, said, remedies=('series',))\n"
     )
     package = sys.modules["harvestfit.checks"]
     monkeypatch.setattr(package, "__path__", [*package.__path__, str(tmp_path)])

@@ -15,6 +15,11 @@ class CheckRow(Part):
     details: dict[str, Any]
 
 
+class RefitRow(Part):
+    name: str
+    B_Bmsy: float
+
+
 class VerdictSummary(Part):
     level: Literal["fit", "caution", "unfit"]
     reasons: list[str]
@@ -22,3 +27,4 @@ class VerdictSummary(Part):
     would_help: list[str]
     would_help_messages: list[StoredMessage] | None = None
     checks: list[CheckRow]
+    refits: tuple[RefitRow, ...] = ()

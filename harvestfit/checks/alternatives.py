@@ -1,0 +1,100 @@
+"""The other assumptions under which the sensitivity check tries a stock."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from harvestfit.checks.check import reason
+from harvestfit.checks.refits import refit, with_settings
+from harvestfit.inference.fit import Fit
+from harvestfit.model.distributions import LogNormal
+from harvestfit.model.draws import Draws
+from harvestfit.model.priors import priors_of
+from harvestfit.stock import MIN_INDEX_YEARS, Stock
+from harvestfit.text import Message
+
+_CREEPS = 0.02, 0.04
+_HYPERSTABILITIES = 0.7, 0.4
+_PRIOR_SHIFT = 1.5  # In prior standard deviations.
+_LEAST_WEIGHTED_DRAWS = 50
+_MOST_LEFT_OUT = 12
+
+
+@dataclass(frozen=True)
+class Alternative:
+    """Another assumption. ``condition`` completes "the stock would be overfished ...".
+
+    ``draws`` are ``None`` if there was no clear answer. ``log_support`` is the log Bayes factor
+    over the main fit, and ``None`` where the data differ.
+    """
+
+    name: str
+    kind: str
+    condition: Message
+    draws: Draws | None
+    log_support: float | None = None
+
+
+def _with_indices(stock: Stock, changes: dict[str, dict[str, float]]) -> Stock:
+    changed = {
+        name: stock.settings.of_index(name).model_copy(update=c) for name, c in changes.items()
+    }
+    settings = stock.settings.model_copy(update={"index": stock.settings.index | changed})
+    return replace(stock, settings=settings)
+
+
+def other_stocks(stock: Stock) -> Iterator[tuple[str, str, Message, Stock]]:
+    """Yield the name, kind, condition and stock of each assumption that needs a refit.
+
+    Every index but an absolute survey is doubted, on top of what the settings already allow.
+    """
+    stated = {index.name: stock.settings.of_index(index.name) for index in stock.indices}
+    doubted = {name: s for name, s in stated.items() if s.q is None}
+    for creep in _CREEPS if doubted else ():
+        case = "more_creep" if any(s.creep for s in doubted.values()) else "creep"
+        other = _with_indices(stock, {n: {"creep": s.creep + creep} for n, s in doubted.items()})
+        yield f"creep_{creep:g}", "creep", reason("alternative", case, creep=creep), other
+    for beta in _HYPERSTABILITIES if doubted else ():
+        changes = {n: {"hyperstability": s.hyperstability * beta} for n, s in doubted.items()}
+        condition = reason("alternative", "hyperstability", fall=1 - 0.5**beta)
+        yield f"hyperstability_{beta:g}", "hyperstability", condition, _with_indices(stock, changes)
+    growth = "logistic" if stock.settings.model.m == 1 else "fox"
+    other = with_settings(stock, "model", growth=growth, shape=None)
+    yield growth, "growth", reason("alternative", growth), other
+    for index in sorted(stock.indices, key=lambda index: -index.seen.sum())[:_MOST_LEFT_OUT]:
+        rest = replace(stock, indices=tuple(i for i in stock.indices if i is not index))
+        if rest.indices and rest.index_years >= MIN_INDEX_YEARS:
+            condition = reason("alternative", "without", index=index.name)
+            yield f"without_{index.name}", "index", condition, rest
+
+
+def refitted(fit: Fit) -> Iterator[Alternative]:
+    for name, kind, condition, stock in other_stocks(fit.stock):
+        other = refit(stock, near=fit)
+        if other is None or other.sampling is None or fit.sampling is None:
+            yield Alternative(name, kind, condition, None)
+            continue
+        support = other.sampling.log_evidence - fit.sampling.log_evidence
+        yield Alternative(name, kind, condition, other.draws, None if kind == "index" else support)
+
+
+def reweighted(fit: Fit) -> Iterator[Alternative]:
+    """Move each prior down and up. That needs no refit: the main draws are weighted anew."""
+    priors, draws = priors_of(fit.stock), fit.draws
+    for name in ("r", "K", "initial_depletion"):
+        prior, logs = priors[name], np.log(draws.values[name])
+        if not isinstance(prior, LogNormal):
+            continue
+        for side, sign in (("low", -1), ("high", 1)):
+            moved = replace(prior, mean=prior.mean + sign * _PRIOR_SHIFT * prior.sd)
+            weights = np.exp(moved.log_density(logs) - prior.log_density(logs))
+            worth = fit.effective_draws * weights.mean() ** 2 / np.mean(weights**2)
+            shares = (np.arange(len(draws)) + 0.5) / len(draws)
+            chosen = np.searchsorted(np.cumsum(weights) / weights.sum(), shares)
+            usable = draws.select(chosen) if worth >= _LEAST_WEIGHTED_DRAWS else None
+            key = f"{name}_{side}"
+            yield Alternative(
+                key, "prior", reason("alternative", key), usable, math.log(weights.mean())
+            )

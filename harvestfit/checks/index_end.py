@@ -1,0 +1,38 @@
+"""Does an index reach the last years, or did it end long ago, or in zeros?"""
+
+import numpy as np
+
+from harvestfit.checks.check import Check, Result, grade, reason, worst
+from harvestfit.checks.review import Review
+from harvestfit.stock import Index, Stock
+
+
+def _closing_zeros(stock: Stock, index: Index) -> list[int]:
+    """Return the years of the zeros that follow the index's last positive value."""
+    if index.zero is None:
+        return []
+    return [int(year) for year in stock.years[index.zero] if year > stock.years[index.seen][-1]]
+
+
+def check(review: Review) -> Check:
+    """A fit ignores zeros until ``zeros`` says what they mean, yet they may be a collapse."""
+    stock = review.fit.stock
+    last = int(stock.years[np.any([index.seen for index in stock.indices], axis=0)][-1])
+    unexplained = {}
+    for index in stock.indices:
+        zeros = _closing_zeros(stock, index)
+        meaning = getattr(stock.settings.of_index(index.name), "zeros", None)
+        if zeros and meaning is None:
+            unexplained[index.name] = zeros
+        elif zeros and meaning == "low":
+            last = max(last, zeros[-1])
+    gap, details = int(stock.years[-1]) - last, {"last_year": last, "zeros": unexplained}
+    result: Result = grade(gap, warn=2, fail=7)
+    if unexplained:
+        name = max(unexplained, key=lambda name: unexplained[name][-1])
+        # The zeros are less alarming if another index still finds the stock.
+        result = worst(result, "fail" if unexplained[name][-1] > last else "warn")
+        said = reason("index_end", "zeros", index=name, years=unexplained[name])
+        return Check("index_end", result, gap, said, details, remedies=("zeros",))
+    said = reason("index_end", result, year=last, gap=gap)
+    return Check("index_end", result, gap, said, details, remedies=("recent",))

@@ -10,6 +10,11 @@ from harvestfit.arrays import Floats
 from harvestfit.model.dynamics import Dynamics
 
 
+def one_or_each(values: Floats) -> Any:
+    """Return the value that all draws share, or else the values as they are."""
+    return values[0].item() if (values == values[0]).all() else values
+
+
 @dataclass(frozen=True, eq=False)
 class Draws:
     """Named arrays whose last axis is the draw, and the ``catch`` of each year.
@@ -34,7 +39,7 @@ class Draws:
         r, capacity, sigma, rho, shape = (
             self.values[n] for n in ["r", "K", "sigma", "rho", "shape"]
         )
-        return Dynamics(r, capacity, sigma, rho, float(shape[0]), self.discrete)
+        return Dynamics(r, capacity, sigma, rho, one_or_each(shape), self.discrete)
 
     @property
     def log_depletion(self) -> Floats:

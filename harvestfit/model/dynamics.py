@@ -2,33 +2,36 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
-from typing import Self
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+from typing import Any, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from harvestfit.arrays import Floats
 from harvestfit.compiled import kernel
 from harvestfit.theory.step import LOGISTIC, effort_year, msy_depletion, quota_map, quota_year
 
+Flags = NDArray[np.bool_]
 _MAPPED_EFFORT = 100.0  # Far above this, exp(effort) overflows.
 
 
 @kernel
-def _quota_years(u: Floats, r: Floats, shape: float, discrete: bool, removal: Floats) -> Floats:
+def _quota_years(u: Floats, r: Floats, shape: Floats, discrete: Flags, removal: Floats) -> Floats:
     after = np.empty_like(u)
     for i in range(len(u)):
-        after[i] = quota_year(u[i], r[i], shape, discrete, removal[i])
+        after[i] = quota_year(u[i], r[i], shape[i], discrete[i], removal[i])
     return after
 
 
 @kernel
 def _effort_years(
-    u: Floats, r: Floats, shape: float, discrete: bool, effort: Floats
+    u: Floats, r: Floats, shape: Floats, discrete: Flags, effort: Floats
 ) -> tuple[Floats, Floats]:
     after, taken = np.empty_like(u), np.empty_like(u)
     for i in range(len(u)):
-        after[i], taken[i] = effort_year(u[i], r[i], shape, discrete, effort[i])
+        after[i], taken[i] = effort_year(u[i], r[i], shape[i], discrete[i], effort[i])
     return after, taken
 
 
@@ -57,24 +60,37 @@ def _mapped(u: Floats, maps: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Dynamics:
-    """How the stock grows, in each draw. A ``depletion`` is biomass over K."""
+    """How the stock grows, in each draw. A ``depletion`` is biomass over K.
+
+    ``shape`` and ``discrete`` are single values where all draws share them.
+    """
 
     r: Floats
     K: Floats
     sigma: Floats
     rho: Floats
-    shape: float = 2.0
-    discrete: bool = False
+    shape: float | Floats = 2.0
+    discrete: bool | Flags = False
 
     def __len__(self) -> int:
         return len(self.r)
 
-    @property
-    def has_closed_form(self) -> bool:
-        return self.shape == LOGISTIC and not self.discrete
+    def select(self, chosen: Any) -> Self:
+        """Return the draws at a slice, or at an array of positions."""
+        parts = {part.name: getattr(self, part.name) for part in fields(self)}
+        return replace(self, **{name: v[chosen] for name, v in parts.items() if np.ndim(v)})
 
-    @property
-    def msy_depletion(self) -> float:
+    @cached_property
+    def laws(self) -> tuple[Floats, Flags]:
+        """The shape of each draw, and whether its dynamics are discrete."""
+        return np.full(len(self), self.shape, float), np.full(len(self), self.discrete, bool)
+
+    @cached_property
+    def has_closed_form(self) -> bool:
+        return bool(np.all(self.shape == LOGISTIC) and not np.any(self.discrete))
+
+    @cached_property
+    def msy_depletion(self) -> float | Floats:
         return msy_depletion(self.shape)
 
     @property
@@ -92,7 +108,7 @@ class Dynamics:
     def under_quota(self, depletion: Floats, quota: float | Floats) -> Floats:
         """Return the depletion after a year's quota, before process error."""
         return _quota_years(
-            np.ascontiguousarray(depletion), self.r, self.shape, self.discrete, quota / self.K
+            np.ascontiguousarray(depletion), self.r, *self.laws, quota / self.K
         )
 
     def under_effort(self, depletion: Floats, effort: float | Floats) -> tuple[Floats, Floats]:
@@ -100,8 +116,7 @@ class Dynamics:
         after, taken = _effort_years(
             np.ascontiguousarray(depletion),
             self.r,
-            self.shape,
-            self.discrete,
+            *self.laws,
             np.full(len(self), effort, dtype=float),
         )
         return after, taken * self.K
@@ -134,7 +149,7 @@ class Dynamics:
         with np.errstate(all="ignore"):
             change = np.log(after / before)
             factor = np.where(np.abs(change) > 1e-9, np.expm1(change) / change, 1.0)
-            rate = catch / (self.K * before * (1.0 if self.discrete else factor))
+            rate = catch / (self.K * before * np.where(self.discrete, 1.0, factor))
         return np.where(np.equal(catch, 0), 0.0, np.where(after > 0, rate, np.inf))
 
 
@@ -154,6 +169,12 @@ class StockState:
     @property
     def b_bmsy(self) -> Floats:
         return self.depletion / self.dynamics.msy_depletion
+
+    def select(self, chosen: Any) -> Self:
+        """Return the draws at a slice, or at an array of positions."""
+        depletion, deviation = self.depletion[chosen], self.deviation[chosen]
+        dynamics = self.dynamics.select(chosen)
+        return replace(self, dynamics=dynamics, depletion=depletion, deviation=deviation)
 
     def next_deviation(self, deviation: Floats, rng: np.random.Generator) -> Floats:
         dynamics = self.dynamics
@@ -186,5 +207,6 @@ class StockState:
             [self.dynamics.r, self.dynamics.K, self.depletion], axis=1, keepdims=True
         )
         zero = np.zeros(1)
-        dynamics = replace(self.dynamics, r=r, K=capacity, sigma=zero, rho=zero)
+        shape, discrete = map(np.median, self.dynamics.laws)
+        dynamics = Dynamics(r, capacity, zero, zero, float(shape), bool(discrete > 0.5))
         return replace(self, dynamics=dynamics, depletion=depletion, deviation=zero)

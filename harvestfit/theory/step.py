@@ -5,6 +5,9 @@ quota as a share of K, and ``shape`` is the Pella–Tomlinson m (2 is logistic, 
 """
 
 import math
+from typing import Any
+
+import numpy as np
 
 from harvestfit.compiled import kernel
 
@@ -146,6 +149,9 @@ def effort_year(
     return max(after, 0.0), effort * max(mean, 0.0)
 
 
-def msy_depletion(shape: float) -> float:
-    """Return Bmsy / K."""
-    return 1.0 / math.e if shape == FOX else float(shape ** (-1.0 / (shape - 1.0)))
+def msy_depletion(shape: Any) -> Any:
+    """Return Bmsy / K, for one shape or for an array of them."""
+    if np.ndim(shape) == 0:
+        return 1.0 / math.e if shape == FOX else float(shape ** (-1.0 / (shape - 1.0)))
+    excess = np.where(shape == FOX, 1e-300, shape - 1.0)
+    return np.exp(-np.log1p(excess) / excess)

@@ -7,7 +7,6 @@ from numbers import Integral
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from harvestfit.arrays import rounded
 from harvestfit.errors import InputError
 from harvestfit.results import Stored, writing
 from harvestfit.results.fits import Fits
@@ -16,12 +15,12 @@ from harvestfit.seeds import one_thread
 from harvestfit.stock import Stock
 
 if TYPE_CHECKING:
+    from harvestfit.advice.outlook import Outlook
     from harvestfit.checks.verdict import Verdict
     from harvestfit.inference.fit import Fit
     from harvestfit.inference.simple.curve_mcmc import CurveDraws
     from harvestfit.inference.simple.population import Population
     from harvestfit.inference.simple.simple_fits import SimpleFits
-    from harvestfit.risk.outlook import Outlook
 
 Value = TypeVar("Value")
 Progress = Callable[[str], None]
@@ -67,11 +66,11 @@ def checks(fitted: "Fit") -> "Verdict":
         return check_fit(fitted)
 
 
-def risk(fitted: "Fit") -> "Outlook":
-    from harvestfit.risk.outlook import look_ahead
+def risk(fitted: "Fit", verdict: dict[str, Any]) -> "Outlook":
+    from harvestfit.advice.outlook import look_ahead
 
     with one_thread():
-        return look_ahead(fitted)
+        return look_ahead(fitted, verdict)
 
 
 def seeded(stock: Stock, seed: int | None) -> Stock:
@@ -123,8 +122,8 @@ def fit_stage(stock: Stock, watch: Stopwatch) -> Files:
 def risk_stage(stock: Stock, files: Files, watch: Stopwatch) -> Files:
     """From the fit stage's files, work out the risks and the advice. Return their files."""
     fitted, summary = writing.read_fit(files, stock)
-    outlook = watch.run(risk, fitted)
-    summary |= rounded(outlook.summary(advise=summary["verdict"]["level"] != "unfit"))
+    outlook = watch.run(risk, fitted, summary["verdict"])
+    summary |= outlook.sections
     return writing.risk_files(summary, outlook.start, stock)
 
 

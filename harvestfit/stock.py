@@ -13,6 +13,8 @@ from harvestfit.text import Message
 MIN_INDEX_YEARS = 5
 """The fewest years with an index value that a fit accepts."""
 
+_RUNNING_YEARS = 4
+
 
 @dataclass(frozen=True, eq=False)
 class Index:
@@ -32,6 +34,11 @@ class Index:
     @property
     def seen(self) -> NDArray[np.bool_]:
         return np.isfinite(self.values)
+
+    @property
+    def taken(self) -> NDArray[np.bool_]:
+        """The years in which it was measured, even if it found nothing."""
+        return self.seen if self.zero is None else self.seen | self.zero
 
     def first(self, count: int) -> "Index":
         """Return the index of the first ``count`` years."""
@@ -83,11 +90,30 @@ class Stock:
         """The last recorded catch."""
         return float(self.catch[self.catch_years - 1])
 
+    def change_from_last_catch(self, catch: float) -> float | None:
+        """Return 0.1 for a catch 10% above the last one, or ``None`` if there was none."""
+        return catch / self.last_catch - 1 if self.has_table and self.last_catch else None
+
+    @property
+    def running_indices(self) -> tuple[Index, ...]:
+        """The indices that were measured in the table's last four years."""
+        return tuple(index for index in self.indices if index.taken[-_RUNNING_YEARS:].any())
+
+    @property
+    def interim_years(self) -> list[int]:
+        """The years after the last recorded catch and before the advice year."""
+        first = int(self.years[0]) + self.catch_years if self.has_table else self.advice_year
+        return list(range(first, self.advice_year))
+
+    def interim_catch_in(self, year: int) -> float:
+        """Return the catch assumed for a year after the last recorded one."""
+        stated = self.settings.risk.interim_catches or (self.last_catch,)
+        return stated[min(year - int(self.years[0]) - self.catch_years, len(stated) - 1)]
+
     @property
     def interim_catch(self) -> float:
-        """The catch assumed from the last recorded one until the advice year."""
-        stated = self.settings.risk.interim_catch
-        return self.last_catch if stated is None else stated
+        """The catch assumed for the first year that has none on record."""
+        return self.interim_catch_in(int(self.years[0]) + self.catch_years)
 
     @property
     def removals(self) -> Floats:

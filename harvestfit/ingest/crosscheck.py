@@ -1,11 +1,14 @@
 """Settings that are valid alone, but could not take effect on this stock."""
 
-from harvestfit.ingest import limits
 from harvestfit.ingest.config import Config
+from harvestfit.ingest.crosscheck_advice import check_advice, check_rules
 from harvestfit.stock import Stock
 from harvestfit.text import Message, message
 
-_NEED_A_TABLE = "columns table index curve model priors sampler risk.interim_catch risk.advice_year"
+_NEED_A_TABLE = (
+    "columns table index curve model priors sampler "
+    "risk.interim risk.interim_catch risk.advice_year"
+)
 
 
 def check_parameters_alone(config: Config) -> None:
@@ -22,6 +25,7 @@ def check_parameters_alone(config: Config) -> None:
         if key[0] in stated if key else stated:
             cause = "this has no effect on a stock from [parameters], which is not fitted."
             raise config.refuse([section, *key], f"{cause} Remove it.")
+    check_rules(config, ["survey"], running=[])
 
 
 def check_no_parameters(config: Config) -> None:
@@ -50,25 +54,6 @@ def check_settings(stock: Stock, config: Config) -> list[Message]:
     if settings.economics is not None and settings.model.m != 2:
         cause = "this needs logistic growth. Remove it, or remove growth under [model]."
         raise config.refuse(["economics"], cause)
-    _check_advice_year(stock, config)
+    check_advice(stock, config)
     overrides = settings.priors.r is not None and settings.priors.resilience is not None
     return [message("reading.r_overrides")] if overrides else []
-
-
-def _check_advice_year(stock: Stock, config: Config) -> None:
-    last, last_catch = int(stock.years[-1]), int(stock.years[stock.catch_years - 1])
-    earliest, latest = max(last, last_catch + 1), last + limits.ADVICE_GAP
-    if not earliest <= stock.advice_year <= latest:
-        raise config.refuse(
-            ["risk", "advice_year"],
-            f"the catch ends in {last_catch} and the table in {last}, so advice cannot be for "
-            f"{stock.advice_year}. Give a year from {earliest} to {latest}, or end the data sooner "
-            "with last_year under [table].",
-        )
-    has_interim = stock.settings.risk.interim_catch is not None
-    if has_interim and last_catch == stock.advice_year - 1 == last:
-        raise config.refuse(
-            ["risk", "interim_catch"],
-            f"no year takes it, as the catch ends in {last} and advice is for {last + 1}. "
-            "Remove it, or set a later advice_year.",
-        )

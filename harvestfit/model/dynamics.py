@@ -107,9 +107,7 @@ class Dynamics:
 
     def under_quota(self, depletion: Floats, quota: float | Floats) -> Floats:
         """Return the depletion after a year's quota, before process error."""
-        return _quota_years(
-            np.ascontiguousarray(depletion), self.r, *self.laws, quota / self.K
-        )
+        return _quota_years(np.ascontiguousarray(depletion), self.r, *self.laws, quota / self.K)
 
     def under_effort(self, depletion: Floats, effort: float | Floats) -> tuple[Floats, Floats]:
         """Return the depletion after a year at a removal rate, and the catch."""

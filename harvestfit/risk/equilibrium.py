@@ -1,45 +1,59 @@
 """Where each draw would settle under a steady harvest, and how fast it would recover there."""
 
-import inspect
 from typing import Any
 
 import numpy as np
+from scipy.special import exprel
 
 from harvestfit import theory
 from harvestfit.arrays import Floats, Quantiles, quantiles
 from harvestfit.model.dynamics import Dynamics, StockState
-from harvestfit.theory.step import LOGISTIC, per_capita
+from harvestfit.theory.step import LOGISTIC, msy_depletion
 
 _YIELDS = 20
+_SHAPE_STEP = 0.04
 
 
 def production_shares(dynamics: Dynamics, depletion: Floats) -> Floats:
-    """Return yearly growth over MSY at each depletion, which is the same for every draw."""
-    plain = inspect.unwrap(per_capita)  # A few points are not worth starting numba for.
-    growth = [u * plain(u, 1.0, dynamics.shape) if u > 0 else 0.0 for u in depletion]
-    return np.array(growth) * dynamics.shape / dynamics.msy_depletion
+    """Return yearly growth over MSY at each depletion. Where shapes vary, it is the median's."""
+    return _shares(float(np.median(dynamics.shape)), depletion)
+
+
+def _shares(shape: float | Floats, depletion: Floats) -> Floats:
+    with np.errstate(all="ignore"):
+        log_u = np.log(depletion)
+        growth = np.where(depletion > 0, -depletion * log_u * exprel((shape - 1) * log_u), 0.0)
+    return growth * shape / np.vectorize(msy_depletion)(shape)
 
 
 class _Balance:
-    """The biomasses at which growth equals a catch: the tipping point and the stable level."""
+    """The biomasses at which growth equals a catch: the tipping point and the stable level.
+
+    They are read from a table of growth. Where shapes vary, draws of nearly one shape share a
+    table, which is in units of Bmsy and MSY.
+    """
 
     def __init__(self, dynamics: Dynamics) -> None:
-        self._dynamics, peak = dynamics, dynamics.msy_depletion
-        self._sides = np.linspace(0, peak, 2000), np.linspace(1, peak, 2000)
-        self._shares = [production_shares(dynamics, side) for side in self._sides]
+        self._dynamics, self._tables = dynamics, []
+        shapes = np.broadcast_to(dynamics.shape, len(dynamics))
+        bins = np.round(np.log(shapes) / _SHAPE_STEP)
+        for label in np.unique(bins):
+            group = np.flatnonzero(bins == label)
+            peak = msy_depletion(shape := float(np.median(shapes[group])))
+            for end, side in enumerate([np.linspace(0, peak, 2000), np.linspace(1, peak, 2000)]):
+                self._tables.append((end, group, _shares(shape, side), side / peak))
 
     def at(self, catch: float) -> tuple[Floats, Floats]:
         """Return both, as NaN in draws whose MSY is below the catch."""
         d = self._dynamics
-        if d.shape == LOGISTIC:
+        if np.all(d.shape == LOGISTIC):
             return theory.unstable_equilibrium(d.r, d.K, catch), theory.stable_equilibrium(
                 d.r, d.K, catch
             )
-        low, high = (
-            d.K * np.interp(catch / d.msy, shares, side, right=np.nan)
-            for shares, side in zip(self._shares, self._sides, strict=True)
-        )
-        return low, high
+        share, levels = catch / d.msy, np.empty((2, len(d)))
+        for end, group, shares, b_bmsy in self._tables:
+            levels[end, group] = np.interp(share[group], shares, b_bmsy, right=np.nan)
+        return levels[0] * d.bmsy, levels[1] * d.bmsy
 
 
 def _where_defined(draws: Floats) -> Quantiles | None:
@@ -79,7 +93,7 @@ def _at_yield(start: StockState, balance: _Balance, catch: float, capped: bool) 
 def steady_states(start: StockState, reference_catch: float) -> dict[str, Any]:
     """Return the results of harvesting theory, which leave process error out."""
     dynamics, balance = start.dynamics, _Balance(start.dynamics)
-    survivable = production_shares(dynamics, np.minimum(start.depletion, dynamics.msy_depletion))
+    survivable = _shares(dynamics.shape, np.minimum(start.depletion, dynamics.msy_depletion))
     middle, high = np.quantile(dynamics.msy, [0.5, 0.75])
     # The steps shorten towards MSY, where the equilibria change fastest.
     below = middle * np.sin(np.linspace(0, np.pi / 2, _YIELDS))

@@ -35,8 +35,10 @@ def quota(catch: float) -> Policy:
     return Policy("quota", catch, lambda *_: Removal(catch))
 
 
-def effort(rate: float) -> Policy:
-    return Policy("effort", rate, lambda *_: Removal(rate, is_effort=True))
+def effort(rate: float | Floats) -> Policy:
+    """Fish at one removal rate, or at each draw's own."""
+    level = None if isinstance(rate, np.ndarray) else rate
+    return Policy("effort", level, lambda *_: Removal(rate, is_effort=True))
 
 
 def schedule(amounts: tuple[float, ...], is_effort: bool = False) -> Policy:
@@ -45,11 +47,14 @@ def schedule(amounts: tuple[float, ...], is_effort: bool = False) -> Policy:
     return Policy("schedule", None, lambda t, *_: Removal(amounts[min(t, last)], is_effort))
 
 
+def share_of_fmsy(rule: Rule, b_bmsy: float | Floats) -> Floats:
+    """Return the rule's F over Fmsy: target · min(1, B / trigger), and 0 below the limit."""
+    share = rule.target * np.minimum(1.0, b_bmsy / rule.trigger)
+    return np.where(b_bmsy < rule.limit, 0.0, share)
+
+
 def rule_rate(rule: Rule, depletion: Floats, dynamics: Dynamics) -> Floats:
-    """Return F = target · Fmsy · min(1, B / trigger), and 0 below the limit."""
-    b_bmsy = depletion / dynamics.msy_depletion
-    rate = rule.target * dynamics.fmsy * np.minimum(1.0, b_bmsy / rule.trigger)
-    return np.where(b_bmsy < rule.limit, 0.0, rate)
+    return dynamics.fmsy * share_of_fmsy(rule, depletion / dynamics.msy_depletion)
 
 
 def control_rule(rule: Rule) -> Policy:

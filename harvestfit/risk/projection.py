@@ -1,10 +1,12 @@
 """Project every draw under a policy, with the same random numbers for all policies."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, is_dataclass, replace
 from functools import cached_property, lru_cache
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from harvestfit import theory
 from harvestfit.arrays import Floats
@@ -17,21 +19,33 @@ _EXTINCT_SHARE = 1e-6
 RISKS = ("p_extinct", "p_collapse", "p_below_limit", "p_rebuilt", "p_green")
 
 
+def some_draws(whole: Any, chosen: NDArray[np.intp]) -> Any:
+    """Return a state, or any part of one, with only the chosen draws."""
+    if is_dataclass(whole) and not isinstance(whole, type):
+        parts = {part.name: some_draws(getattr(whole, part.name), chosen) for part in fields(whole)}
+        return replace(whole, **parts)
+    return whole[..., chosen] if isinstance(whole, np.ndarray) else whole
+
+
 @dataclass(frozen=True, eq=False)
 class Future:
     """What all policies share: the start, the thresholds, and ``years`` of process error.
 
-    A year's error does not depend on how many years follow it.
+    A year's error does not depend on how many years follow it. ``given_shocks`` take the place of
+    the error that would be drawn.
     """
 
     start: StockState
     settings: Risk
     seed: int
     years: int
+    given_shocks: Floats | None = None
 
     @cached_property
     def shocks(self) -> Floats:
         """The factor exp(ε) at the end of each year, as (year, draw), to one year past the last."""
+        if self.given_shocks is not None:
+            return self.given_shocks
         return self.start.shocks(self.years + 1, stream(self.seed, "projection"))
 
     @property
@@ -50,9 +64,17 @@ class ProjectedYear:
     catch: Floats
 
     @property
-    def green(self) -> float:
+    def not_overfished(self) -> NDArray[np.bool_]:
+        return self.b_bmsy >= 1
+
+    @property
+    def not_overfishing(self) -> NDArray[np.bool_]:
         # The rule fishes at exactly Fmsy, which rounding must not turn into overfishing.
-        return float(np.mean((self.b_bmsy >= 1) & (self.f_fmsy <= 1 + 1e-9)))
+        return self.f_fmsy <= 1 + 1e-9
+
+    @property
+    def green(self) -> float:
+        return float(np.mean(self.not_overfished & self.not_overfishing))
 
 
 @dataclass(frozen=True, eq=False)

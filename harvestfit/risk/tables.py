@@ -45,6 +45,22 @@ def times_row(projection: Projection) -> dict[str, Any]:
     }
 
 
+def kobe_rows(
+    projection: Projection, first_year: int, years: Iterable[int]
+) -> list[dict[str, Any]]:
+    """Return a quota's rows of the three Kobe II matrices."""
+    return [
+        {
+            "quota": projection.policy.level,
+            "year": first_year + t,
+            "p_green": projection.years[t].green,
+            "p_not_overfished": np.mean(projection.years[t].not_overfished),
+            "p_not_overfishing": np.mean(projection.years[t].not_overfishing),
+        }
+        for t in years
+    ]
+
+
 def fan_rows(projection: Projection, first_year: int, years: Iterable[int]) -> list[dict[str, Any]]:
     return [
         {

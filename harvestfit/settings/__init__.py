@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from harvestfit.settings.fitting import Curve, IndexSettings, Model, Parameters, Priors, Sampler
-from harvestfit.settings.management import Economics, Risk
+from harvestfit.settings.management import Economics, OwnRule, Risk
 from harvestfit.settings.reading import Columns, TableSettings
 from harvestfit.settings.values import Section, Whole
 
@@ -26,6 +26,7 @@ class Settings(Section):
     priors: Priors = Priors()
     sampler: Sampler = Sampler()
     risk: Risk = Risk()
+    rules: dict[str, OwnRule] = Field(default_factory=dict)
     parameters: Parameters | None = None
     economics: Economics | None = None
 

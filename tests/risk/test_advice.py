@@ -1,4 +1,4 @@
-"""The advised catch, the safe quota, steady states and markets."""
+"""The safe quota, steady states and markets."""
 
 import numpy as np
 import pytest
@@ -7,27 +7,11 @@ from scipy.optimize import brentq
 
 from harvestfit import theory
 from harvestfit.risk import policies
-from harvestfit.risk.advice import advised_catch, safe_quota
 from harvestfit.risk.economics import market_outcomes
 from harvestfit.risk.equilibrium import steady_states
 from harvestfit.risk.projection import project
-from harvestfit.settings.management import Economics, Rule
-
-
-@pytest.mark.parametrize(
-    "rule", [Rule(), Rule(target=0.8, trigger=1.0, limit=0.5, percentile=50.0)]
-)
-def test_advice_is_a_percentile_of_the_catch_at_the_rules_f(future_of, rule):
-    start = future_of(biomass=300, spread=0.3).start
-    r, K, B = start.dynamics.r, start.dynamics.K, start.biomass
-    rate = rule.target * r / 2 * np.minimum(1, B / (rule.trigger * K / 2))
-    catch = theory.effort_total_catch(r, K, B, rate * (rule.limit * K / 2 <= B), 1)
-    assert advised_catch(start, rule) == approx(np.percentile(catch, rule.percentile))
-    assert advised_catch(start, rule) > 0
-
-
-def test_advice_is_zero_when_the_stock_may_well_be_under_the_limit(future_of):
-    assert advised_catch(future_of(biomass=155, spread=0.3).start, Rule()) == 0
+from harvestfit.risk.safe_quota import safe_quota, safe_quotas
+from harvestfit.settings.management import Economics
 
 
 def test_the_safe_quota_is_the_largest_with_a_tolerated_risk(future_of):
@@ -44,7 +28,17 @@ def test_with_no_uncertainty_the_safe_quota_just_avoids_collapse(future_of, biom
 
 
 def test_no_quota_is_safe_when_even_closure_is_not(future_of):
-    assert safe_quota(future_of(biomass=130, spread=0.3)) is None
+    future = future_of(biomass=130, spread=0.3)
+    quotas = safe_quotas(future)
+    assert quotas["safe_quota"] is None and quotas["closure_risk"] > 0.2
+    risk = project(future, policies.quota(quotas["added_quota"]), [10]).risks(10)["p_collapse"]
+    assert 0.045 < risk - quotas["closure_risk"] < 0.05
+
+
+def test_safe_always_means_ten_years_or_more(future_of):
+    ten, short, longer = (future_of(spread=0.2, horizons=h) for h in ([10], [1, 3], [2, 15, 30]))
+    assert safe_quota(longer) < safe_quota(ten) == safe_quota(short)
+    assert safe_quotas(longer)["safe_horizon"] == 15
 
 
 @pytest.mark.parametrize("m", [0.5, 1.0, 2.0, 4.0])

@@ -7,7 +7,7 @@ from pytest import approx
 
 import harvestfit
 from harvestfit import theory
-from harvestfit.risk.outlook import look_ahead
+from harvestfit.advice.outlook import look_ahead
 
 FIN_WHALE = """
 [parameters]
@@ -90,12 +90,6 @@ def test_every_policy_is_in_the_table_and_the_kobe_matrix_starts_in_the_advice_y
     assert summary["kobe_matrix"][0]["p_green"] == 0 < summary["kobe_matrix"][5]["p_green"]
 
 
-def test_without_advice_no_catch_is_recommended(uncertain):
-    sections = look_ahead(uncertain.stored.fit).summary(advise=False)
-    assert sections["advice"] is None
-    assert [option["name"] for option in sections["options"]] == ["closure", "msy"]
-
-
 @pytest.fixture(scope="module")
 def table(root):
     return pd.read_csv(root / "data/simulated.csv").drop(columns="effort").iloc[:25]
@@ -111,7 +105,10 @@ def fitted(table, **risk):
 def test_a_year_before_the_advice_takes_the_interim_catch(table, stated):
     last = int(table.year.max())
     fit = fitted(table, advice_year=last + 2, **stated)
-    outlook, catch = look_ahead(fit), stated.get("interim_catch", table.catch.iloc[-1])
+    outlook, catch = (
+        look_ahead(fit, {"level": "fit"}),
+        stated.get("interim_catch", table.catch.iloc[-1]),
+    )
     status = outlook.sections["status"]
     assert (status["interim_years"], status["interim_catch"]) == ([last + 1], catch)
     assert status["year"] == outlook.sections["advice"]["year"] == last + 2
@@ -127,7 +124,7 @@ def test_an_index_newer_than_the_last_catch_is_used(table):
     for factor in (0.6, 1.6):
         newer = {"year": [last + 1], "survey": [factor * table.survey.dropna().iloc[-1]]}
         fit = fitted(pd.concat([table, pd.DataFrame(newer)]), advice_year=last + 1)
-        status = look_ahead(fit).sections["status"]
+        status = look_ahead(fit, {"level": "fit"}).sections["status"]
         assert (status["year"], status["interim_years"]) == (last + 1, [])
         medians.append(status["B_Bmsy"]["q50"])
     assert medians[1] > 1.15 * medians[0]

@@ -1,8 +1,16 @@
-"""The summary's keys on status, risk and advice."""
+"""The summary's keys on status and risk."""
 
 from pydantic import Field, PositiveFloat
 
+from harvestfit.results.schema.advice import AdviceKeys
 from harvestfit.results.schema.parts import Part, Quantiles
+
+
+class Quadrants(Part):
+    green: float
+    yellow: float
+    orange: float
+    red: float
 
 
 class Status(Part):
@@ -15,6 +23,10 @@ class Status(Part):
     p_collapsed: float
     interim_years: list[int]
     interim_catch: float | None
+    interim: str = "catch"
+    interim_catches: list[float] = Field(default_factory=list)
+    kobe: Quadrants | None = None
+    kobe_year: int | None = None
 
 
 class Thresholds(Part):
@@ -61,6 +73,8 @@ class KobeRow(Part):
     quota: float
     year: int
     p_green: float
+    p_not_overfished: float | None = None
+    p_not_overfishing: float | None = None
 
 
 class FanRow(Part):
@@ -105,14 +119,7 @@ class MarketRow(Part):
     risk: list[RiskRow]
 
 
-class AdviceSummary(Part):
-    year: int
-    catch: float
-    rule: str
-    safe_quota: float | None
-
-
-class RiskKeys(Part):
+class RiskKeys(AdviceKeys):
     status: Status
     thresholds: Thresholds
     risk: list[RiskRow]
@@ -122,4 +129,3 @@ class RiskKeys(Part):
     options: list[OptionRow]
     theory: SteadyStates
     economics: list[MarketRow] | None
-    advice: AdviceSummary | None

@@ -1,58 +1,25 @@
-"""The risk stage: status, risk tables, the choices open to a manager, and advice."""
+"""The summary's sections on risk: the tables, the Kobe matrices and the decision table."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from harvestfit.arrays import quantiles, rounded
 from harvestfit.errors import InputError
 from harvestfit.inference.fit import Fit
 from harvestfit.model.dynamics import StockState
 from harvestfit.risk import policies
-from harvestfit.risk.advice import advised_catch, describe_rule, safe_quota
 from harvestfit.risk.economics import market_outcomes
 from harvestfit.risk.equilibrium import steady_states
+from harvestfit.risk.interim import advice_start
 from harvestfit.risk.policies import Policy
 from harvestfit.risk.projection import Future, Projection, project
-from harvestfit.risk.tables import fan_rows, risk_rows, round_grid, times_row
+from harvestfit.risk.status import status
+from harvestfit.risk.tables import fan_rows, kobe_rows, risk_rows, round_grid, times_row
 from harvestfit.settings.management import Risk
 
 _KOBE_YEARS = 10
 _FAN_YEARS = 20
-_ADVICE_OPTIONS = ("advice", "safe_quota", "rule")
-
-
-@dataclass(frozen=True, eq=False)
-class Outlook:
-    """The draws at the start of the advice year, and the summary's sections on the future."""
-
-    start: StockState
-    sections: dict[str, Any]
-
-    def summary(self, advise: bool) -> dict[str, Any]:
-        """Return the sections. Without ``advise``, none of them recommends a catch."""
-        if advise:
-            return dict(self.sections)
-        options = [o for o in self.sections["options"] if o["name"] not in _ADVICE_OPTIONS]
-        return {**self.sections, "options": options, "advice": None}
-
-
-def _status(fit: Fit, start: StockState) -> dict[str, Any]:
-    stock = fit.stock
-    risk = stock.settings.risk
-    interim = list(range(fit.years[0] + stock.catch_years, start.year))
-    return {
-        "year": start.year,
-        "B": quantiles(start.biomass),
-        "B_Bmsy": quantiles(start.b_bmsy),
-        "p_overfished": np.mean(start.b_bmsy < 1),
-        "p_overfishing": np.mean(fit.f_fmsy(fit.years[-1]) > 1) if stock.has_table else None,
-        "p_below_limit": np.mean(start.b_bmsy < risk.rule.limit),
-        "p_collapsed": np.mean(start.depletion < risk.collapse),
-        "interim_years": interim,
-        "interim_catch": stock.interim_catch if interim else None,
-    }
 
 
 def _grid(risk: Risk, start: StockState, last_catch: float | None) -> list[Policy]:
@@ -104,14 +71,7 @@ def _tables(future: Future, grid: list[Policy], draws: float) -> dict[str, Any]:
         tables["times"].append(times_row(projection))
         if is_quota:
             tables["risk_sources"] += _source_rows(simpler, projection, horizons)
-            tables["kobe_matrix"] += [
-                {
-                    "quota": policy.level,
-                    "year": future.start.year + t,
-                    "p_green": projection.years[t].green,
-                }
-                for t in kobe_years
-            ]
+            tables["kobe_matrix"] += kobe_rows(projection, future.start.year, kobe_years)
     return tables
 
 
@@ -128,33 +88,34 @@ def _option(future: Future, name: str, policy: Policy, draws: float) -> dict[str
     }
 
 
-def _check_extinct(fit: Fit) -> None:
+def future_of(fit: Fit) -> Future:
+    """Return the future that every policy meets, from the start of the advice year."""
     size, capacity = fit.stock.settings.risk.extinct, np.median(fit.draws.dynamics.K)
     if size is not None and size >= capacity:
         raise InputError(
             f"{fit.stock.origin}: [risk] extinct is {size:g}, but K is only about {capacity:.3g}, "
             "so even an unfished stock would count as extinct. Give it in the stock's unit."
         )
+    settings = fit.stock.settings
+    years = max(*settings.risk.horizons, _FAN_YEARS)
+    return Future(advice_start(fit), settings.risk, settings.seed, years)
 
 
-def look_ahead(fit: Fit) -> Outlook:
-    """Project the fit under every policy, from the start of the advice year."""
-    _check_extinct(fit)
-    stock, draws = fit.stock, fit.effective_draws
-    settings, risk = stock.settings, stock.settings.risk
-    start = fit.start(stock.advice_year)
-    future = Future(start, risk, settings.seed, max(*risk.horizons, _FAN_YEARS))
+def risk_sections(fit: Fit, future: Future, advice: dict[str, Any] | None) -> dict[str, Any]:
+    """Project the fit under every policy. Without ``advice``, no option recommends a catch."""
+    stock, start, draws = fit.stock, future.start, fit.effective_draws
+    settings, risk = stock.settings, future.settings
     last_catch = stock.last_catch if stock.has_table else None
-    advice, safe = advised_catch(start, risk.rule), safe_quota(future)
     msy = float(np.median(start.dynamics.msy))
-    catches = {"advice": advice, "safe_quota": safe, "last_catch": last_catch, "msy": msy}
+    advised = {"advice": advice["catch"], "safe_quota": advice["safe_quota"]} if advice else {}
+    catches = advised | {"last_catch": last_catch, "msy": msy}
     options = {
         "closure": policies.closure(),
         **{name: policies.quota(catch) for name, catch in catches.items() if catch is not None},
-        "rule": policies.control_rule(risk.rule),
+        **({"rule": policies.control_rule(risk.rule)} if advice else {}),
     }
-    sections = {
-        "status": _status(fit, start),
+    return {
+        "status": status(fit, start),
         "thresholds": {
             "collapse": risk.collapse,
             "extinct": risk.extinct,
@@ -167,11 +128,4 @@ def look_ahead(fit: Fit) -> Outlook:
         "options": [_option(future, name, policy, draws) for name, policy in options.items()],
         "theory": steady_states(start, last_catch or msy / 2),
         "economics": settings.economics and market_outcomes(future, settings.economics, draws),
-        "advice": {
-            "year": start.year,
-            "catch": advice,
-            "rule": describe_rule(risk.rule),
-            "safe_quota": safe,
-        },
     }
-    return Outlook(start, rounded(sections))

@@ -1,0 +1,73 @@
+"""Is the closed loop's assessment true to a refit?
+
+Each stock is managed by the model's rule for 20 simulated years. The simulated catches and indices
+are then added to its table, it is fitted anew, and the two advised catches are compared.
+"""
+
+import argparse
+from dataclasses import replace
+
+import numpy as np
+from baseline import shared_folder
+
+import harvestfit
+from harvestfit.advice.loop import FUTURES, ClosedLoop
+from harvestfit.advice.record import FisheryRecord
+from harvestfit.advice.rules.model import advised_catch
+from harvestfit.advice.trials import YEARS, model_rule
+from harvestfit.advice.worlds import WORLDS
+from harvestfit.risk.interim import advice_start
+from harvestfit.stock import Stock
+
+SETTINGS = {"sampler": {"ess": 2000}, "risk": {"rule": {"cap_at_record": False}}}
+STOCKS = ("albacore", "hake", "swos")
+
+
+def with_simulated_years(stock: Stock, record: FisheryRecord, future: int) -> Stock:
+    """Return the stock with the data that one future has given."""
+    new = range(stock.advice_year, record.year)
+
+    def extended(old, simulated):
+        return np.append(old, [simulated[y][future] if y in simulated else np.nan for y in new])
+
+    indices = [
+        replace(
+            index,
+            values=extended(index.values, record.indices[index.name]),
+            se=None if index.se is None else extended(index.se, {}),
+            zero=None,
+        )
+        for index in stock.indices
+    ]
+    years, catch = np.append(stock.years, new), extended(stock.catch, record.catches)
+    return replace(stock, years=years, catch=catch, indices=tuple(indices), effort=None)
+
+
+def compare(name: str, refits: int, seed: int) -> None:
+    stock = harvestfit.read_stock(shared_folder() / f"stocks/{name}.csv", SETTINGS | {"seed": seed})
+    loop, rule = ClosedLoop(harvestfit.fit(stock), YEARS, FUTURES), stock.settings.risk.rule
+    procedure, observer = model_rule(loop, rule), loop.observer(WORLDS["fitted"])
+    alive = np.flatnonzero(
+        np.isinf(loop.run_rule(procedure, WORLDS["fitted"], observer).extinction)
+    )
+    gaps = []
+    for future in np.random.default_rng(seed).choice(alive, refits, replace=False):
+        refit = harvestfit.fit(with_simulated_years(stock, observer.record, future))
+        full, quick = advised_catch(advice_start(refit), rule), observer.record.quota[future]
+        gaps.append(quick / full - 1 if full else float(quick > 0))
+    middle, high = np.percentile(np.abs(gaps), [50, 90])
+    print(
+        f"{name}: off by {middle:.1%} at the median and {high:.1%} at the 90th percentile; "
+        f"bias {np.median(gaps):+.1%}; weights collapsed in "
+        f"{procedure.reassessment.thinned[alive].mean():.1%} of {len(alive)} surviving futures"
+    )
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("stocks", nargs="*", default=STOCKS)
+    parser.add_argument("--refits", type=int, default=50)
+    parser.add_argument("--seed", type=int, default=1)
+    arguments = parser.parse_args()
+    for name in arguments.stocks:
+        compare(name, arguments.refits, arguments.seed)

@@ -1,0 +1,1 @@
+"""The catch to advise, the rules that give it, and their test in a closed loop."""

@@ -1,0 +1,1 @@
+"""The rules that set a quota, a file each. None of them can see the true stock."""

@@ -1,0 +1,31 @@
+"""A constant harvest rate, set as a share of the recent one."""
+
+from harvestfit.advice.record import FisheryRecord
+from harvestfit.advice.rules.procedure import IndexRule, Working
+from harvestfit.stock import Stock
+
+SHARE = 0.5
+
+
+class HarvestRate(IndexRule):
+    """Catch = I · share · (A / the recent I) · b, with A and the recent I fixed at the start."""
+
+    kind = "harvest_rate"
+
+    def __init__(self, stock: Stock, index: str | None = None, share: float = SHARE) -> None:
+        super().__init__(stock, index)
+        past = self.abundance.past
+        # After a run of zeros, a rate over the recent values alone would be infinite.
+        self._recent_index = max(float(past[-3:].mean()), float(past[past > 0].min()))
+        self._share = share
+
+    def working(self, record: FisheryRecord) -> Working:
+        steps = self._safeguard(record)
+        rate = self._share * self.recent_catch / self._recent_index
+        return {
+            "recent_catch": self.recent_catch,
+            "index_recent": self._recent_index,
+            **steps,
+            "multiplier": self._share,
+            "rule_catch": rate * steps["index_latest"] * steps["safeguard"],
+        }

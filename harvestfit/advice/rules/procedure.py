@@ -1,0 +1,58 @@
+"""What every rule is, and what the rules that follow an index share."""
+
+from abc import ABC, abstractmethod
+
+import numpy as np
+
+from harvestfit.advice.record import Abundance, Amount, FisheryRecord, recent_catch
+from harvestfit.stock import Stock
+
+Working = dict[str, Amount]
+
+
+class Procedure(ABC):
+    """A way to set the quota from the record. A quota stands for ``every`` years."""
+
+    kind: str
+    every: int = 1
+
+    @abstractmethod
+    def catch(self, record: FisheryRecord) -> Amount: ...
+
+
+class IndexRule(Procedure):
+    """A rule that moves the recent catch with an index, and needs no model."""
+
+    def __init__(self, stock: Stock, index: str | None = None) -> None:
+        self.abundance = Abundance(stock, index)
+        self.recent_catch = recent_catch(stock)
+
+    @abstractmethod
+    def working(self, record: FisheryRecord) -> Working:
+        """Return each step of the arithmetic, in order. The last one is ``rule_catch``."""
+
+    def catch(self, record: FisheryRecord) -> Amount:
+        return self.working(record)["rule_catch"]
+
+    def _trend(self, record: FisheryRecord) -> Working:
+        """Compare the last two index values with the three before them."""
+        values = self.abundance.series(record)[-5:]
+        later, earlier = values[-2:], values[:-2] or values
+        new, old = sum(later) / len(later), sum(earlier) / len(earlier)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            ratio = np.where(np.greater(old, 0), np.divide(new, old), np.sign(new))
+        return {
+            "recent_catch": self.recent_catch if record.quota is None else record.quota,
+            "index_last_two": new,
+            "index_three_before": old,
+            "index_ratio": ratio,
+        }
+
+    def _safeguard(self, record: FisheryRecord) -> Working:
+        """Give ICES's b, which cuts the catch once the index is under its trigger."""
+        latest, trigger = self.abundance.series(record)[-1], self.abundance.trigger
+        return {
+            "index_latest": latest,
+            "index_trigger": trigger,
+            "safeguard": np.minimum(1.0, latest / trigger),
+        }

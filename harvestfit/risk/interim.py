@@ -1,0 +1,34 @@
+"""The years between the last recorded catch and the advice year."""
+
+import numpy as np
+
+from harvestfit.arrays import Floats
+from harvestfit.inference.fit import Fit
+from harvestfit.model.dynamics import StockState
+
+
+def last_f(fit: Fit) -> Floats:
+    """Return each draw's F in the last year with a recorded catch."""
+    year = fit.years[fit.stock.catch_years - 1]
+    return fit.f_fmsy(year) * fit.draws.dynamics.fmsy
+
+
+def _interim_catch(fit: Fit, state: StockState) -> float | Floats:
+    if fit.stock.settings.risk.interim == "F":
+        return state.dynamics.under_effort(state.depletion, last_f(fit))[1]
+    return fit.stock.interim_catch_in(state.year)
+
+
+def state_in(fit: Fit, year: int) -> StockState:
+    """Return the draws at the start of a year, with the interim years fished as is stated."""
+    return fit.start(year, lambda state: _interim_catch(fit, state))
+
+
+def advice_start(fit: Fit) -> StockState:
+    return state_in(fit, fit.stock.advice_year)
+
+
+def interim_catches(fit: Fit) -> list[float]:
+    """Return the catch of each interim year: the median one, where F is carried forward."""
+    states = (state_in(fit, year) for year in fit.stock.interim_years)
+    return [float(np.median(_interim_catch(fit, state))) for state in states]

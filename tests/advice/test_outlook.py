@@ -1,0 +1,135 @@
+"""The advice, the stopgap and their tests, as the summary holds them."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from pytest import approx
+
+import harvestfit
+from harvestfit import InputError
+from harvestfit.advice.outlook import look_ahead
+from harvestfit.advice.rule_test import rule_sections
+from harvestfit.risk.interim import advice_start, interim_catches, last_f
+from harvestfit.settings import Settings
+
+
+def by(rows, key):
+    return {row[key]: row for row in rows}
+
+
+def with_settings(fit, **changes):
+    settings = Settings(**fit.stock.settings.model_dump(exclude_unset=True) | changes)
+    return replace(fit, stock=replace(fit.stock, settings=settings))
+
+
+@pytest.fixture(scope="module")
+def sections(fit):
+    return look_ahead(fit, {"level": "fit"}).sections
+
+
+def test_the_advised_rule_is_tested_beside_its_yardsticks(fit, sections):
+    rows, test = by(sections["rules"], "rule"), sections["rule_test"]
+    assert list(rows) == ["closure", "last_catch", "known_biomass", "model"]
+    assert rows["model"]["first_catch"] == sections["advice"]["catch"]
+    assert (test["rule"], test["horizon"], sections["stopgap"]) == ("model", 20, None)
+    assert test["p_below_limit"] == rows["model"]["p_below_limit"]
+    table = by(sections["risk"], "policy")
+    for rule, policy in (("closure", "closure"), ("known_biomass", "rule")):
+        assert rows[rule]["p_collapse"] == table[policy]["p_collapse"]
+
+
+def test_catch_options_follow_the_exact_year(fit, sections):
+    options, start = by(sections["catch_options"], "name"), advice_start(fit)
+    assert options["advice"]["catch"] == sections["advice"]["catch"]
+    changes = [options[name]["change"] for name in ("zero", "minus_20", "last_catch", "plus_20")]
+    assert changes == approx([-1, -0.2, 0, 0.2])
+    assert options["fmsy"]["F_Fmsy"] == approx(1, abs=0.05)
+    assert options["last_f"]["F_Fmsy"] == approx(np.median(fit.f_fmsy(fit.years[-1])), rel=0.1)
+    rows = sorted(options.values(), key=lambda row: row["catch"])
+    assert (np.diff([row["B_Bmsy_next"]["q50"] for row in rows]) < 0).all()
+    drop = options["zero"]["B_Bmsy_next"]["q50"] - options["fmsy"]["B_Bmsy_next"]["q50"]
+    assert drop == approx(options["fmsy"]["catch"] / np.median(start.dynamics.bmsy), rel=0.25)
+
+
+def test_the_quadrants_and_the_three_matrices_agree_with_each_other(fit, sections):
+    status, kobe = sections["status"], sections["status"]["kobe"]
+    assert sum(kobe.values()) == approx(1)
+    assert kobe["red"] + kobe["orange"] == approx(status["p_overfishing"])
+    assert kobe["red"] + kobe["yellow"] == approx(np.mean(fit.b_bmsy(fit.years[-1]) < 1))
+    assert sections["kobe_matrix"][0]["p_not_overfished"] == approx(1 - status["p_overfished"])
+    for row in sections["kobe_matrix"]:
+        both = row["p_not_overfished"], row["p_not_overfishing"]
+        assert sum(both) - 1 - 1e-9 <= row["p_green"] <= min(both)
+
+
+def test_an_unfit_stock_gets_a_tested_stopgap_and_no_advice(fit):
+    unfit = look_ahead(fit, {"level": "unfit", "refits": [{"B_Bmsy": 0.9}]}).sections
+    gap = unfit["stopgap"]
+    assert unfit["advice"] is None and unfit["rule_test"]["rule"] == gap["rule"]
+    assert by(unfit["rules"], "rule")[gap["rule"]]["first_catch"] == gap["catch"] > 0
+    assert [option["name"] for option in unfit["options"]] == ["closure", "last_catch", "msy"]
+    assert "advice" not in by(unfit["catch_options"], "name")
+
+
+def test_a_rule_that_adds_too_much_risk_comes_with_a_setting_that_does_not(fit):
+    reckless = {"target": 2.5, "trigger": 0.3, "cap_at_record": False}
+    test = rule_sections(with_settings(fit, risk={"rule": reckless}), "model")["rule_test"]
+    assert test["too_risky"] and test["added_risk"] > 0.2
+    mended = with_settings(fit, risk={"rule": reckless | test["safer"]["settings"]})
+    assert rule_sections(mended, "model")["rule_test"]["added_risk"] == test["safer"]["added_risk"]
+    assert test["safer"]["added_risk"] <= 0.05
+
+
+def test_the_users_own_rules_are_tested_too(fit):
+    rules = {
+        "peru": {"kind": "escapement", "keep": 1e9},
+        "steady": {"kind": "constant", "catch": 30},
+        "ices": {"kind": "rb", "index": "survey"},
+        "half": {"kind": "model", "target": 0.5},
+    }
+    tested = rule_sections(with_settings(fit, rules=rules), "model")
+    rows = by(tested["rules"], "rule")
+    assert tested["rule_test"]["own_rules"] == list(rules)
+    assert (rows["peru"]["mean_catch"], rows["steady"]["first_catch"]) == (0, 30)
+    assert 0 < rows["half"]["mean_catch"] < rows["model"]["mean_catch"]
+    assert rows["ices"]["first_catch"] == approx(0.7 * fit.stock.catch[-3:].mean())
+
+
+def test_each_interim_year_can_have_its_own_catch(fit):
+    last, risk = fit.years[-1], {"advice_year": fit.years[-1] + 3}
+    listed, steady = (with_settings(fit, risk=risk | {"interim_catch": c}) for c in ([0, 90], 0))
+    assert (listed.stock.interim_years, interim_catches(listed)) == ([last + 1, last + 2], [0, 90])
+    assert np.median(advice_start(steady).biomass - advice_start(listed).biomass) == approx(
+        85, 0.15
+    )
+
+
+def test_the_interim_year_can_carry_f_forward(fit):
+    carried = with_settings(fit, risk={"advice_year": fit.years[-1] + 2, "interim": "F"})
+    before, dynamics = fit.start(fit.years[-1] + 1), fit.draws.dynamics
+    catch = dynamics.under_effort(before.depletion, last_f(fit))[1]
+    assert interim_catches(carried) == approx([np.median(catch)])
+    after = advice_start(carried)
+    expected = dynamics.under_quota(before.depletion, catch) * np.exp(after.deviation)
+    assert after.depletion == approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("settings", "words"),
+    [
+        ({"risk": {"interim": "F"}}, "no year takes it"),
+        ({"risk": {"interim": "F", "interim_catch": 5}}, "keep one"),
+        ({"risk": {"advice_year": 2030, "interim_catch": [5, 6]}}, "one for each year"),
+        ({"risk": {"advice_year": 2030, "interim_catch": [5, -6]}}, "interim_catch: -6 must be"),
+        ({"risk": {"rule": {"most_change": 15}}}, "most_change"),
+        ({"rules": {"a": {"kind": "escapement"}}}, "needs keep"),
+        ({"rules": {"a": {"kind": "rb", "keep": 1}}}, "keep has no effect"),
+        ({"rules": {"a": {"kind": "rb", "index": "survy"}}}, 'Did you mean "survey"'),
+        ({"rules": {"a": {"kind": "model", "trigger": 0.2}}}, "above the trigger"),
+        ({"rules": {"model": {"kind": "model"}}}, "Choose another"),
+    ],
+)
+def test_settings_that_cannot_take_effect_are_refused(table, settings, words):
+    with pytest.raises(InputError, match=words):
+        harvestfit.read_stock(table, settings)

@@ -10,7 +10,20 @@ from typing import Annotated
 import typer
 
 import harvestfit
-from harvestfit.cli import add, assess, check, compare, fit, init, report, run, species, whatif
+from harvestfit.cli import (
+    add,
+    assess,
+    check,
+    compare,
+    fit,
+    init,
+    report,
+    rules,
+    run,
+    species,
+    whatif,
+)
+from harvestfit.cli.once import EachFlagOnce
 from harvestfit.errors import InputError
 
 app = typer.Typer(
@@ -39,9 +52,10 @@ def _options(
 
 for _command in (
     *(init.init, add.add, check.check, run.run, fit.fit, assess.assess, report.report),
-    *(whatif.whatif, species.species, compare.compare),
+    *(whatif.whatif, rules.rules, species.species, compare.compare),
 ):
-    app.command()(_command)
+    _asks = _command in (whatif.whatif, rules.rules, species.species)
+    app.command(cls=EachFlagOnce if _asks else None)(_command)
 
 
 def main() -> None:

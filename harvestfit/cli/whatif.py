@@ -26,7 +26,10 @@ def whatif(
     ] = None,
     year: Annotated[int | None, Option(min=0, max=9999, help="Calendar year of the start.")] = None,
     quota: Annotated[Number, Option(help="Policy: this catch every year.")] = None,
-    effort: Annotated[Number, Option(help="Policy: this removal rate, per year.")] = None,
+    effort: Annotated[
+        str | None,
+        Option(help="Policy: this removal rate a year; or fmsy, last, or a multiple: 0.8fmsy."),
+    ] = None,
     schedule: Annotated[
         str | None, Option(help="Policy: yearly quotas, such as 0,0,2000. The last one stays.")
     ] = None,
@@ -36,10 +39,16 @@ def whatif(
     closure: Annotated[bool, Option("--closure", help="Policy: no harvest.")] = False,
     rule: Annotated[bool, Option("--rule", help="Policy: the stock's control rule.")] = False,
     years: Annotated[Number, Option(help="How many years to look ahead.")] = None,
-    level: Annotated[Number, Option(help="Ask when the stock reaches this size.")] = None,
+    level: Annotated[
+        str | None,
+        Option(help="Ask when the stock reaches this size; or bmsy, or a multiple: 0.5bmsy."),
+    ] = None,
     by: Annotated[
         Number,
         Option(help="Ask what quota reaches the level by this year (from 0, if none is known)."),
+    ] = None,
+    chance: Annotated[
+        str | None, Option(help="The chance with which it must be there then.  [default: 50%]")
     ] = None,
     error: Annotated[str | None, Option(help="Error in typed r and K.  [default: 10%]")] = None,
     law: Annotated[

@@ -1,1 +1,1 @@
-"""The questions that ``harvestfit whatif`` and ``harvestfit species`` answer. Not a public API."""
+"""The questions that ``whatif``, ``rules`` and ``species`` answer. Not a public API."""

@@ -1,12 +1,30 @@
 """Each question from its flags to its text. Heavy modules are imported only where needed."""
 
+from numbers import Real
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
+from harvestfit.errors import InputError
 from harvestfit.whatif import community_flags, community_text, typed_flags, typed_text
 from harvestfit.whatif.community import foresee
 from harvestfit.whatif.flags import Flags
 from harvestfit.whatif.layout import json_text
 from harvestfit.whatif.typed import analyse
+
+if TYPE_CHECKING:
+    from harvestfit.results import Stored
+
+_NUMBERS = ("quota", "years", "by")
+_KEYWORDS = (
+    *_NUMBERS,
+    "effort",
+    "schedule",
+    "effort_schedule",
+    "closure",
+    "rule",
+    "level",
+    "chance",
+)
 
 
 def on_parameters(flags: Flags) -> str:
@@ -30,6 +48,29 @@ def on_stock(name: str, flags: Flags) -> str:
 
         draw(result, Path(flags.get("plot")))
     return json_text(result) if "json" in flags else projected_text.describe(result)
+
+
+def whatif(stored: "Stored", **asked: Any) -> dict[str, Any]:
+    """Return what ``harvestfit whatif --json`` prints, with the flags as keywords."""
+    from harvestfit.whatif import projected
+
+    for name, value in asked.items():
+        if name not in _KEYWORDS:
+            raise InputError(f"whatif takes no {name}; it takes {', '.join(_KEYWORDS)}")
+        if name in _NUMBERS and (value is True or not isinstance(value, Real | None)):
+            raise InputError(f"{name} must be a number: got {value!r}")
+    return projected.run(projected.read(stored, Flags(asked)))
+
+
+def on_rules(name: str, study: Path | None, years: int, plot: Path | None, as_json: bool) -> str:
+    from harvestfit.whatif import rules
+    from harvestfit.whatif.finished import find
+
+    stored = find(name, study)
+    result, language = rules.run(stored, years), stored.summary.language
+    if plot:
+        rules.draw(result, plot, language)
+    return json_text(result) if as_json else rules.describe(result, language)
 
 
 def on_two_species(model: str, stocks: list[str], flags: Flags) -> str:

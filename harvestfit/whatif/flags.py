@@ -1,6 +1,7 @@
 """Checks on what was typed, with messages that name the flag."""
 
 import math
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -59,12 +60,25 @@ class Flags:
         """Read a list such as ``0,0,2000``."""
         text = self.get(name)
         try:
-            values = [float(item) for item in text.split(",")]
-        except ValueError:
+            values = [float(item) for item in (text.split(",") if isinstance(text, str) else text)]
+        except (TypeError, ValueError):
             raise InputError(
                 f"--{name} must be numbers between commas, such as 0,0,2000: got {text!r}"
             ) from None
+        if not values:
+            raise InputError(f"--{name} needs at least one number")
         return tuple(_in_range(name, value) for value in values)
+
+    def multiple(self, name: str, words: tuple[str, ...]) -> tuple[float, str | None]:
+        """Read a plain number, one of the words, or a multiple of one such as ``0.8fmsy``."""
+        text = str(self.get(name)).strip().lower()
+        named = re.fullmatch(rf"(.*?)\s*\*?\s*({'|'.join(words)})", text)
+        try:
+            value = float(named[1] or 1) if named else float(text)
+        except ValueError:
+            choices = f"a number, {' or '.join(words)}, or a multiple such as 0.8{words[0]}"
+            raise InputError(f"--{name} must be {choices}: got {text!r}") from None
+        return _in_range(name, value), named[2] if named else None
 
     def share(self, name: str, default: float) -> float:
         """Read ``10%`` or ``0.1``."""

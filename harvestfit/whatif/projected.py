@@ -9,6 +9,7 @@ from harvestfit.arrays import Floats, quantiles, rounded
 from harvestfit.errors import InputError
 from harvestfit.results import Stored
 from harvestfit.risk import policies
+from harvestfit.risk.interim import last_f
 from harvestfit.risk.policies import Policy
 from harvestfit.risk.projection import Future, project
 from harvestfit.risk.search import largest_quota
@@ -21,26 +22,54 @@ _MOST_YEARS = 1000
 
 
 @dataclass(frozen=True, eq=False)
+class Goal:
+    """A biomass to reach, in each draw, and with ``by`` the years in which to reach it."""
+
+    biomass: float | Floats
+    wording: str
+    by: int | None
+    chance: float
+
+
+@dataclass(frozen=True, eq=False)
 class Trial:
-    """A policy to try. ``by`` is in years from the start of the advice year."""
+    """A policy to try, with the words for it. Without one, the quota that meets the goal is."""
 
     stock: Stored
-    policy: Policy
-    wording: str
+    policy: tuple[Policy, str] | None
     horizons: list[int]
-    level: float | None
-    by: int | None
+    goal: Goal | None
 
 
-def _policy(stock: Stored, flags: Flags) -> tuple[Policy, str]:
+def _quota(catch: float, digits: int = 9) -> tuple[Policy, str]:
+    return policies.quota(catch), f"a quota of {amount(catch, digits)} a year"
+
+
+def _effort(stock: Stored, flags: Flags) -> tuple[Policy, str]:
+    value, word = flags.multiple("effort", ("fmsy", "last"))
+    if word is None:
+        return policies.effort(value), f"an effort of {amount(value)} a year"
+    rate, table = stock.start.dynamics.fmsy, stock.stock
+    if word == "last":
+        if not table.has_table:
+            raise InputError("--effort last needs catches, and this stock is from [parameters]")
+        ends_in_catch = table.catch_years == len(table.years)
+        rate = rate * stock.draws("F_Fmsy") if ends_in_catch else last_f(stock.fit)
+    name = _times(value, "Fmsy" if word == "fmsy" else "the last F")
+    return policies.effort(value * rate), f"fishing at {name}"
+
+
+def _times(value: float, name: str) -> str:
+    return name if value == 1 else f"{amount(value)} × {name}"
+
+
+def _policy(stock: Stored, flags: Flags) -> tuple[Policy, str] | None:
     chosen = flags.one_of(["quota", "effort", "schedule", "effort-schedule", "rule", "closure"])
     match chosen:
         case "quota":
-            catch = flags.not_negative(chosen)
-            return policies.quota(catch), f"a quota of {amount(catch, 9)} a year"
+            return _quota(flags.not_negative(chosen))
         case "effort":
-            rate = flags.not_negative(chosen)
-            return policies.effort(rate), f"an effort of {amount(rate)} a year"
+            return _effort(stock, flags)
         case "schedule" | "effort-schedule":
             amounts, kind = flags.numbers(chosen), "quotas" if chosen == "schedule" else "efforts"
             wording = f"a {len(amounts)}-year schedule of {kind}, then {amount(amounts[-1])} a year"
@@ -49,7 +78,32 @@ def _policy(stock: Stored, flags: Flags) -> tuple[Policy, str]:
             return policies.control_rule(stock.risk.rule), "the control rule"
         case "closure":
             return policies.closure(), "a closure"
-    raise InputError("give a policy to try: --quota, --effort, --schedule, --rule or --closure")
+    if "by" in flags:
+        return None
+    raise InputError(
+        "give a policy to try: --quota, --effort, --schedule, --rule or --closure; "
+        "or ask what quota reaches a size, with --level and --by"
+    )
+
+
+def _goal(stock: Stored, flags: Flags) -> Goal | None:
+    by, first = None, stock.start.year
+    if "chance" in flags:
+        flags.need(["level", "by"], "--chance")
+    if "by" in flags:
+        flags.need(["level"], "--by")
+        by = int(flags.get("by")) - first
+        if not 0 < by <= _MOST_YEARS:
+            span = f"{first + 1} to {first + _MOST_YEARS}"
+            raise InputError(f"--by must be a year from {span}: got {flags.get('by'):g}")
+    if "level" not in flags:
+        return None
+    if not (chance := flags.share("chance", 0.5)):
+        raise InputError("--chance must be above zero, written as 60% or 0.6")
+    value, word = flags.multiple("level", ("bmsy",))
+    if word is None:
+        return Goal(value, amount(value), by, chance)
+    return Goal(value * stock.start.dynamics.bmsy, _times(value, "Bmsy"), by, chance)
 
 
 def read(stock: Stored, flags: Flags) -> Trial:
@@ -60,50 +114,51 @@ def read(stock: Stored, flags: Flags) -> Trial:
     horizons = sorted(set(stock.risk.horizons))
     if "years" in flags:
         horizons = [int(flags.years(0, _MOST_YEARS))]
-    by = None
-    if "by" in flags:
-        flags.need(["level"], "--by")
-        by = int(flags.get("by")) - stock.start.year
-        if not 0 < by <= _MOST_YEARS:
-            first, last = stock.start.year + 1, stock.start.year + _MOST_YEARS
-            raise InputError(f"--by must be a year from {first} to {last}: got {flags.get('by'):g}")
-    return Trial(stock, *_policy(stock, flags), horizons, flags.not_negative("level"), by)
+    return Trial(stock, _policy(stock, flags), horizons, _goal(stock, flags))
 
 
-def _quota_to_reach(future: Future, level: float, by: int, confidence: float) -> float | None:
-    """Return the largest quota that leaves over ``level`` with this chance, if any does."""
+def _quota_to_reach(future: Future, goal: Goal, by: int, chance: float) -> float | None:
+    """Return the largest quota that leaves more than the goal with this chance, if any does."""
     dynamics = future.start.dynamics
 
     def gets_there(catch: float) -> bool:
         biomass = project(future, policies.quota(catch), [by]).years[by].b_bmsy * dynamics.bmsy
-        return bool(np.mean(biomass > level) >= confidence)
+        return bool(np.mean(biomass > goal.biomass) >= chance)
 
     return largest_quota(gets_there, float(np.median(dynamics.msy)))
 
 
-def _level(trial: Trial, future: Future, biomass: Floats, level: float) -> dict[str, Any]:
-    """Say when the stock first rises to the level, or falls to it if its median starts above."""
-    rising = level > np.median(biomass[0])
-    there = biomass >= level if rising else biomass <= level
+def _level(trial: Trial, goal: Goal, biomass: Floats, quotas: dict[float, Any]) -> dict[str, Any]:
+    """Say when the stock first rises to the level, or falls to it if most draws start above."""
+    rising = np.median(goal.biomass - biomass[0]) > 0
+    there = biomass >= goal.biomass if rising else biomass <= goal.biomass
     years = np.where(there.any(axis=0), there.argmax(axis=0), np.inf)
-    horizons = sorted({*trial.horizons, *([trial.by] if trial.by else [])})
-    confidences = (0.5, 1 - future.settings.tolerance)
+    horizons = sorted({*trial.horizons, *([goal.by] if goal.by else [])})
     return {
-        "level": level,
+        "level": np.median(goal.biomass),
+        "name": goal.wording,
         "rising": rising,
         "years": quantiles(years),
         "reached": [{"horizon": t, "p": np.mean(years <= t)} for t in horizons],
-        "by": trial.by and trial.stock.start.year + trial.by,
-        "quota_to_reach": trial.by
-        and [{"p": p, "quota": _quota_to_reach(future, level, trial.by, p)} for p in confidences],
+        "by": goal.by and trial.stock.start.year + goal.by,
+        "quota_to_reach": goal.by and [{"p": p, "quota": quota} for p, quota in quotas.items()],
     }
 
 
 def run(trial: Trial) -> dict[str, Any]:
     """Return all that is said of the trial, as JSON can hold it."""
-    stock, last = trial.stock, max(*trial.horizons, trial.by or 0)
+    stock, goal = trial.stock, trial.goal
+    last = max(*trial.horizons, (goal and goal.by) or 0)
     summary, future = stock.summary, stock.future(last)
-    projection = project(future, trial.policy, range(last + 1))
+    quota, quotas = None, {}
+    if goal and goal.by:
+        chances = dict.fromkeys([goal.chance, 1 - future.settings.tolerance])
+        quotas = {p: _quota_to_reach(future, goal, goal.by, p) for p in chances}
+        quota = quotas[goal.chance]
+    policy, wording = trial.policy or (
+        _quota(quota, 3) if quota else (policies.closure(), "a closure")
+    )
+    projection = project(future, policy, range(last + 1))
     bmsy = future.start.dynamics.bmsy
     biomass = np.array([year.b_bmsy * bmsy for year in projection.years.values()])
     times = times_row(projection)
@@ -114,12 +169,13 @@ def run(trial: Trial) -> dict[str, Any]:
             "verdict": summary.verdict.level,
             "unit": summary.unit,
             "year": stock.start.year,
-            "policy": trial.wording,
+            "policy": wording,
+            "quota": quota,
             "thresholds": summary.thresholds.model_dump(include={"extinct", "collapse", "limit"}),
             "p_collapsed_at_start": np.mean(projection.collapse == 0),
             "risk": risk_rows(projection, trial.horizons, summary.thresholds.effective_draws),
             "years_to": {event: times[event] for event in ("extinction", "collapse", "rebuilding")},
-            "level": None if trial.level is None else _level(trial, future, biomass, trial.level),
+            "level": goal and _level(trial, goal, biomass, quotas),
             "Bmsy": quantiles(bmsy),
             "path": [
                 {

@@ -14,6 +14,8 @@ def _heading(result: Result) -> Iterator[str]:
     if result["illustration_only"]:
         yield illustration(result["stock"])
     yield f"{result['stock']} under {result['policy']}, from the start of {result['year']}."
+    if result["policy"] == "the control rule":
+        yield "Biomass is taken as known here. `harvestfit rules` tests the rule on noisy data."
     if result["unit"]:
         yield f"Stock and catch are in {result['unit']}."
     if result["verdict"] == "caution":
@@ -55,7 +57,7 @@ def _course(result: Result) -> Iterator[str]:
 def _level(result: Result) -> Iterator[str]:
     if (asked := result["level"]) is None:
         return
-    level = amount(asked["level"])
+    level = asked["name"]
     move = f"{'rise' if asked['rising'] else 'fall'} to {level}"
     yield f"Years to {move}: {_wait(asked['years'], result)}."
     for row in asked["reached"]:

@@ -39,7 +39,17 @@ def _firm(flags: Flags) -> Firm:
     return firm
 
 
-def _plan(flags: Flags) -> tuple[Harvest, ...]:
+def _at_msy(name: str, flags: Flags, growth: Growth) -> float:
+    """Read --level or --effort, which can be a multiple of Bmsy or of Fmsy."""
+    value, word = flags.multiple(name, ("bmsy",) if name == "level" else ("fmsy",))
+    if word is None:
+        return value
+    if growth.K is None:
+        raise InputError(f"--{name} {word} has no meaning with --law {growth.law}; give a number")
+    return value * (growth.peak if name == "level" else float(growth(growth.peak)) / growth.peak)
+
+
+def _plan(flags: Flags, growth: Growth) -> tuple[Harvest, ...]:
     policy = flags.one_of(["quota", "effort", "schedule", "effort-schedule", "closure", "price"])
     if policy in (None, "price") and any(name in flags for name in _FIRM):
         return (_firm(flags),)
@@ -50,7 +60,7 @@ def _plan(flags: Flags) -> tuple[Harvest, ...]:
         case "effort-schedule":
             return tuple(map(Effort, flags.numbers(policy)))
         case "effort":
-            return (Effort(flags.not_negative(policy)),)
+            return (Effort(_at_msy(policy, flags, growth)),)
     return (Quota(flags.not_negative("quota", 0.0)),)
 
 
@@ -66,13 +76,16 @@ def _deadline(flags: Flags) -> float | None:
 
 
 def read(flags: Flags) -> tuple[Fishery, Question]:
-    flags.refuse(["rule", "dir"], "without a STOCK; name a finished stock, or leave it out")
-    fishery = Fishery(_growth(flags), flags.positive("population"), _plan(flags))
+    flags.refuse(
+        ["rule", "chance", "dir"], "without a STOCK; name a finished stock, or leave it out"
+    )
+    growth = _growth(flags)
+    fishery = Fishery(growth, flags.positive("population"), _plan(flags, growth))
+    level = _at_msy("level", flags, growth) if "level" in flags else None
     by, error = _deadline(flags), flags.share("error", 0.1)
-    growth = fishery.growth
     if growth.K0 is not None and growth.K * (1 - error) <= growth.K0:
         raise InputError("K less its error is not above --K0; give a smaller --error")
     years = flags.years(max(100.0, by or 0, len(fishery.plan)))
     if abs(growth.r) * max(years, by or 0) > _MOST_GROWTH:
         raise InputError(f"--r times the years must be at most {_MOST_GROWTH:,}; ask for fewer")
-    return fishery, Question(years, flags.not_negative("level"), by, error, flags.get("year"))
+    return fishery, Question(years, level, by, error, flags.get("year"))

@@ -210,7 +210,7 @@ def test_units_scale_the_answers_and_change_nothing_else(table, posterior, summa
     factors = {"K": catch, "MSY": catch, "Bmsy": catch, "B": catch, "q": index / catch}
     for name, draws in posterior.items():
         np.testing.assert_allclose(fit.posterior[name] / factors.get(name, 1), draws, rtol=1e-9)
-    sections = assessment.risk(fit).sections
+    sections = assessment.risk(fit, {"level": "fit"}).sections
     for name in ("catch", "safe_quota"):
         assert sections["advice"][name] / catch == approx(summary["advice"][name])
     for name in ("p_collapse", "p_green"):

@@ -2,10 +2,14 @@
 
 import csv
 import re
+import shutil
 
 import pytest
 
 from harvestfit import InputError
+from harvestfit.results import load
+from harvestfit.whatif.answers import whatif
+from harvestfit.whatif.finished import find
 
 pytestmark = pytest.mark.usefixtures("in_study")
 
@@ -56,6 +60,43 @@ def test_the_quota_to_reach_a_level_puts_the_median_there(ask):
     assert "Not even a closure" in ask("whatif noisy --closure --level 5000 --by 2030")
 
 
+def test_the_quota_that_rebuilds_with_a_chance_needs_no_policy(ask):
+    result = ask("whatif noisy --level bmsy --by 2035 --chance 0.6 --json")
+    assert result["risk"][-1]["horizon"] == 15
+    assert 0.6 <= result["risk"][-1]["p_rebuilt"] < 0.602
+    more = ask(f"whatif noisy --quota {1.01 * result['quota']} --json")
+    assert more["risk"][-1]["p_rebuilt"] < 0.6
+    assert ask("whatif noisy --level 3bmsy --by 2022 --chance 90% --json")["quota"] is None
+    assert "60% chance of being above Bmsy in 2035" in ask(
+        "whatif noisy --level bmsy --by 2035 --chance 0.6"
+    )
+
+
+def test_effort_can_be_a_multiple_of_each_draws_fmsy(ask):
+    at, over = (ask(f"whatif noisy --effort {e} --json")["risk"][0] for e in ("Fmsy", "1.01fmsy"))
+    assert at["p_green"] == at["p_rebuilt"] > 0 == over["p_green"]
+
+
+def test_python_gets_what_the_command_prints(ask, study):
+    stored = load(study / "results/noisy")
+    assert whatif(stored, quota=70, years=10) == ask("whatif noisy --quota 70 --years 10 --json")
+    assert whatif(stored, schedule=[0, 90]) == ask("whatif noisy --schedule 0,90 --json")
+    for wrong in ({"quota": "70"}, {"qouta": 70}, {"schedule": []}, {"quota": float("nan")}):
+        with pytest.raises(InputError):
+            whatif(stored, **wrong)
+
+
+@pytest.mark.parametrize("change", ["none", "edit", "remove"])
+def test_files_that_changed_since_the_run_get_a_warning(study, tmp_path, capsys, change):
+    shutil.copytree(study / "results/noisy", tmp_path / "results/noisy")
+    (tmp_path / "data").mkdir()
+    if change != "remove":
+        content = (study / "noisy.toml").read_bytes()
+        (tmp_path / "data/noisy.toml").write_bytes(content + b"# new" * (change == "edit"))
+    find("noisy", tmp_path)
+    assert ("data/noisy.toml changed" in capsys.readouterr().err) == (change != "none")
+
+
 def test_falling_to_zero_is_extinction(ask):
     result = ask("whatif noisy --quota 70 --level 0 --json")
     reached = [row["p"] for row in result["level"]["reached"]]
@@ -76,6 +117,12 @@ def test_a_name_with_dollar_signs_is_drawn_as_text(ask, tmp_path):
         ("noisy --rule --closure", "different policies"),
         ("noisy --closure --r 0.1", "--r cannot be used with a finished stock"),
         ("noisy --closure --years 2.5", "whole number"),
+        ("noisy --quota 1 --quota 2", "--quota is given more than once"),
+        ("--r 1 --K 9 --x0 2 --population 3", "--population is given more than once"),
+        ("noisy --effort last", "needs catches"),
+        ("noisy --effort bmsy", "fmsy or last"),
+        ("noisy --closure --chance 0.6", "needs --level and --by"),
+        ("noisy --level bmsy --by 2030 --chance 60", "under 100%"),
         ("noisy --closure --years 0", "above zero"),
         ("noisy --closure --level 1 --by 10", "a year from 2021"),
     ],

@@ -70,7 +70,7 @@ class TestFinishedStocks:
         (f"{PREY} --N1 3", "needs --N2"),
         (f"{PREY} --years 30", "needs --N1 and --N2"),
         (f"{PREY} --h1 -3", "--h1 must be zero or more"),
-        (f"{PREY} --a1 0", "a1 must be above zero"),
+        (PREY.replace("--a1 1", "--a1 0"), "a1 must be above zero"),
         (f"{PREY} --error 0 --seed 2", "--seed cannot be used"),
         ("species competition cod", "name two finished stocks"),
         ("species competition cod hake", "needs --b12 and --b21"),

@@ -98,7 +98,9 @@ def test_the_plot_is_in_the_format_of_its_name(ask, tmp_path, suffix, mark):
     [
         ("--quota 1 --effort 0.1", "--quota and --effort are different policies"),
         ("--quota nan", "--quota must be a number"),
-        ("--r 0", "--r must be above zero"),
+        ("--r 0.1", "--r is given more than once"),
+        ("--years 0", "--years must be above zero"),
+        ("--effort last", "a number, fmsy, or"),
         ("--schedule 1,,2", "--schedule must be numbers"),
         ("--by 10", "--by needs --level"),
         ("--year 1976 --level 1 --by 30", "a year after --year"),
@@ -117,6 +119,11 @@ def test_the_plot_is_in_the_format_of_its_name(ask, tmp_path, suffix, mark):
 def test_bad_flags_are_refused(ask, flags, message):
     with pytest.raises(InputError, match=message):
         ask(f"{FIN} {flags}")
+
+
+def test_fishing_at_fmsy_leads_to_bmsy(ask):
+    result = ask(f"{FIN} --effort fmsy --level 0.5bmsy --json")
+    assert (result["long_run_stock"], result["question"]["level"]) == pytest.approx((2e5, 1e5))
 
 
 def test_a_firm_whose_costs_ignore_the_stock_acts_as_a_quota(ask):

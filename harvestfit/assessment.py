@@ -142,6 +142,20 @@ class Assessment:
         publish(self.stored, Path(folder))
 
 
+def check_folder(folder: Path) -> None:
+    """Refuse, before any work, a folder in which the results could not be published."""
+    from harvestfit.results.manifest import Manifest
+    from harvestfit.results.publishing import USUAL_FILES, check_room, check_writable
+
+    check_writable(folder)
+    check_room(folder, [*USUAL_FILES, "figures/catch.svg"])
+    present = {f"figures/{file.name}" for file in folder.glob("figures/*.svg")}
+    if unlisted := present - Manifest.read(folder).files.keys():
+        from harvestfit.report.figures import is_figure_name  # This costs an import of matplotlib.
+
+        check_room(folder, [name for name in unlisted if is_figure_name(Path(name).stem)])
+
+
 def publish(
     stored: Stored, folder: Path, fingerprint: str | None = None, language: str | None = None
 ) -> None:

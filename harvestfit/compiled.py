@@ -34,4 +34,7 @@ def kernel(function: Function) -> Function:
     the function, so a digest of the shared sources in that name makes it notice the others.
     """
     function.__qualname__ += f"_{_digest()}"
-    return cast(Function, numba.njit(cache=True, error_model="numpy")(function))
+    try:
+        return cast(Function, numba.njit(cache=True, error_model="numpy")(function))
+    except RuntimeError:  # No folder can be written, so each process compiles afresh.
+        return cast(Function, numba.njit(error_model="numpy")(function))

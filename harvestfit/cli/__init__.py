@@ -23,6 +23,7 @@ from harvestfit.cli import (
     species,
     whatif,
 )
+from harvestfit.cli.interrupts import interruptible
 from harvestfit.cli.once import EachFlagOnce
 from harvestfit.errors import InputError
 
@@ -59,11 +60,12 @@ for _command in (
 
 
 def main() -> None:
-    """Run a command. Exit 2 for bad input, and 1 for a failure of the machine."""
+    """Run a command. Exit 2 for bad input, 130 for Ctrl-C, and 1 for any other failure."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # Not every terminal has every letter.
     try:
-        app()
+        with interruptible():
+            app()
     except InputError as error:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(2)

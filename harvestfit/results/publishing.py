@@ -6,6 +6,7 @@ results are exchanged by renames that are undone if one fails. ``summary.json`` 
 arrives last: even a kill between two renames leaves nothing that reads as a result.
 """
 
+import errno
 import os
 import re
 import shutil
@@ -23,7 +24,7 @@ from harvestfit.results.stored import DATA_FILES, OUTDATED, read_json
 
 _DRAFT = ".harvestfit-draft-"
 _SUMMARY = "summary.json"
-_USUAL_FILES = (*DATA_FILES, "report.html", "report.pdf", "workbook.xlsx")
+USUAL_FILES = (*DATA_FILES, "report.html", "report.pdf", "workbook.xlsx")
 
 
 @contextmanager
@@ -45,7 +46,7 @@ def publishing(folder: Path, fingerprint: str | None = None) -> Iterator[Path]:
             draft.rename(folder)
 
 
-def check_room(folder: Path, names: Iterable[str] = _USUAL_FILES) -> None:
+def check_room(folder: Path, names: Iterable[str] = USUAL_FILES) -> None:
     """Refuse a folder in which results would replace something that harvestfit did not write."""
     paths = {name: folder / name for name in names}
     for parent in {parent for path in paths.values() for parent in path.parents}:
@@ -60,6 +61,24 @@ def check_room(folder: Path, names: Iterable[str] = _USUAL_FILES) -> None:
             f"{', '.join(taken)}: the results would replace this, and harvestfit did not write it. "
             "Move it, or choose another folder."
         )
+
+
+def check_writable(folder: Path) -> None:
+    """Refuse a folder that cannot be made or written, by trying it and leaving no trace."""
+    nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
+    prefix = f"{_DRAFT}trial-{os.getpid()}-"
+    if not nearest.is_dir():
+        return  # ``check_room`` names the file that is in the way.
+    try:
+        with tempfile.TemporaryDirectory(prefix=prefix, dir=nearest) as trial:
+            Path(trial, folder.name).mkdir(exist_ok=True)
+    except OSError as error:
+        if error.errno == errno.ENOSPC:  # That is no fault of the folder's.
+            raise
+        raise InputError(
+            f"{folder}: the results cannot be written here ({error.strerror}). "
+            "Choose another folder."
+        ) from None
 
 
 def _ours(folder: Path, names: Iterable[str]) -> set[str]:

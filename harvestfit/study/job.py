@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from harvestfit.assessment import Stopwatch
+from harvestfit.assessment import Stopwatch, check_folder
 from harvestfit.errors import InputError
 from harvestfit.ingest import read_stock
 from harvestfit.ingest.crosscheck import check_settings
@@ -33,8 +33,6 @@ class Job:
     def read_table(self) -> Stock:
         """Read the stock from ``data/``, and make sure that its files did not change meanwhile."""
         files = self.work.stock
-        if files.problem:
-            raise InputError(files.problem)
         _ = self.work.config, files.fingerprint
         stock = read_stock(files.source)
         if _work_of(files.wildcard).stock.fingerprint != files.fingerprint:
@@ -71,6 +69,9 @@ def job_of(snakemake: Any) -> Iterator[Job]:
         for stream in (sys.stdout, sys.stderr):
             os.dup2(log.fileno(), stream.fileno())
         try:
+            if job.work.stock.problem:
+                raise InputError(job.work.stock.problem)
+            check_folder(job.work.stock.results)
             yield job
             for name, seconds in job.watch.seconds.items():
                 print(f"{name}: {seconds:.2f} CPU-seconds", flush=True)

@@ -28,8 +28,15 @@ _ALWAYS = (
     *("--scheduler", "greedy"),  # The default starts a solver for every choice of jobs.
 )
 _ONLY_LOOKING = (
-    *("dryrun", "dag", "rulegraph", "filegraph", "d3dag", "lint"),
-    *("summary", "detailed_summary", "list_rules", "list_target_rules"),
+    *("dryrun", "dag", "rulegraph", "filegraph", "d3dag", "lint", "report", "reporter"),
+    *("summary", "detailed_summary", "list_rules", "list_target_rules", "list_untracked"),
+    *("list_changes", "list_input_changes", "list_params_changes", "print_compilation"),
+)
+_NOT_A_RUN = (
+    *("touch", "delete_all_output", "delete_temp_output", "cleanup_metadata", "cleanup_shadow"),
+    *("unlock", "archive", "containerize", "export_cwl", "generate_unit_tests", "edit_notebook"),
+    *("draft_notebook", "list_conda_envs", "conda_create_envs_only", "conda_cleanup_envs"),
+    *("cleanup_containers", "immediate_submit", "targets", "snakefile", "directory"),
 )
 _STARTED = re.compile(r"Job \d+: (?P<stock>[^:]+): (?P<stage>.+)")
 _COUNTED = re.compile(r"(?P<done>\d+) of (?P<total>\d+) steps")
@@ -51,7 +58,17 @@ class RunOptions:
             return {}
         from snakemake.cli import parse_args
 
-        return vars(parse_args(list(self.extra))[1])
+        parsed = vars(parse_args(list(self.extra))[1])
+        parsed["touch"] = parsed.get("touch") or parsed.get("executor") == "touch"
+        parsed["dryrun"] = parsed.get("dryrun") or parsed.get("executor") == "dryrun"
+        if refused := [name for name in _NOT_A_RUN if parsed.get(name)]:
+            option = "a target" if refused[0] == "targets" else f"--{refused[0].replace('_', '-')}"
+            raise InputError(
+                f"`run` cannot pass {option} to Snakemake, since it must bring the stocks up to "
+                "date by the content of their files. Name stocks before the --, or start "
+                "snakemake yourself."
+            )
+        return parsed
 
     @property
     def only_looking(self) -> bool:
@@ -62,20 +79,28 @@ class RunOptions:
         return bool(self._parsed.get("dryrun"))
 
     @property
+    def partial(self) -> bool:
+        """Whether Snakemake is told to stop short of the report."""
+        return any(self._parsed.get(name) for name in ("until", "omit_from"))
+
+    @property
     def forced(self) -> bool:
         return any(self._parsed.get(name) for name in ("forceall", "forcerun", "force"))
 
     @property
     def remote(self) -> bool:
-        return self._parsed.get("executor") not in (None, "local", "dryrun", "touch")
+        return self._parsed.get("executor") not in (None, "local", "dryrun")
 
     def command(self, study: Path, stocks: Sequence[StockFiles]) -> list[str]:
         cores = self.cores or self._parsed.get("cores") or "all"
+        report = self._parsed.get("report")
         return [
             *(sys.executable, "-P", "-m", "snakemake"),
             *([target_of(stock).as_posix() for stock in stocks] or ["nothing"]),
             *("--snakefile", str(SNAKEFILE), "--directory", str(study.resolve())),
             *("--cores", str(cores), *_ALWAYS, *self.extra),
+            # Snakemake would take a relative path from the study, and not from where it was typed.
+            *(["--report", str(Path(report).resolve())] if report else []),
         ]
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from harvestfit.errors import InputError
 from harvestfit.study import launch
+from harvestfit.study.caches import keep_caches_in
 from harvestfit.study.lock import lock
 from harvestfit.study.state import StudyState
 from harvestfit.study.stocks import DATA, StockFiles, choose, find_stocks
@@ -33,6 +34,7 @@ class RunOutcome:
 def preview(study: Path, names: Sequence[str], options: launch.RunOptions) -> int:
     """Pass on a question such as ``--dry-run``, and change nothing."""
     stocks = choose(find_stocks(study), names)
+    keep_caches_in(study)
     if options.dry_run:
         stocks = _due(StudyState.of(study), stocks, options)
     return launch.look(study, stocks, options)
@@ -45,6 +47,7 @@ def run_study(
     chosen = choose(find_stocks(study), names)  # A wrong name is refused before any writing.
     if options.remote:
         launch.check_paths(study)
+    keep_caches_in(study)
     with lock(study):
         before = StudyState.of(study)
         before.settle()  # Now as well as after, in case there is no after.
@@ -71,7 +74,7 @@ def run_study(
         if after.works[name].stock.fingerprint != works[name].stock.fingerprint
     ]:
         trouble = f"The files of {', '.join(changed)} changed during the run. Run again."
-    elif code and (unexplained or not failures):
+    elif (unexplained and not options.partial) or (code and (unexplained or not failures)):
         trouble = _stopped(study, len(unexplained), len(due))
     else:
         trouble = ""

@@ -1,11 +1,13 @@
 """Which stocks have current results, and making ``results/`` say so."""
 
+import os
 import shutil
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 import harvestfit
+from harvestfit.errors import InputError
 from harvestfit.files import write_whole
 from harvestfit.results.manifest import MANIFEST, Manifest, signature
 from harvestfit.results.publishing import clear_drafts
@@ -15,6 +17,10 @@ from harvestfit.study.work import BENCHMARKS, LOGS, PRIVATE, WORK, Work
 
 _WAITING = "Not assessed from its present files. `harvestfit run` brings it up to date."
 _REMOVED = "The stock is no longer in data/."
+_INDEX_MARKS = {
+    "index.html": (b'<link rel="icon" href="data:,">', b"#stocks"),
+    "portfolio.csv": (b"stock,name,verdict,year,",),
+}
 _INDEX_STAMP = PRIVATE / "index"
 
 
@@ -76,6 +82,7 @@ class StudyState:
     def _write_index(self) -> None:
         """If the new index cannot be written, no index is better than the old one."""
         results = self.study / RESULTS
+        check_index_room(self.study)
         results.mkdir(exist_ok=True)
         try:
             from harvestfit.report.portfolio import write_portfolio
@@ -93,6 +100,27 @@ class StudyState:
         signatures = [signature(self.study / RESULTS / file) for file in files]
         facts = [harvestfit.__version__, self.finished, self.lacking, signatures]
         return hash_of(facts).encode()
+
+
+def check_index_room(study: Path) -> None:
+    """Refuse a study in which the index would replace a file that harvestfit did not write.
+
+    Its own are known by their content, since the private folder may have been deleted.
+    """
+    results = study / RESULTS
+    if os.path.lexists(results) and not results.is_dir():
+        raise InputError(f"{results}: this is a file, and the results need a folder here. Move it.")
+    taken = [
+        str(path)
+        for name, marks in _INDEX_MARKS.items()
+        if os.path.lexists(path := results / name)
+        and not (path.is_file() and all(mark in path.read_bytes() for mark in marks))
+    ]
+    if taken:
+        raise InputError(
+            f"{', '.join(taken)}: the list of all stocks would replace this, and harvestfit did "
+            "not write it. Move or rename it."
+        )
 
 
 def _cause(work: Work) -> str:

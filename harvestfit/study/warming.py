@@ -17,7 +17,9 @@ _BRIEF = {"columns": {"effort": ["boats", "days"]}, "sampler": {"ess": 400}}
 
 def warm() -> None:
     """Put the example briefly through the compiled stages, unless the cache has been filled."""
-    stamp = Path(quota_step.stats.cache_path) / "harvestfit-warm"  # type: ignore[attr-defined]
+    if (cache := quota_step.stats.cache_path) is None:  # type: ignore[attr-defined]
+        return
+    stamp = Path(cache) / "harvestfit-warm"
     code = f"{code_stamp()} {numba.__version__}".encode()
     with FileLock(PRIVATE / "compiling"):
         if stamp.is_file() and stamp.read_bytes() == code:

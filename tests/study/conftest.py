@@ -171,6 +171,14 @@ def extended(resumed, step, tmp_path_factory):
 
 
 @pytest.fixture
+def herd(tmp_path):
+    """The file of a quick stock, in a study that has not been run."""
+    (tmp_path / "data").mkdir()
+    (tmp_path / "data/herd.toml").write_text(HERD)
+    return tmp_path / "data/herd.toml"
+
+
+@pytest.fixture
 def study(extended, tmp_path):
     """A finished study of the herd and the hake, free to be changed."""
     return extended.study.copy(tmp_path)

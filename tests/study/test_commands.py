@@ -1,7 +1,20 @@
-"""What the commands do before any fit."""
+"""What the commands do before any fit, and when one is cut short."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
 
 import pytest
+from typer.testing import CliRunner
 
+from harvestfit import InputError, results
+from harvestfit.assessment import check_folder
+from harvestfit.cli import app
+from harvestfit.report.portfolio import write_portfolio
+from harvestfit.study.launch import RunOptions
+from harvestfit.study.state import check_index_room
 from harvestfit.study.stocks import find_stocks
 
 
@@ -63,3 +76,102 @@ def test_stocks_with_like_names_and_content_have_their_own_jobs(tmp_path):
     for name in names:
         (tmp_path / "data" / f"{name}.csv").touch()
     assert len({stock.wildcard for stock in find_stocks(tmp_path)}) == len(names)
+
+
+@pytest.mark.parametrize("name", ["index.html", "portfolio.csv"])
+def test_a_users_own_index_is_kept_and_refused_by_name(command, tmp_path, name):
+    command("init", tmp_path)
+    (tmp_path / "results").mkdir()
+    (tmp_path / "results" / name).write_text('<a href="portfolio.csv">stock,name</a>')
+    done = command("run", cwd=tmp_path)
+    assert done.returncode == 2 and name in done.stderr and "%]" not in done.stderr
+    assert [file.read_text()[:7] for file in (tmp_path / "results").iterdir()] == ["<a href"]
+
+
+@pytest.mark.parametrize("failures", [{}, {"cod": "broken"}])
+def test_harvestfit_knows_its_own_index_with_no_record_of_it(tmp_path, failures):
+    write_portfolio(tmp_path / "results", [], failures)
+    assert check_index_room(tmp_path) is None
+
+
+@pytest.mark.parametrize(
+    ("mine", "out"),
+    [
+        ("out", "out"),
+        ("out", "out/below"),
+        ("out/figures", "out"),
+        ("out/figures/kobe.svg", "out"),
+        ("out/figures/index_fit_2.svg", "out"),
+        ("out/report.pdf/inside", "out"),
+        ("mine", "x" * 300),
+    ],
+)
+def test_a_folder_that_cannot_take_the_results_is_refused_up_front(tmp_path, mine, out):
+    (tmp_path / mine).parent.mkdir(parents=True, exist_ok=True)
+    (tmp_path / mine).touch()
+    before = sorted(tmp_path.rglob("*"))
+    with pytest.raises(InputError, match="another folder"):
+        check_folder(tmp_path / out)
+    assert sorted(tmp_path.rglob("*")) == before
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a folder that even root cannot write")
+def test_an_unwritable_folder_is_named_before_the_fit(command, root):
+    done = command("assess", root / "data/anchovy.csv", "--out", "/proc/results")
+    assert done.returncode == 2 and "cannot be written" in done.stderr and "MCMC" not in done.stderr
+
+
+def test_when_the_report_fails_assess_keeps_the_results(monkeypatch, tmp_path, herd):
+    def fail(*_, **__):
+        raise RuntimeError("no fonts")
+
+    monkeypatch.setattr("harvestfit.report.write_report", fail)
+    for kept in (tmp_path / "out", tmp_path / "out/without-report"):  # Earlier results stay too.
+        done = CliRunner().invoke(app, ["assess", str(herd), "--out", str(tmp_path / "out")])
+        assert "no fonts" in str(done.exception) and f"{kept}," in str(done.exception)
+        assert results.load(kept).summary.stock == "herd"
+
+
+@pytest.mark.parametrize(
+    "words", ["--touch", "-t", "--executor touch", "--delete-all-output", "results/x/report.html"]
+)
+def test_snakemake_options_that_would_not_assess_are_refused(words):
+    with pytest.raises(InputError, match="cannot pass"):
+        _ = RunOptions(extra=tuple(words.split())).only_looking
+
+
+@pytest.mark.skipif(os.name != "posix", reason="sends a POSIX signal")
+def test_ctrl_c_during_mcmc_is_one_line_and_exit_130(root, tmp_path):
+    (long := tmp_path / "long.toml").write_text("sampler = { ess = 20000 }")
+    with subprocess.Popen(
+        [
+            sys.executable,
+            "-m",
+            "harvestfit",
+            "fit",
+            root / "data/simulated.csv",
+            "--settings",
+            long,
+        ],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as fit:
+        assert any("state-space" in line for line in fit.stderr)
+        time.sleep(0.5)
+        fit.send_signal(signal.SIGINT)
+        assert (*fit.communicate(), fit.returncode) == ("", "Interrupted.\n", 130)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="moves the home folder as POSIX does")
+def test_a_run_needs_no_writable_home_or_install_folder(command, tmp_path, herd):
+    """A home that is a file stops even root, and numba is told to leave the install alone."""
+    unset = ("XDG_CACHE_HOME", "XDG_CONFIG_HOME", "MPLCONFIGDIR", "NUMBA_CACHE_DIR")
+    env = {name: value for name, value in os.environ.items() if name not in unset}
+    env |= {"HOME": str(herd), "NUMBA_CACHE_LOCATOR_CLASSES": "UserWideCacheLocator"}
+    kernel = "from harvestfit.theory.step import quota_step; quota_step(0.5, 0.4, 0.1, 1.0)"
+    subprocess.run([sys.executable, "-c", kernel], env=env, check=True)
+    done = command("run", cwd=tmp_path, env=env)
+    assert done.returncode == 0 and "matplotlib" not in done.stderr.lower(), done.stderr
+    assert list(tmp_path.glob(".harvestfit/cache/numba/*"))

@@ -11,6 +11,7 @@ from harvestfit.cli.findings import findings_text
 from harvestfit.cli.fit_table import fits_text
 from harvestfit.errors import InputError
 from harvestfit.results import load, read_summary
+from harvestfit.results.manifest import Manifest
 from harvestfit.results.stored import DATA_FILES
 from harvestfit.study.launch import check_paths
 from harvestfit.study.lock import lock
@@ -170,6 +171,17 @@ def test_labels_rerun_only_the_report_and_risk_settings_do_not_refit(extended, s
     assert (after["status"]["year"], after["verdict"]) == (2010, before["verdict"])
 
 
+def test_a_failed_report_keeps_the_fit_and_the_earlier_results(study, step, tmp_path):
+    (tmp_path / "typst.py").write_text("raise RuntimeError('no fonts')")
+    (study.data / "hake.toml").write_text(f"unit = 't'\n{study.brief}")
+    page = (study.results / "hake/report.html").read_bytes()
+    assert "no fonts" in step(study, code=1, PYTHONPATH=str(tmp_path)).done.stderr
+    assert (study.results / "hake/report.html").read_bytes() == page
+    assert Manifest.read(study.results / "hake").matches(study.results / "hake")
+    work = StudyState.of(study.folder).works["hake"]
+    assert [rule for rule in RULES if work.is_due(rule)] == ["report"]
+
+
 def test_the_posterior_is_on_disk_once(extended):
     names = extended.study.folder.glob("**/hake/**/posterior.nc")
     assert len({file.stat().st_ino for file in names}) == 1
@@ -294,12 +306,12 @@ def test_plain_snakemake_builds_by_content_and_matches_a_run(restored, study):
     assert "hake/report.html" in (study.results / "index.html").read_text(encoding="utf-8")
 
 
-def test_snakemake_can_lint_draw_and_report_the_workflow(study):
+def test_snakemake_can_lint_draw_and_report_the_workflow(study, step):
     assert "good condition" in study.snakemake("--lint")
     graph = study.snakemake("--rulegraph")
     assert all(f'label = "{rule}"' in graph for rule in (*RULES, "index"))
-    study.snakemake("--report", "run.html")
-    assert "The assessment of hake" in (study.folder / "run.html").read_text(encoding="utf-8")
+    step(study, "--", "--report", "run.html")
+    assert "The assessment of hake" in (study.folder.parent / "run.html").read_text("utf-8")
 
 
 def test_the_manuals_own_rule_runs_on_finished_results(study, root, tmp_path):

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 from harvestfit.study.lock import end_with_the_run, lock, supervised
-from harvestfit.study.state import StudyState
+from harvestfit.study.state import StudyState, check_index_room
 from harvestfit.study.stocks import find_stocks
 from harvestfit.study.work import BENCHMARKS, LOGS, WORK, Work, target_of
 
@@ -77,6 +77,7 @@ held = []
 
 onstart:
     if not supervised():
+        check_index_room(STUDY)
         held.append(lock(STUDY))
 
 

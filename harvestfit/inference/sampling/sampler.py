@@ -131,6 +131,7 @@ class _Run:
         sampler = emcee.EnsembleSampler(
             self.walkers, self.target.dimension, self.density, moves=moves, vectorize=True
         )
+        sampler.log_prob_fn = self.density  # emcee's own wrapper prints every walker on Ctrl-C.
         self.state.random_state = np.random.RandomState(self.rng.integers(2**32)).get_state()
         self.state = sampler.run_mcmc(self.state, kept, thin_by=thin, skip_initial_state_check=True)
         return _Steps(sampler.get_chain(), sampler.get_blobs(), sampler.get_log_prob())

@@ -36,6 +36,11 @@ def _drawers(report: StockReport) -> dict[str, Drawer]:
     return {drawer.__name__: drawer for drawer in _DRAWERS} | fits
 
 
+def is_figure_name(name: str) -> bool:
+    """Say whether any stock's report could have a figure of this name."""
+    return name.rstrip("_0123456789") in {"index_fit", *(d.__name__ for d in _DRAWERS)}
+
+
 def charts(report: StockReport, names: Iterable[str]) -> dict[str, Chart]:
     """Draw those of the named figures that the stock has, each with its words."""
     drawers, drawn, axes = _drawers(report), {}, None

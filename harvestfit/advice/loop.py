@@ -20,7 +20,7 @@ from harvestfit.model.dynamics import Dynamics
 from harvestfit.risk import policies
 from harvestfit.risk.interim import advice_start
 from harvestfit.risk.policies import Policy, Removal
-from harvestfit.risk.projection import Future, Projection, project, some_draws
+from harvestfit.risk.projection import Future, Projection, project
 from harvestfit.settings.management import Rule
 
 FUTURES = 400
@@ -85,7 +85,7 @@ class ClosedLoop:
             record.catches[record.year] = world.overcatch * quota
             return Removal(quota)
 
-        start = some_draws(self.future.start, self.truths)
+        start = self.future.start.select(self.truths)
         shocks = world.shocks(self.future)[:, self.truths]
         future = replace(self.future, start=start, given_shocks=shocks)
         return self._run(future, Policy(rule.kind, None, manage), world)

@@ -14,7 +14,6 @@ from harvestfit.inference.fit import Fit
 from harvestfit.model.dynamics import StockState
 from harvestfit.risk.interim import advice_start
 from harvestfit.risk.policies import share_of_fmsy
-from harvestfit.risk.projection import some_draws
 from harvestfit.seeds import stream
 from harvestfit.settings.management import Rule
 
@@ -62,7 +61,7 @@ class Reassessment:
         plain, stock = advice_start(fit.model_only), fit.stock
         self._error = _ModelError.between(plain, advice_start(fit))
         self._indices = [index for index in future_indices(fit.model_only, chosen) if index.running]
-        cloud = _cloud(some_draws(plain, chosen), self._indices)
+        cloud = _cloud(plain.select(chosen), self._indices)
         self._clouds = np.repeat(cloud[None], futures, axis=0)
         self._weights = np.full((futures, len(cloud)), 1 / len(cloud))
         self._first_year = self._year = plain.year

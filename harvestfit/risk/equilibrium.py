@@ -23,7 +23,7 @@ def _shares(shape: float | Floats, depletion: Floats) -> Floats:
     with np.errstate(all="ignore"):
         log_u = np.log(depletion)
         growth = np.where(depletion > 0, -depletion * log_u * exprel((shape - 1) * log_u), 0.0)
-    return growth * shape / np.vectorize(msy_depletion)(shape)
+    return growth * shape / msy_depletion(shape)
 
 
 class _Balance:

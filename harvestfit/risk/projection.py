@@ -1,9 +1,8 @@
 """Project every draw under a policy, with the same random numbers for all policies."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, fields, is_dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,14 +16,6 @@ from harvestfit.settings.management import Risk
 
 _EXTINCT_SHARE = 1e-6
 RISKS = ("p_extinct", "p_collapse", "p_below_limit", "p_rebuilt", "p_green")
-
-
-def some_draws(whole: Any, chosen: NDArray[np.intp]) -> Any:
-    """Return a state, or any part of one, with only the chosen draws."""
-    if is_dataclass(whole) and not isinstance(whole, type):
-        parts = {part.name: some_draws(getattr(whole, part.name), chosen) for part in fields(whole)}
-        return replace(whole, **parts)
-    return whole[..., chosen] if isinstance(whole, np.ndarray) else whole
 
 
 @dataclass(frozen=True, eq=False)

@@ -123,6 +123,17 @@ def test_each_world_changes_what_it_says_with_the_same_random_numbers(loop):
     assert loss[0] < 0.85 < loss[1]
 
 
+def test_the_model_rule_runs_on_draws_whose_shapes_differ(fit, loop):
+    shapes = np.where(np.arange(len(fit.sampled)) % 2, 2.0, 2.0001)
+    mixed = replace(fit, sampled=replace(fit.sampled, values=fit.sampled.values | {"shape": shapes}))
+    rows = [
+        trials.trial_rows(each, trials.yardsticks(each))[-1]
+        for each in (loop, ClosedLoop(mixed, 20, futures=100))
+    ]
+    assert rows[1]["first_catch"] == approx(rows[0]["first_catch"], rel=0.001)
+    assert rows[1]["mean_catch"] == approx(rows[0]["mean_catch"], rel=0.1)
+
+
 def filtered(cloud, values):
     """Return the cloud, its weights and the effective draws after years with no catch."""
     clouds, weights = cloud[None].copy(), np.full((1, len(cloud)), 1 / len(cloud))

@@ -64,6 +64,15 @@ def test_steady_states_are_where_growth_equals_the_catch(future_of, m):
     assert (beyond["p_sustainable"], beyond["stable"]) == (0, None)
 
 
+def test_draws_with_shapes_of_their_own_balance_as_each_would_alone(future_of):
+    shapes = np.array([0.7, 1.0, 1.01, 2.0, 3.5])
+    mixed = steady_states(future_of(size=5, model=(shapes, False)).start, 50.0)["reference"]
+    alone = [steady_states(future_of(size=1, model=(m, False)).start, 50.0) for m in shapes]
+    for name in ("tipping_point", "stable"):
+        expected = np.quantile([each["reference"][name]["q50"] for each in alone], [0.25, 0.75])
+        assert [mixed[name]["q25"], mixed[name]["q75"]] == approx(expected, rel=0.01)
+
+
 def test_the_stable_size_falls_and_the_tipping_point_rises_however_loose_the_draws(future_of):
     rows = steady_states(future_of(spread=0.8).start, 50.0)["by_yield"]
     stable, tipping = ([row[name]["q50"] for row in rows] for name in ("stable", "tipping_point"))

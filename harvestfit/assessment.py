@@ -157,18 +157,26 @@ def check_folder(folder: Path) -> None:
 
 
 def publish(
-    stored: Stored, folder: Path, fingerprint: str | None = None, language: str | None = None
+    stored: Stored,
+    folder: Path,
+    fingerprint: str | None = None,
+    language: str | None = None,
+    index: bool = False,
 ) -> None:
     """The report stage: put the data files and their reports in a folder, whole or not at all.
 
     ``language`` is for the reports alone. ``fingerprint`` tells the workflow what they came from.
+    The page links to the index page if there is one, or if ``index`` says that one will follow.
     """
     from harvestfit.report import write_report
     from harvestfit.results.publishing import publishing
 
+    index = index or all(
+        (folder.parent / name).is_file() for name in ("index.html", "portfolio.csv")
+    )
     with publishing(folder, fingerprint) as draft:
         stored.write(draft)
-        write_report(stored.in_language(language) if language else stored, draft)
+        write_report(stored.in_language(language) if language else stored, draft, index)
 
 
 def assess(

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 from matplotlib.transforms import ScaledTranslation
@@ -17,7 +18,7 @@ from harvestfit.files import write_whole
 from harvestfit.plotting.style import FONT_SIZE, RED, styled
 
 # Lengths are in points.
-WIDTH, HEIGHT = 340, 150
+WIDTH, HEIGHT = 340, 140
 _LETTER, _DIGIT, _LINE = 0.55 * FONT_SIZE, 0.64 * FONT_SIZE, 1.3 * FONT_SIZE
 _LEGEND_DROP = 38
 
@@ -54,19 +55,21 @@ def blank_axes(used: Axes | None = None) -> Axes:
     return used
 
 
+def _longest_tick(axis: Axis) -> float:
+    low, high = axis.get_view_interval()
+    ticks = [at for at in axis.get_majorticklocs() if low <= at <= high]
+    return _DIGIT * max(map(len, axis.get_major_formatter().format_ticks(ticks)), default=0)
+
+
 def lay_out(axes: Axes, stamp: str = "", height: float = HEIGHT) -> Figure:
     """Size a chart around its labels. ``stamp`` is a warning that must travel with it.
 
     The margins are reckoned from the lengths of the labels, since matplotlib's layout engines
     would draw the figure twice.
     """
-    figure, (low, high) = axes.figure, axes.get_ylim()
+    figure = axes.figure
     assert isinstance(figure, Figure)
-    ticks = [at for at in axes.yaxis.get_majorticklocs() if low <= at <= high]
-    labels = axes.yaxis.get_major_formatter().format_ticks(ticks)
-    left, right = 12 + _DIGIT * max(map(len, labels), default=0), 14
-    if axes.get_xlim()[1] >= 1e4:
-        right = 32
+    left, right = 12 + _longest_tick(axes.yaxis), max(_longest_tick(axes.xaxis) / 2 + 2, 8)
     rows = add_legend(axes, WIDTH, left - 2)
     below = _LEGEND_DROP + _LINE * (rows + axes.get_xlabel().count("\n"))
     above = 8 + _LINE * (len(axes.get_ylabel().splitlines()) + bool(stamp))

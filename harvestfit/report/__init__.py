@@ -10,11 +10,14 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-def write_report(stored: Stored, folder: Path) -> None:
-    """Write ``figures/``, ``report.html``, ``report.pdf`` and ``workbook.xlsx`` into the folder."""
+def write_report(stored: Stored, folder: Path, index: bool = False) -> None:
+    """Write ``figures/``, ``report.html``, ``report.pdf`` and ``workbook.xlsx`` into the folder.
+
+    The page links to the data files that are there, and with ``index`` to the index page above.
+    """
+    from harvestfit.report.compose import compose
     from harvestfit.report.page import page_of
     from harvestfit.report.pdf import pdf_of
-    from harvestfit.report.sections import compose
     from harvestfit.report.stock_report import StockReport
     from harvestfit.report.workbook import write_workbook
 
@@ -23,9 +26,9 @@ def write_report(stored: Stored, folder: Path) -> None:
     (folder / "figures").mkdir()
     for name, chart in document.charts.items():
         (folder / "figures" / f"{name}.svg").write_bytes(chart.svg.encode("utf-8"))
-    (folder / "report.html").write_bytes(page_of(document, report).encode("utf-8"))
     (folder / "report.pdf").write_bytes(pdf_of(document))
     write_workbook(stored, folder / "workbook.xlsx")
+    (folder / "report.html").write_bytes(page_of(document, report, folder, index).encode("utf-8"))
 
 
 def figure(stored: Stored, name: str, ax: "Axes | None" = None) -> "Figure":

@@ -21,12 +21,16 @@ class Bullets:
 
 @dataclass(frozen=True)
 class Cell:
-    """A value, with a ``note`` in small print under it. ``shade`` runs from 0, none, to 5."""
+    """A value, with a ``note`` in small print. ``shade`` runs from 0, none, to 5.
+
+    A row whose first cell is ``chosen`` stands out.
+    """
 
     text: str
     note: str = ""
     tone: Tone | None = None
     shade: int = 0
+    chosen: bool = False
 
 
 @dataclass(frozen=True)
@@ -38,7 +42,7 @@ class ReportTable:
     rows: list[list[Cell]]
     note: str = ""
     mark: str = ""
-    layout: Literal["numbers", "choices", "matrix", "prose"] = "numbers"
+    layout: Literal["numbers", "matrix", "prose"] = "numbers"
     kind: str = field(default="table", init=False)
 
 
@@ -81,29 +85,35 @@ class Answer:
     tone: Tone
     lines: list[str]
     points: list[str] = field(default_factory=list)
-    mark: str = ""
+    warning: str = ""
 
 
 @dataclass(frozen=True)
 class Brief:
-    """The first screen, and the first page. ``alerts`` come before anything else."""
+    """The first page. The table of ``choices`` belongs to the last answer."""
 
-    alerts: list[str]
-    answers: list[Answer]
-    key: str
+    catch: Answer
+    status: Answer
+    trust: Answer
+    others: Answer
+    choices: ReportTable | None
+    highlights: Gallery
+    footnote: str
 
 
 @dataclass(frozen=True)
 class Document:
-    """``mark`` is empty unless the numbers are only an illustration."""
+    """``sections`` are for a manager, and the ``annex`` is for a reviewer.
+
+    ``mark`` is empty unless the model's numbers are only an illustration.
+    """
 
     language: str
     title: str
     subtitle: str
     mark: str
     brief: Brief
-    choices: ReportTable
-    highlights: Gallery
-    annex_title: str
     sections: list[Section]
+    annex_title: str
+    annex: list[Section]
     charts: dict[str, Chart]

@@ -1,17 +1,19 @@
 """The page, and what its what-if panel needs to project the stock in a browser."""
 
+import math
 from base64 import b64encode
 from bisect import bisect_left
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from harvestfit.arrays import Floats, evenly_spaced
+from harvestfit.arrays import evenly_spaced
 from harvestfit.report.document import Document
 from harvestfit.report.stock_report import StockReport
 from harvestfit.report.templating import render
-from harvestfit.risk.projection import Future
 from harvestfit.text import numbers
 
 _MOST_DRAWS = 10_000
@@ -23,21 +25,29 @@ def _size(report: StockReport) -> int:
     return min(len(report.stored.start.depletion), _MOST_DRAWS)
 
 
-def _draws(report: StockReport) -> dict[str, str]:
-    """Return evenly spaced draws, each variable as base 64 of little-endian 32-bit floats."""
-    start, settings = report.stored.start, report.stock.settings
-    dynamics, size = start.dynamics, len(start.depletion)
-    chosen = evenly_spaced(size, _MOST_DRAWS)
-    variables: dict[str, Floats] = {
-        **{name: getattr(dynamics, name) for name in ("r", "K", "sigma", "rho")},
+def _packed(values: ArrayLike) -> float | str:
+    """Return evenly spaced draws as base 64 of 32-bit floats, or one number if all are alike."""
+    draws = np.atleast_1d(np.asarray(values, dtype=float))
+    if (draws == draws[0]).all():
+        return float(draws[0])
+    chosen = draws[evenly_spaced(len(draws), _MOST_DRAWS)]
+    return b64encode(chosen.astype("<f4").tobytes()).decode("ascii")
+
+
+def _draws(report: StockReport) -> dict[str, float | str]:
+    start = report.stored.start
+    dynamics = start.dynamics
+    variables = {
+        **{
+            name: getattr(dynamics, name)
+            for name in ("r", "K", "sigma", "rho", "shape", "discrete")
+        },
+        "peak": dynamics.msy_depletion,
         "depletion": start.depletion,
         "deviation": start.deviation,
-        "extinct": np.broadcast_to(Future(start, settings.risk, settings.seed, 0).extinct, size),
+        "extinct": report.stored.future(0).extinct,
     }
-    return {
-        name: b64encode(values[chosen].astype("<f4").tobytes()).decode("ascii")
-        for name, values in variables.items()
-    }
+    return {name: _packed(values) for name, values in variables.items()}
 
 
 def _chances(report: StockReport) -> Iterator[tuple[float, str]]:
@@ -53,19 +63,28 @@ def _chances(report: StockReport) -> Iterator[tuple[float, str]]:
         count = bisect_left(range(size + 1), True, count, key=lambda k: text_of(k) != text)
 
 
-def _policies(report: StockReport) -> dict[str, dict[str, Any]]:
-    starts = {
-        "quota": report.main_option.level or 0.0,
-        "effort": report.summary.estimates.Fmsy.q50 or 0.0,
-    }
+def _policy(
+    report: StockReport, policy: str, start: float, step: float | None = None
+) -> dict[str, Any]:
+    most = max(start, *(row.level for row in report.rows("risk", policy=policy))) or 1
+    if report.unfit and policy == "quota":
+        most = float(np.nanmax(report.stock.catch))  # The grid follows an MSY that is not believed.
     return {
-        policy: {
-            "label": report.say(f"panel.level.{policy}"),
-            "sentence": report.say(f"panel.held.{policy}"),
-            "start": float(f"{start:.3g}"),
-            "most": max(start, *(row.level for row in report.rows("risk", policy=policy))) or 1,
-        }
-        for policy, start in starts.items()
+        "label": report.say(f"panel.level.{policy}"),
+        "sentence": report.say(f"panel.held.{policy}"),
+        "start": start,
+        "most": most,
+        "step": step or 10.0 ** math.floor(math.log10(most / 30)),
+    }
+
+
+def _policies(report: StockReport) -> dict[str, dict[str, Any]]:
+    """Start at the advice and at Fmsy. An unfit stock starts at its stopgap, and at no effort."""
+    advised = report.summary.advice or report.summary.stopgap
+    fmsy = 0 if report.unfit else report.summary.estimates.Fmsy.q50 or 0
+    return {
+        "quota": _policy(report, "quota", float(f"{advised.catch:.3g}") if advised else 0),
+        "effort": _policy(report, "effort", round(fmsy, 2), step=0.01),
     }
 
 
@@ -74,9 +93,7 @@ def _panel(report: StockReport) -> dict[str, Any]:
     return {
         "model": {
             "draws": _draws(report),
-            "shape": start.dynamics.shape,
-            "discrete": start.dynamics.discrete,
-            "peak": start.dynamics.msy_depletion,
+            "size": _size(report),
             "collapse": thresholds.collapse,
             "limit": thresholds["limit"],
             "seed": report.stock.settings.seed % 2**32,
@@ -95,12 +112,17 @@ def _panel(report: StockReport) -> dict[str, Any]:
     }
 
 
-def page_of(document: Document, report: StockReport) -> str:
-    return render(
-        "report.html",
-        report.language,
-        document=document,
-        panel=_panel(report),
-        risks=_RISKS,
-        phrase=report.say,
-    )
+def _links(report: StockReport, folder: Path, index: bool) -> dict[str, str]:
+    files = {"report.pdf": "pdf", "workbook.xlsx": "workbook"}
+    if report.stock.has_table:
+        files |= {"table.csv": "data", "trajectory.csv": "trajectory"}
+    if not report.unfit:
+        files["risk.csv"] = "risk"
+    links = {"../index.html": "index"} if index else {}
+    links |= {name: key for name, key in files.items() if (folder / name).is_file()}
+    return {address: report.say(f"report.links.{key}") for address, key in links.items()}
+
+
+def page_of(document: Document, report: StockReport, folder: Path, index: bool) -> str:
+    values = {"panel": _panel(report), "links": _links(report, folder, index), "risks": _RISKS}
+    return render("report.html", report.language, document=document, phrase=report.say, **values)

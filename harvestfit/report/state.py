@@ -15,6 +15,8 @@ _STATES: tuple[tuple[float, str, Tone], ...] = (
 
 def state_of(summary: Summary) -> tuple[str, Tone]:
     if summary.verdict.level == "unfit":
+        if summary.stopgap and summary.stopgap.rule == "closure":
+            return "depleted", "bad"
         return "unknown", "plain"
     if summary.status.p_collapsed > 0.5:
         return "collapsed", "bad"

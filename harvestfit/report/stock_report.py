@@ -9,10 +9,13 @@ from typing import Any, TypeVar
 import numpy as np
 
 from harvestfit.arrays import LEVELS, Floats, evenly_spaced, or_infinite
+from harvestfit.errors import InputError
+from harvestfit.inference.fit import Fit
 from harvestfit.report.document import Cell
 from harvestfit.report.wording import supported
 from harvestfit.results import Stored
 from harvestfit.results.schema import Quantiles, Summary
+from harvestfit.results.schema.fits import Estimates
 from harvestfit.results.schema.risk import OptionRow
 from harvestfit.stock import Index, Stock
 from harvestfit.text import chance, numbers, say
@@ -100,10 +103,23 @@ class StockReport:
         return {option.name: option for option in self.summary.options}
 
     @property
-    def main_option(self) -> OptionRow:
-        """The policy that the report starts from: the advice, or else the last catch."""
-        names = ("advice", "last_catch", "closure")
-        return next(self.options[name] for name in names if name in self.options)
+    def model_only(self) -> Estimates | None:
+        """The estimates without the model's error, if it was added."""
+        own = getattr(self.summary, "estimates_model_only", None)
+        return own if own and own != self.summary.estimates else None
+
+    @cached_property
+    def fit(self) -> Fit | None:
+        """The fit without the model's error. Release 0.1 did not store it."""
+        try:
+            return self.stored.fit.model_only
+        except InputError:
+            return None
+
+    @cached_property
+    def own_trajectory(self) -> dict[str, Floats]:
+        """The trajectory without the model's error, as the checks see it."""
+        return self.fit.trajectory if self.fit and self.model_only else self.stored.trajectory
 
     def details(self, check: str) -> dict[str, Any]:
         """Return a check's working, which is empty if the stock had no such check."""
@@ -128,6 +144,9 @@ class StockReport:
             "last_year": self.summary.years[1],
             "collapse": thresholds.collapse,
             "error": 50 / thresholds.effective_draws**0.5,
+            "limit": thresholds.limit,
+            "next_year": self.summary.status.year + 1,
+            "points": round(100 * thresholds.tolerance, 6),
             "tolerance": thresholds.tolerance,
             "extinct": say(self.language, extinct, size=size, unit=self.unit),
             "horizon": self.years(self.horizons[0]),
@@ -139,40 +158,57 @@ class StockReport:
         return say(self.language, key, **(self._known | values))
 
     def years(self, count: int) -> str:
-        return say(self.language, "report.one_year" if count == 1 else "report.years", count=count)
+        return say(self.language, "report.years", count=count)
 
     def number(self, value: float, digits: int = 3) -> str:
         return numbers.significant(value, self.language, digits)
 
-    def catch(self, option: Any) -> str:
-        """Write an option's catch. Its risks hang on the third digit, so an estimate has three."""
-        estimated = getattr(option, "name", "") in ("advice", "safe_quota", "msy")
-        return self.number(option.level, 3 if estimated else 4)
+    @cached_property
+    def _given_catches(self) -> Floats:
+        risk = self.stock.settings.risk
+        return np.hstack([self.stock.catch, risk.quotas or [], risk.interim_catch or []])
 
-    def estimate_cell(self, quantiles: Quantiles | None) -> Cell:
-        """Give the median over its 95% interval. What is known exactly has no interval."""
+    def amount(self, catch: float) -> str:
+        """Write a catch, the same in every place. One that the user gave keeps more digits."""
+        given = np.isclose(self._given_catches, catch, rtol=1e-8, atol=0).any()
+        whole = math.floor(math.log10(catch or 1)) + 1
+        return self.number(catch, min(max(whole, 4), 6) if given else 3)
+
+    def ratio(self, value: float | None) -> str:
+        """Write B/Bmsy or F/Fmsy, to two decimals as assessments do."""
+        if value is None or not 0.01 <= value < 10:
+            return self.number(or_infinite(value), 1 if value and value < 1 else 2)
+        return numbers.localised(f"{value:.2f}", self.language)
+
+    def change(self, share: float | None) -> str:
+        if share is None:
+            return "–"
+        sign = "" if abs(share) < 0.005 else "+" if share > 0 else "−"
+        return sign + numbers.percent(abs(share) if sign else 0, self.language)
+
+    def estimate_cell(self, quantiles: Quantiles | None, ratio: bool = False) -> Cell:
+        """Give the median and its 95% interval. What is known exactly has no interval."""
         if quantiles is None:
             return Cell("–")
-        low, middle, high = limits(quantiles)
+        low, _, high = values = limits(quantiles)
         width = 0.0 if low == high else high - low
-        first, median, last = (supported(v, width, self.language) for v in (low, middle, high))
+        first, median, last = (
+            self.ratio(value) if ratio else supported(value, width, self.language)
+            for value in values
+        )
         if math.isinf(high):
             return Cell(median, self.say("report.or_more", low=first))
         return Cell(median, self.say("report.range", low=first, high=last) if width else "")
 
-    def estimate(self, quantiles: Quantiles | None) -> str:
-        return in_line(self.estimate_cell(quantiles))
+    def estimate(self, quantiles: Quantiles | None, ratio: bool = False) -> str:
+        cell = self.estimate_cell(quantiles, ratio)
+        return f"{cell.text} ({cell.note})" if cell.note else cell.text
 
-    def time_cell(self, quantiles: Quantiles) -> Cell:
-        """Give the years to an event, which is followed only up to the longest horizon."""
-        low, middle, _ = limits(quantiles)
-        cell = self.estimate_cell(quantiles)
-        if middle == 0:
-            return Cell(self.say("report.already"), cell.note)
-        if math.isinf(middle):
-            beyond = self.say("report.beyond", count=self.horizons[-1])
-            return Cell(beyond, "" if math.isinf(low) else cell.note)
-        return cell
+    def time(self, quantiles: Quantiles) -> str:
+        """Give the median years to an event, which is followed only up to the longest horizon."""
+        if quantiles.q50 is None:
+            return self.say("report.beyond", count=self.horizons[-1])
+        return self.estimate_cell(quantiles).text if quantiles.q50 else self.say("report.already")
 
     def chance(self, share: float) -> str:
         return chance(share, self.language)
@@ -183,7 +219,3 @@ class StockReport:
     def cells(self, table: str, *names: str) -> list[Cell]:
         """Return a table's column headings from the catalogue."""
         return [Cell(self.say(f"report.{table}.{name}")) for name in names]
-
-
-def in_line(cell: Cell) -> str:
-    return f"{cell.text} ({cell.note})" if cell.note else cell.text

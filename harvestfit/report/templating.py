@@ -1,24 +1,46 @@
 """Filling the HTML templates. Every value is escaped, so users' text stays text."""
 
-from base64 import b64encode
+import re
 from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup, escape
 
+from harvestfit.plotting import style
 from harvestfit.text import say
 
 TEMPLATES = Path(__file__).parent / "templates"
 
+_THEMED = {
+    **{
+        getattr(style, name): name.lower()
+        for name in ("INK", "GREY", "RULE", "WHITE", "BLUE", "RED")
+    },
+    **{colour: f"{name}-quadrant" for name, colour in style.QUADRANTS.items()},
+}
+"""The colours of a chart that base.css changes on a dark screen, as ``--chart-<name>``."""
+_NOT_DRAWN = re.compile(r'<(metadata|style|title)\b.*?</\1>|(?<=<g) id="[^"]*"|\n *', re.DOTALL)
 
-def _svg_address(svg: str) -> str:
-    return "data:image/svg+xml;base64," + b64encode(svg.encode("utf-8")).decode("ascii")
+
+def _inline_svg(svg: str, name: str, alt: str) -> Markup:
+    """Return a chart from ``svg_of`` as part of a page, so that it takes the page's theme."""
+
+    def themed(tag: re.Match[str]) -> str:
+        # All charts share the page's ids, so each chart's own begin with its name.
+        text = re.sub(r'( id="|href="#|url\(#)', lambda start: f"{start[0]}{name}-", tag[0])
+        return re.sub(
+            "|".join(_THEMED), lambda found: f"var(--chart-{_THEMED[found[0]]}, {found[0]})", text
+        )
+
+    body = re.sub("<[^>]+>", themed, _NOT_DRAWN.sub(" ", svg)).removeprefix("<svg")
+    return Markup(f'<svg class="chart" role="img" aria-label="{escape(alt)}"{body}')
 
 
 @cache
 def environment() -> Environment:
-    """Return the environment. ``<img src="{{ svg | svg_address }}">`` embeds a figure."""
+    """Return the environment. ``{{ svg | inline_svg(name, alt) }}`` embeds a figure."""
     jinja = Environment(
         loader=FileSystemLoader(TEMPLATES),
         autoescape=True,
@@ -26,7 +48,7 @@ def environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    jinja.filters["svg_address"] = _svg_address
+    jinja.filters["inline_svg"] = _inline_svg
     return jinja
 
 

@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 
 from harvestfit import InputError
 from harvestfit.report import figure, write_report
-from harvestfit.report.sections import checks, fits
-from harvestfit.report.sections.brief import brief
+from harvestfit.report.brief import brief
+from harvestfit.report.sections import diagnostics, fits, risk
 from harvestfit.report.stock_report import StockReport
 from harvestfit.results import Stored, load
 from harvestfit.text import chance, say
@@ -28,25 +28,45 @@ def figure_texts(report):
 
 
 @pytest.mark.parametrize("name", ["anchovy", "hostile", "fin-whale", "collapsed", "exact"])
-def test_the_brief_is_one_page(report, name):
-    first, second, *_ = report(name).pdf_pages()
+def test_the_brief_is_one_page_of_four_answers_in_order(report, name):
+    first, second, *rest = report(name).pdf_pages()
     language = report(name).summary["language"]
-    for key in ("trust.question", "status.question", "catch.question", "more.question"):
-        assert say(language, f"report.{key}") in first
-    assert say(language, "report.choices.title") in first
-    assert second.startswith(say(language, "report.annex"))
+    keys = "catch.question", "status.question", "trust.question", "others.question"
+    places = [first.index(say(language, f"report.{key}")) for key in keys]
+    assert places == sorted(places)
+    assert say(language, "report.provenance.title") in second  # The contents open the second page.
+    assert len(rest) <= 10
 
 
-def test_the_anchovy_has_every_figure_and_each_is_marked(report):
+def test_an_unfit_stock_has_no_figure_of_a_harvest_and_marks_those_of_its_fit(report):
     figures = figure_texts(report("anchovy"))
-    assert set(figures) >= {
-        *("outlook", "kobe", "catch", "biomass", "production", "times", "risk_quota"),
-        *("risk_effort", "risk_sources", "equilibrium", "recovery", "index_fit_1"),
-        *("residuals", "retrospective", "hindcast", "season", "learning", "sensitivity"),
-        *("simple_fits", "joint"),
+    marked = {name for name in figures if "Illustration only: not for advice" in figures[name]}
+    assert marked == {
+        *("kobe", "biomass", "index_fit_1", "residuals", "deviations", "retrospective"),
+        *(
+            "retrospective_f",
+            "hindcast",
+            "learning",
+            "sensitivity",
+            "traces",
+            "joint",
+            "simple_fits",
+        ),
     }
-    for texts in (*figures.values(), *report("anchovy").pdf_pages()):
-        assert "Illustration only: not for advice" in texts
+    assert set(figures) - marked == {"catch", "index", "season"}
+    assert "MSY" not in figures["catch"]
+
+
+def test_the_annex_gives_mohns_rho_with_its_sign(report):
+    text, checks = (
+        " ".join(report("anchovy").pdf_pages()),
+        report("anchovy").summary["verdict"]["checks"],
+    )
+    by_name = {check["name"]: check for check in checks}
+    for name, rho in by_name["retrospective"]["details"]["rho"].items():
+        assert f"Mohn's rho, {name.replace('_', '/')} {rho:+.3f}".replace("-", "−") in text
+    assert f"Hindcast MASE {by_name['hindcast']['value']:.2f}" in text
+    assert "One-step-ahead residuals" in text
 
 
 def test_says_what_the_simple_fits_leave_open(report, assessed):
@@ -60,7 +80,7 @@ def test_says_what_the_simple_fits_leave_open(report, assessed):
     curve = summary["curve"]["least_squares"]
     curve["undetermined_sides"] = {}
     curve["K"]["interval"], curve["MSY"]["interval"] = [217.0, 900.0], [10.0, 40.0]
-    section = fits.three_fits(edited(assessed("anchovy"), summary))
+    section = fits.simple_fits(edited(assessed("anchovy"), summary))
     assert "In the curve" not in repr(section)
 
 
@@ -89,73 +109,96 @@ def test_states_its_assumptions(report):
     assert "The ±10% on r and K is an assumption" in report("fin-whale").pdf_pages()[0]
 
 
-def test_the_brief_gives_the_advice_and_its_risk(report):
-    summary, first = report("typed").summary, report("typed").pdf_pages()[0]
-    advice = next(option for option in summary["options"] if option["name"] == "advice")
-    catch, risk = f"{summary['advice']['catch']:.3g}", chance(advice["risk"][0]["p_collapse"])
-    assert f"Up to {catch} catch units in 2030" in first
-    assert "collapse (ever under 10% of the unharvested size) within 3 years" in first
-    assert f"At the advised {catch} catch units: {risk}." in first
+def test_the_brief_gives_the_change_and_the_risk_of_following_the_rule(report):
+    summary, first = report("fox").summary, report("fox").pdf_pages()[0]
+    advice, test = summary["advice"], summary["rule_test"]
+    way = "more" if advice["change"] > 0 else "less"
+    assert f"in {advice['year']}, {abs(advice['change']):.0%} {way} than the last catch" in first
+    assert f"Up to {advice['catch']:.3g} " in first and f"Advice {advice['catch']:.3g} " in first
+    assert f"under the limit of 0.3 Bmsy, is {chance(test['p_below_limit'])};" in first
 
 
-def test_risk_is_not_said_to_stay_when_no_larger_quota_was_tried(assessed, report):
-    summary = report("typed").summary
-    summary["risk"] = [row for row in summary["risk"] if row["level"] == 0]
-    more = brief(edited(assessed("typed"), summary)).answers[3]
-    assert more.headline.startswith("At least this risk of collapse")
+@pytest.mark.parametrize("too_risky", [False, True])
+def test_a_rule_that_adds_too_much_risk_is_warned_of(assessed, report, too_risky):
+    summary = report("fox").summary
+    safer = {"settings": {"target": 0.8}, "added_risk": 0.01, "mean_catch": 1, "first_catch": 1}
+    summary["rule_test"] |= {"too_risky": too_risky, "safer": safer}
+    warning = brief(edited(assessed("fox"), summary)).catch.warning
+    assert ("more than the tolerated 5 percentage points" in warning) == too_risky
+    assert ("target\u00a0=\u00a00.8" in warning) == too_risky
+
+
+def test_the_status_and_the_kobe_plot_name_both_years(report):
+    summary, first = report("fox").summary, report("fox").pdf_pages()[0]
+    last, year = summary["years"][1], summary["status"]["year"]
+    assert f"at the start of {year}" in first
+    assert (
+        f"It began {last}, the last year of data, at {summary['estimates']['B_Bmsy']['q50']:.2f}"
+        in first
+    )
+    assert {str(last), f"{year}, at the advice"} <= set(figure_texts(report("fox"))["kobe"])
+
+
+def test_there_are_three_kobe_matrices(assessed):
+    stock_report = StockReport(assessed("fox").stored)
+    _, *tables = risk.matrices(stock_report).blocks
+    cells = stock_report.rows("kobe_matrix", quota=160)
+    for table, aim in zip(
+        tables, ("p_not_overfishing", "p_not_overfished", "p_green"), strict=True
+    ):
+        shown = [float(cell.text.strip("<>")) for cell in table.rows[-1]]
+        assert shown == pytest.approx([160, *(100 * cell[aim] for cell in cells)], abs=1)
 
 
 def test_a_quota_that_is_safe_only_for_a_while_says_so(report):
-    assert "Over 100 years, that quota's chance is over 99.9%" in report("fin-whale").pdf_pages()[0]
+    text = " ".join(report("fin-whale").pdf_pages())
+    assert "Over 100 years, that quota's chance is over 99.9%" in text
 
 
-def test_a_collapsed_stock_leads_with_rebuilding(report):
+def test_a_collapsed_stock_is_closed_and_told_how_long_it_needs(report):
     first = report("collapsed").pdf_pages()[0]
-    assert first.index("Rebuilding it comes first") < first.index("Can I trust this?")
-    assert "Rebuild first" in first and "No quota is safe" in first
+    assert first.index("No catch in 2030") < first.index("an even chance of reaching Bmsy within")
+    assert "Probably collapsed at the start of 2030" in first
 
 
 def test_exact_parameters_give_the_exact_time_and_the_markets(report):
-    pages = report("exact").pdf_pages()
-    assert "Years until it dies out: 13.46." in pages[0]
-    assert "One firm Competition Cooperation" in " ".join(pages)
+    text = " ".join(report("exact").pdf_pages())
+    assert " 13.46 " in text
+    assert "One firm Competition Cooperation" in text
 
 
 def test_runs_that_disagree_are_shown_apart(assessed, report):
     summary = report("anchovy").summary
     other = {name: dict.fromkeys(summary["estimates"]["K"], 777.0) for name in summary["estimates"]}
     summary["sampler"]["ensembles"] = [summary["estimates"], other]
-    section = checks.checks(edited(assessed("anchovy"), summary))
+    section = diagnostics.diagnostics(edited(assessed("anchovy"), summary))
     table = next(b for b in section.blocks if getattr(b, "title", "") == "The runs disagree")
     assert [row[2].text for row in table.rows] == ["777"] * 4
 
 
 def test_the_brief_counts_flips_rather_than_list_them(assessed, report):
-    summary = report("anchovy").summary
+    summary = report("hostile").summary
     check = next(c for c in summary["verdict"]["checks"] if c["name"] == "sensitivity")
     rows = check["details"]["scenarios"]
     for row in rows:
-        row |= {"flips": True, "p_overfished": 0.9}
-    status = brief(edited(assessed("anchovy"), summary)).answers[1]
-    assert status.lines[-1] == (
-        f"It would be overfished {rows[0]['condition']}, "
-        f"and in {len(rows) - 1} more of the cases tried."
-    )
+        row["flips"] = True
+    line = brief(edited(assessed("hostile"), summary)).status.lines[-1]
+    assert line.endswith(f"cambiaría {rows[0]['condition']}, y en {len(rows) - 1} casos más.")
 
 
 def test_many_sparse_indices_and_no_simple_fits(report):
     text = " ".join(report("sparse").pdf_pages())
     assert "The figures show the 8 longest of the 13 indices" in text
-    assert "No single index is long enough" in text
+    assert "Two simple fits" not in text
     assert all(f"survey {number} " in text for number in range(13))
 
 
 @pytest.mark.parametrize("name", ["anchovy", "hostile"])
 def test_a_policy_is_labelled_with_the_catch_that_was_projected(assessed, name):
-    case = StockReport(assessed(name).stored)
-    for option in case.summary.options:
+    stock_report = StockReport(assessed(name).stored)
+    for option in stock_report.summary.options:
         if option.policy == "quota":
-            shown = float(case.catch(option).replace(",", "."))
+            shown = float(stock_report.amount(option.level).replace(",", "."))
             assert shown == pytest.approx(option.level, rel=0.005)
 
 
@@ -167,11 +210,11 @@ def test_a_folder_of_the_first_release_is_redrawn(root, tmp_path, language):
 
 
 def test_every_figure_can_be_had_by_name(assessed, report):
-    stored = assessed("anchovy").stored
-    for name, texts in figure_texts(report("anchovy")).items():
+    stored = assessed("hostile").stored
+    for name, texts in figure_texts(report("hostile")).items():
         own, given = figure(stored, name), Figure().add_subplot()
         assert figure(stored, name, given) is given.figure
         assert len(given.lines) == len(own.axes[0].lines) > 0
         assert given.get_xlabel().split("\n")[0] in texts
-    with pytest.raises(InputError, match=r"no figure 'kobe'\. Choose from: outlook, production"):
+    with pytest.raises(InputError, match=r"no figure 'kobe'\. Choose from: .*outlook"):
         figure(assessed("typed").stored, "kobe")

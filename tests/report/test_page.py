@@ -9,14 +9,21 @@ import pytest
 from harvestfit.risk.projection import RISKS
 from harvestfit.text import chance
 
-_TRY_EACH = """(rows) => rows.map(({ policy, level, horizon }) => {
-  document.querySelector(`[name=policy][value=${policy}]`).click();
-  const boxes = ["level", "horizon"].map((id) => document.getElementById(id));
-  [boxes[0].value, boxes[1].value] = [level, horizon];
-  boxes[0].dispatchEvent(new Event("input", { bubbles: true }));
-  const cells = [...document.querySelectorAll("#outcome td")];
-  return Object.fromEntries(cells.map((td) => [td.id, { ...td.dataset, text: td.textContent }]));
-})"""
+_TRY_EACH = """async (rows) => {
+  const shown = [], outcome = document.getElementById("outcome");
+  for (const { policy, level, horizon } of rows) {
+    document.querySelector(`[name=policy][value=${policy}]`).click();
+    const boxes = ["level", "horizon"].map((id) => document.getElementById(id));
+    [boxes[0].value, boxes[1].value] = [level.toFixed(8), horizon];
+    boxes[0].dispatchEvent(new Event("input", { bubbles: true }));
+    while (outcome.ariaBusy === "true") await new Promise((done) => setTimeout(done));
+    const cells = [...outcome.querySelectorAll("td")];
+    const entries = cells.map((td) => [td.id, { ...td.dataset, text: td.textContent }]);
+    shown.push(Object.fromEntries(entries));
+  }
+  return shown;
+}"""
+_SETTLED = "#outcome[aria-busy=false]"
 
 
 @pytest.mark.parametrize("name", ["anchovy", "hostile", "fox", "sparse", "collapsed", "exact"])
@@ -35,9 +42,10 @@ def test_panel_finds_the_risks_of_risk_csv(report, visit, name):
 
 
 def test_controls_move_the_fan_and_the_risks(report, visit):
-    page = visit(report("anchovy"))
+    page = visit(report("typed"))
 
     def state():
+        page.wait_for_selector(_SETTLED)
         risk = float(page.get_attribute("#p_collapse", "data-share"))
         return risk, page.get_attribute("#fan .median", "d")
 
@@ -48,16 +56,54 @@ def test_controls_move_the_fan_and_the_risks(report, visit):
     longer = state()
     assert first[0] < larger[0] < longer[0]
     assert len({first[1], larger[1], longer[1]}) == 3
-    assert page.input_value("#horizon") == "100"
-    page.check("[value=effort]")
-    page.fill("#level", "0.25")
-    assert "harvest rate of 0.25 per year, from 1974 to the start of 2074" in page.inner_text(
-        "#held"
-    )
+    assert "from 2030 to the start of 2080" in page.inner_text("#held")
 
 
 @pytest.mark.parametrize(
-    ("box", "typed"), [("level", "-1"), ("level", ""), ("horizon", "2.5"), ("horizon", "5000")]
+    ("name", "readings"),
+    [
+        ("typed", {"8,5": "8.5", "8.5": "8.5", "1,200": "1,200", "0,125": "0.125", " ,5": "0.5"}),
+        ("hostile", {"8,5": "8,5", "8.5": "8,5", "1.200": "1\u00a0200", "1 200,5": "1\u00a0200,5"}),
+    ],
+)
+def test_panel_reads_either_decimal_mark(report, visit, name, readings):
+    page = visit(report(name))
+    for typed, read in readings.items():
+        page.fill("#level", typed)
+        assert f" {read} " in page.text_content("#held")
+
+
+def test_panel_keeps_each_policy_and_steps_effort_by_hundredths(report, visit):
+    page = visit(report("typed"))
+    page.fill("#level", "8,5")
+    page.check("[value=effort]")
+    page.fill("#level", "0.28")
+    page.press("#level", "ArrowUp")
+    page.press("#level-slider", "ArrowRight")
+    assert "harvest rate of 0.3 per year" in page.inner_text("#held")
+    page.check("[value=quota]")
+    assert page.input_value("#level") == "8,5"
+    page.check("[value=effort]")
+    assert page.input_value("#level") == "0.3"
+
+
+def test_a_long_projection_gives_way_to_new_input(report, visit):
+    page = visit(report("fox"))
+    busy = page.evaluate("""() => ["1000", "5"].map((years) => {
+      const box = document.getElementById("horizon");
+      box.value = years;
+      box.dispatchEvent(new Event("input", { bubbles: true }));
+      return document.getElementById("outcome").ariaBusy;
+    })""")
+    assert busy == ["true", "false"]
+    page.evaluate("new Promise((done) => setTimeout(done, 100))")
+    assert page.is_visible(_SETTLED)
+    assert str(report("fox").summary["status"]["year"] + 5) in page.inner_text("#held")
+
+
+@pytest.mark.parametrize(
+    ("box", "typed"),
+    [("level", "-1"), ("level", ""), ("level", "8,5,1"), ("horizon", "2.5"), ("horizon", "5000")],
 )
 def test_panel_shows_no_risk_for_bad_input(report, visit, box, typed):
     page = visit(report("typed"))
@@ -69,45 +115,92 @@ def test_panel_shows_no_risk_for_bad_input(report, visit, box, typed):
 
 @pytest.mark.parametrize("name", ["anchovy", "hostile", "fin-whale", "collapsed", "exact"])
 def test_fits_a_laptop_and_a_phone(report, visit, name):
-    page = visit(report(name))
-    answers = [answer.bounding_box() for answer in page.locator(".answer").all()]
-    assert len(answers) == 4
-    assert max(box["y"] + box["height"] for box in answers) <= page.viewport_size["height"]
-    assert page.evaluate("[...document.images].every((i) => i.naturalWidth && i.alt.length > 20)")
-    assert not re.search(r"(?<![\d.,])0\s?%|\b(nan|None|inf|undefined)\b", page.inner_text("main"))
-    page.set_viewport_size({"width": 375, "height": 667})
-    assert page.evaluate("document.documentElement.scrollWidth") == 375
+    page = visit(report(name), height=720)
+    assert page.locator(".answer").evaluate_all("(all) => all.map((each) => each.id)") == [
+        *("advice", "status", "trust", "choices")
+    ]
+    assert page.locator("#choices .headline").bounding_box()["y"] < 700
+    assert not re.search(r"\b(nan|None|inf|undefined|1 years|1 años)\b", page.inner_text("main"))
+    page.set_viewport_size({"width": 390, "height": 844})
+    assert page.evaluate("document.documentElement.scrollWidth") == 390
     assert (report(name).folder / "report.html").stat().st_size < 2_000_000
 
 
-@pytest.mark.parametrize(("name", "width"), [("anchovy", 1366), ("hostile", 375)])
-def test_axe_finds_nothing_serious(report, visit, root, name, width):
+def test_row_labels_stay_in_view_when_a_table_scrolls(report, visit):
+    table = visit(report("fox"), width=390).locator("#matrices .scroll").first
+    label, cell = table.locator("tbody th").first, table.locator("td").first
+    before = label.bounding_box()["x"], cell.bounding_box()["x"]
+    table.evaluate("(box) => { box.scrollLeft = 100; }")
+    assert (label.bounding_box()["x"], cell.bounding_box()["x"] + 100) == pytest.approx(before)
+
+
+@pytest.mark.parametrize("name", ["anchovy", "fox", "typed"])
+def test_every_link_leads_somewhere(report, visit, name):
+    page = visit(report(name))
+    links = page.locator("a").evaluate_all("(all) => all.map((a) => a.getAttribute('href'))")
+    assert {"report.pdf", "workbook.xlsx", "#stock", "#assumptions"} <= set(links)
+    for link in links:
+        assert (
+            page.locator(link).count() == 1
+            if "#" in link
+            else (report(name).folder / link).is_file()
+        )
+
+
+def test_the_page_links_to_an_index_that_is_there(assessed, tmp_path):
+    for name in "index.html", "portfolio.csv":
+        (tmp_path / name).touch()
+    assessed("typed").save(tmp_path / "typed")
+    assert 'href="../index.html"' in (tmp_path / "typed/report.html").read_text(encoding="utf-8")
+
+
+def test_the_dark_theme_reaches_the_charts_but_not_the_printer(report, visit):
+    page = visit(report("fox"))
+
+    def brightness(selector, part):
+        colour = page.locator(selector).first.evaluate(f"(each) => getComputedStyle(each).{part}")
+        return sum(map(int, re.findall(r"\d+", colour)[:3])) / 765
+
+    for scheme, media, dark in ("light", "screen", 0), ("dark", "screen", 1), ("dark", "print", 0):
+        page.emulate_media(color_scheme=scheme, media=media)
+        assert round(brightness("body", "backgroundColor")) != dark
+        assert round(brightness("#figure-kobe path", "fill")) != dark
+        assert round(brightness("#figure-kobe text:text('Healthy')", "fill")) == dark
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+@pytest.mark.parametrize(("name", "width"), [("anchovy", 1366), ("hostile", 390)])
+def test_axe_finds_nothing(report, visit, root, name, width, scheme):
     axe = root / ".ci/node_modules/axe-core/axe.min.js"
     if not axe.is_file():
         pytest.skip("axe-core is not in .ci/node_modules (.ci/run installs it)")
     page = visit(report(name), width)
+    page.emulate_media(color_scheme=scheme)
+    page.evaluate("document.querySelector('details')?.setAttribute('open', '')")
     page.add_script_tag(content=axe.read_text(encoding="utf-8"))
-    found = page.evaluate("axe.run({ resultTypes: ['violations'] }).then((r) => r.violations)")
-    serious = [each for each in found if each["impact"] in ("serious", "critical")]
-    assert [(each["id"], each["nodes"][0]["html"]) for each in serious] == []
+    faults = page.evaluate("axe.run({ resultTypes: ['violations'] }).then((r) => r.violations)")
+    assert [(each["id"], each["nodes"][0]["html"]) for each in faults] == []
 
 
 def test_names_stay_text(report, visit, hostile_names):
     page = visit(report("hostile"))
     assert page.title() == page.inner_text("h1") == " ".join(hostile_names)
-    assert page.locator("#fits table").last.locator("tbody th").all_inner_texts() == list(
+    assert page.locator("#diagnostics table").last.locator("tbody th").all_inner_texts() == list(
         hostile_names[:3]
     )
     assert hostile_names[3] in page.inner_text("#held")
     assert "</script><!-- {level} {{ 1 + 1 }}" in page.inner_text("#assumptions")
 
 
-def test_an_unfit_stock_says_so_first_and_marks_its_numbers(report, visit):
-    page = visit(report("anchovy"))
-    assert page.inner_text("main").startswith("These data are unfit for catch advice.")
-    assert "No catch advice can be given" in page.inner_text(".answers")
-    assert not re.search("advised|safe for", page.inner_text("main"))
-    for part in ("choices", "whatif", "stock", "risk", "steady", "checks", "fits"):
+def test_an_unfit_stock_shows_its_stopgap_and_no_other_catch(report, visit):
+    page, stopgap = visit(report("anchovy")), report("anchovy").summary["stopgap"]
+    assert page.inner_text("#advice .headline").startswith(f"A stopgap of {stopgap['catch']:.3g} ")
+    assert page.locator("#stopgap tbody tr").last.inner_text().endswith(f"{stopgap['catch']:.3g}")
+    assert page.locator("#risk, #matrices, #steady, #rules, #figure-outlook").count() == 0
+    assert not page.is_visible("#outcome")
+    page.click("#whatif summary")
+    assert page.is_visible("#outcome") and page.input_value("#level") == f"{stopgap['catch']:.3g}"
+    for part in ("whatif", "stock", "diagnostics", "fits"):
         assert "Illustration only" in page.inner_text(f"#{part} h2")
     assert "Illustration only" not in visit(report("fin-whale")).inner_text("main")
 

@@ -3,7 +3,7 @@
 from string import Formatter
 
 from harvestfit.report.wording import supported
-from harvestfit.text import catalogue
+from harvestfit.text import catalogue, say
 
 
 def placeholders(template):
@@ -23,3 +23,9 @@ def test_digits_follow_the_uncertainty():
         "1,230",
         "1,234",
     ]
+
+
+def test_a_count_of_one_takes_the_singular():
+    assert [
+        say(language, "report.years", count=n) for language in ("en", "es") for n in (1, 2)
+    ] == [*("1 year", "2 years", "1 año", "2 años")]

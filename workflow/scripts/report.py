@@ -11,5 +11,6 @@ with job_of(snakemake) as job:
     # The table is read again, since the notes on it can depend on any setting.
     stock = job.read_table()
     stored = store(stock, job.work.read("ingest", "fit", "risk"), job.seconds_of("fit", "risk"))
-    job.watch.run(publish, stored, files.results, files.fingerprint)
+    language, with_index = None, True
+    job.watch.run(publish, stored, files.results, files.fingerprint, language, with_index)
     job.work.share_posterior()

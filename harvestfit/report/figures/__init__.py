@@ -20,20 +20,29 @@ from harvestfit.report.stock_report import StockReport
 
 Drawer = Callable[[StockReport, Axes], Drawing | None]
 
-_DRAWERS: list[Drawer] = [
-    *(status.outlook, status.kobe, status.biomass, status.production),
-    *(data.catch, data.simple_fits, data.season),
-    *(posterior.joint, posterior.learning),
-    *(risk.risk_quota, risk.risk_effort, risk.times, risk.risk_sources),
-    *(theory.equilibrium, theory.recovery),
-    *(indices.residuals, checks.retrospective, checks.hindcast, checks.sensitivity),
+_OF_DATA: list[Drawer] = [data.catch, data.index, data.season]
+_OF_THE_FIT: list[Drawer] = [
+    *(status.kobe, status.biomass, status.pressure, data.simple_fits),
+    *(posterior.joint, posterior.learning, posterior.traces),
+    *(indices.residuals, indices.deviations),
+    *(checks.retrospective, checks.retrospective_f, checks.hindcast, checks.sensitivity),
 ]
+_OF_HARVESTS: list[Drawer] = [
+    *(status.outlook, status.production, theory.equilibrium, theory.recovery),
+    *(risk.risk_quota, risk.risk_effort, risk.times, risk.risk_sources),
+]
+"""These could pass for advice, so an unfit stock has none of them."""
 
 
 def _drawers(report: StockReport) -> dict[str, Drawer]:
+    drawers = _OF_DATA + _OF_THE_FIT + ([] if report.unfit else _OF_HARVESTS)
     numbers = range(len(report.shown_indices))
     fits = {f"index_fit_{n + 1}": partial(indices.index_fit, number=n) for n in numbers}
-    return {drawer.__name__: drawer for drawer in _DRAWERS} | fits
+    return {drawer.__name__: drawer for drawer in drawers} | fits
+
+
+def _stamp(report: StockReport, drawer: Drawer) -> str:
+    return "" if drawer in _OF_DATA else report.mark
 
 
 def is_figure_name(name: str) -> bool:
@@ -52,7 +61,7 @@ def charts(report: StockReport, names: Iterable[str]) -> dict[str, Chart]:
                     report.say(f"figures.{name.rstrip('_0123456789')}.{part}", **drawing.values)
                     for part in ("title", "caption", "alt")
                 )
-                svg = svg_of(lay_out(axes, report.mark, drawing.height), title)
+                svg = svg_of(lay_out(axes, _stamp(report, drawers[name]), drawing.height), title)
                 drawn[name] = Chart(name, title, caption, alt, svg)
     return drawn
 
@@ -70,8 +79,8 @@ def figure_of(report: StockReport, name: str, given: Axes | None) -> Figure:
             known = ", ".join(names_of(report))
             raise InputError(f"{report.stock.name} has no figure {name!r}. Choose from: {known}.")
         if given is None:
-            lay_out(axes, report.mark, drawing.height).set_dpi(130)
+            lay_out(axes, _stamp(report, draw), drawing.height).set_dpi(130)
         else:
             add_legend(axes)
-            axes.set_title(report.mark, loc="right", color=RED, size="small", pad=24)
+            axes.set_title(_stamp(report, draw), loc="right", color=RED, size="small", pad=24)
     return axes.figure.figure

@@ -12,20 +12,29 @@ from harvestfit.report.stock_report import StockReport, table_of
 _RECENT_YEARS = 25
 
 
-def retrospective(report: StockReport, axes: Axes) -> Drawing | None:
-    peels = [p for p in report.details("retrospective").get("peels", []) if not p["unusable"]]
-    if not peels:
+def _peels(report: StockReport, axes: Axes, name: str) -> Drawing | None:
+    peels = [peel for peel in report.details("retrospective").get("peels", []) if peel.get(name)]
+    if not (peels := [peel for peel in peels if not peel["unusable"]]):
         return None
-    skip = max(len(report.stored.years) - _RECENT_YEARS, 0)
-    years, table = report.stored.years[skip:], report.stored.trajectory["B_Bmsy"][:, skip:]
-    paths = [peel["B_Bmsy"][skip:] for peel in peels]
-    up = from_zero(axis(report, "b_bmsy"), reach(table), *paths)
+    years = report.stored.years
+    skip = max(min(len(years) - _RECENT_YEARS, *(len(peel[name]) - 5 for peel in peels)), 0)
+    years, table = years[skip:], report.own_trajectory[name][:, skip:]
+    paths = [np.array(peel[name][skip:], dtype=float) for peel in peels]
+    up = from_zero(axis(report, name.lower()), reach(table), *paths)
     frame(axes, report.language, years_of(report, years), up)
     fan(axes, years, table, inner=False, label=label(report, "all_years"))
     for path in paths:
         axes.plot(years[: len(path)], path, "--", color=RED, lw=1, label=label(report, "peel"))
-    dots(axes, [peel["year"] for peel in peels], [path[-1] for path in paths], RED)
+    dots(axes, [years[len(path) - 1] for path in paths], [path[-1] for path in paths], RED)
     return drawn(finding=report.finding("retrospective"))
+
+
+def retrospective(report: StockReport, axes: Axes) -> Drawing | None:
+    return _peels(report, axes, "B_Bmsy")
+
+
+def retrospective_f(report: StockReport, axes: Axes) -> Drawing | None:
+    return _peels(report, axes, "F_Fmsy")
 
 
 def hindcast(report: StockReport, axes: Axes) -> Drawing | None:
@@ -56,8 +65,9 @@ def sensitivity(report: StockReport, axes: Axes) -> Drawing | None:
         row["condition"] if row["usable"] else label(report, "unusable", condition=row["condition"])
         for row in rows[1:]
     ]
+    when = details.get("year", report.summary.status.year)
     table = table_of(row.get("B_Bmsy") for row in rows)
-    across = from_zero(axis(report, "b_bmsy_now"), reach(table), 1.1)
+    across = from_zero(axis(report, "b_bmsy_now", when=when), reach(table), 1.1)
     middles, height = named_rows(report, axes, across, names, room=11)
     segments(axes, (1, middles - 3.5), (1, middles + 3.5), GREEN, label=label(report, "bmsy"))
     segments(axes, (0, middles), (across.high, middles), RULE, lw=0.6, zorder=0.1)

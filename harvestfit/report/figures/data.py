@@ -5,22 +5,44 @@ from matplotlib.axes import Axes
 
 from harvestfit.plotting.marks import band, bars, dots, level
 from harvestfit.plotting.scales import frame, from_zero
-from harvestfit.plotting.style import BLUE, GREEN, INK, ORANGE, SKY
-from harvestfit.report.figures.parts import Drawing, axis, drawn, label, years_of
+from harvestfit.plotting.style import BLUE, GREEN, INK, ORANGE, SERIES, SKY
+from harvestfit.report.figures.parts import Drawing, axis, drawn, label, shortened, years_of
 from harvestfit.report.stock_report import StockReport, limits
 
 
 def catch(report: StockReport, axes: Axes) -> Drawing | None:
-    stock, msy = report.stock, report.summary.estimates.MSY
+    stock, summary = report.stock, report.summary
     if not stock.has_table:
         return None
-    (low, middle, high), largest, across = limits(msy), np.nanmax(stock.catch), years_of(report)
-    up = from_zero(axis(report, "catch"), stock.catch, min(high, 1.5 * max(middle, largest)))
+    (low, middle, high), largest = limits(summary.estimates.MSY), np.nanmax(stock.catch)
+    advised = summary.advice or summary.stopgap
+    tallest = 0 if report.unfit else min(high, 1.5 * max(middle, largest))
+    across = years_of(report, [*stock.years, stock.advice_year])
+    up = from_zero(axis(report, "catch"), stock.catch, tallest, advised.catch if advised else 0)
     frame(axes, report.language, across, up)
-    band(axes, [across.low, across.high], [low, low], [high, high], GREEN)
+    if not report.unfit:
+        band(axes, [across.low, across.high], [low, low], [high, high], GREEN)
     bars(axes, stock.years, stock.catch, SKY, label=label(report, "catch"))
-    level(axes, middle, label(report, "msy"), GREEN)
-    return drawn(largest=largest, msy=report.estimate(msy))
+    if advised:
+        name = label(report, "stopgap" if report.unfit else "advice")
+        bars(axes, [advised.year], [advised.catch], ORANGE)
+        dots(axes, [advised.year], [advised.catch], ORANGE, label=name, clip_on=False, zorder=3)
+    if not report.unfit:
+        level(axes, middle, label(report, "msy"), GREEN)
+    about = "with_msy" if summary.advice else "with_stopgap" if advised else "alone"
+    return drawn(largest=report.amount(largest), about=report.say(f"figures.catch.{about}"))
+
+
+def index(report: StockReport, axes: Axes) -> Drawing | None:
+    if not (shown := report.shown_indices[: len(SERIES)]):
+        return None
+    scaled = [each.values / np.nanmean(each.values) for each in shown]
+    frame(axes, report.language, years_of(report), from_zero(axis(report, "of_own_mean"), *scaled))
+    for each, values, colour in zip(shown, scaled, SERIES, strict=False):
+        axes.plot(
+            report.stock.years, values, ".-", color=colour, lw=1.3, label=shortened(each.name)
+        )
+    return drawn(names=[each.name for each in shown])
 
 
 def simple_fits(report: StockReport, axes: Axes) -> Drawing | None:

@@ -3,12 +3,14 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from harvestfit.arrays import Floats
-from harvestfit.plotting.marks import bars, dots, fan, segments
-from harvestfit.plotting.scales import frame, from_zero
-from harvestfit.plotting.style import BLUE, GREY, INK, ORANGE
-from harvestfit.report.figures.parts import Drawing, axis, drawn, label, named_rows, years_of
+from harvestfit.arrays import Floats, evenly_spaced, quantile_table
+from harvestfit.plotting.marks import dots, fan, level, segments
+from harvestfit.plotting.scales import Scale, frame, from_zero
+from harvestfit.plotting.style import INK, SERIES
+from harvestfit.report.figures.parts import Drawing, axis, drawn, label, shortened, years_of
 from harvestfit.report.stock_report import StockReport, table_of
+
+_DRAWS = 1000
 
 
 def _predicted(report: StockReport, name: str) -> Floats:
@@ -28,16 +30,38 @@ def index_fit(report: StockReport, axes: Axes, number: int) -> Drawing:
 
 
 def residuals(report: StockReport, axes: Axes) -> Drawing | None:
-    if not (shown := report.shown_indices):
+    """One-step-ahead residuals. Release 0.1 stored none, so its folders show those of the fit."""
+    if not (shown := report.shown_indices[: len(SERIES)]):
         return None
-    errors = np.array([np.log(index.values / _predicted(report, index.name)[3]) for index in shown])
-    largest, room = float(np.nanmax(np.abs(errors))) or 1.0, max(150 / len(shown) - 12, 26)
-    across, up = years_of(report), axis(report, "residual", factor=np.exp(largest))
-    middles, height = named_rows(report, axes, across, [index.name for index in shown], room, up)
-    segments(axes, (across.low, middles), (across.high, middles), GREY, lw=0.6)
-    for zero, lengths in zip(middles, errors / largest * (room / 2 - 2), strict=True):
-        for name, colour, side in ("above", BLUE, np.maximum), ("below", ORANGE, np.minimum):
-            bars(
-                axes, report.stock.years, side(lengths, 0), colour, zero, label=label(report, name)
-            )
-    return drawn(height, finding=report.finding("residuals"))
+    details, years = report.details("residuals"), report.stock.years
+    kind = "one_step" if details.get("kind") == "one_step_ahead" else "log_residual"
+    if kind == "one_step":
+        rows = {row["index"]: row for row in details["indices"]}
+        series = [
+            (rows[i.name]["years"], np.array(rows[i.name]["residuals"], float)) for i in shown
+        ]
+    else:
+        series = [(years, np.log(i.values / _predicted(report, i.name)[3])) for i in shown]
+    top = from_zero("", *(np.abs(errors) for _, errors in series), 2.2 * (kind == "one_step")).high
+    frame(axes, report.language, years_of(report), Scale(axis(report, kind), -top, top))
+    level(axes, 0, dashes="-")
+    for index, (when, errors), colour in zip(shown, series, SERIES, strict=False):
+        segments(axes, (when, 0), (when, errors), colour, lw=0.7)
+        dots(axes, when, errors, colour, 4, label=shortened(index.name))
+    for end in (-2, 2) if kind == "one_step" else ():
+        level(axes, end, label(report, "two_sd"), dashes=":")
+    heading = report.say(f"figures.residuals.{kind}")
+    return drawn(heading=heading, finding=report.finding("residuals"))
+
+
+def deviations(report: StockReport, axes: Axes) -> Drawing | None:
+    if report.fit is None or not report.stock.has_index:
+        return None
+    draws, years = report.fit.draws, report.stored.years[:-1]
+    draws = draws.select(evenly_spaced(len(draws), _DRAWS))
+    table = quantile_table(np.transpose([draws.deviation(t + 1) for t in range(len(years))]))
+    top = from_zero("", np.abs(table)).high
+    frame(axes, report.language, years_of(report), Scale(axis(report, "deviation"), -top, top))
+    level(axes, 0, dashes="-")
+    fan(axes, years, table)
+    return drawn(low=table[3].min(), high=table[3].max())

@@ -32,9 +32,14 @@ def axis(report: StockReport, name: str, **values: Any) -> str:
     return report.say(f"figures.axis.{name}", **values)
 
 
-def label(report: StockReport, name: str, **values: Any) -> str:
+def label(report: StockReport, name: str, /, **values: Any) -> str:
     """Return the name of an entry in a figure's legend."""
     return report.say(f"figures.key.{name}", **values)
+
+
+def shortened(name: str) -> str:
+    """Return a user's name for a legend, where a leading underscore would hide it."""
+    return "\u200b" * name.startswith("_") + (name if len(name) <= 45 else name[:44] + "…")
 
 
 def years_of(report: StockReport, years: Any = None) -> Scale:

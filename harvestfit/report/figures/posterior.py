@@ -1,5 +1,7 @@
 """What the draws say of the parameters, alone and together."""
 
+from collections.abc import Callable
+
 import numpy as np
 from matplotlib.axes import Axes
 
@@ -7,12 +9,13 @@ from harvestfit.arrays import Floats, evenly_spaced
 from harvestfit.model.distributions import described_density
 from harvestfit.plotting.marks import area, dots, segments
 from harvestfit.plotting.scales import Scale, frame, logarithmic
-from harvestfit.plotting.style import GREY, INK, SKY
+from harvestfit.plotting.style import GREY, INK, SERIES, SKY
 from harvestfit.report.figures.parts import Drawing, axis, drawn, label, named_rows
 from harvestfit.report.stock_report import StockReport
 
 _BINS = 80
 _DOTS = 300
+_TRACE_POINTS = 200
 _TAILS = 0.002, 0.998
 
 
@@ -22,8 +25,36 @@ def _histogram(draws: Floats, scale: Scale) -> tuple[Floats, Floats]:
     return np.exp(edges).repeat(2), np.pad((counts / len(draws)).repeat(2), 1)
 
 
+def _own_draws(report: StockReport) -> Callable[[str], Floats]:
+    """Return a way to look up the draws of an estimate, without the model's error."""
+    return report.stored.draws if report.fit is None else report.fit.estimates().__getitem__
+
+
+def traces(report: StockReport, axes: Axes) -> Drawing | None:
+    if report.summary.sampler is None:
+        return None
+    names = {"r": "r", "K": "K", "MSY": label(report, "msy"), "sigma": "σ"}
+    if (fit := report.fit) is None:
+        runs = {name: report.stored.posterior[name].to_numpy() for name in names}
+    else:
+        runs = {n: v.reshape(fit.chains, -1) for n, v in fit.estimates(fit.sampled).items()}
+    shown = {n: runs[n][:, evenly_spaced(runs[n].shape[1], _TRACE_POINTS)] for n in names}
+    shown = {name: values for name, values in shown.items() if np.ptp(values) > 0}
+    rows = [
+        label(report, "trace", name=names[n], low=v.min(), high=v.max()) for n, v in shown.items()
+    ]
+    across, room = Scale(axis(report, "through_run"), 0, 1, "percent"), 28
+    middles, height = named_rows(report, axes, across, rows, room)
+    for middle, values in zip(middles, map(np.log, shown.values()), strict=True):
+        scaled = middle + (room - 4) * ((values - values.min()) / np.ptp(values) - 0.5)
+        for number, (run, colour) in enumerate(zip(scaled, SERIES, strict=False), start=1):
+            name = label(report, "chain", count=number)
+            axes.plot(np.linspace(0, 1, len(run)), run, color=colour, lw=0.5, label=name)
+    return drawn(height, finding=report.finding("convergence"))
+
+
 def joint(report: StockReport, axes: Axes) -> Drawing:
-    r, capacity = report.stored.draws("r"), report.stored.draws("K")
+    r, capacity = map(_own_draws(report), ("r", "K"))
     across = logarithmic(axis(report, "capacity"), np.quantile(capacity, _TAILS))
     frame(axes, report.language, across, logarithmic(axis(report, "r"), np.quantile(r, _TAILS)))
     chosen = evenly_spaced(len(r), _DOTS)
@@ -39,7 +70,8 @@ def learning(report: StockReport, axes: Axes) -> Drawing | None:
     described, estimated = report.summary.priors or {}, dict(report.summary.estimates)
     if not (priors := {n: p for n, p in described.items() if "median" in p and n in estimated}):
         return None
-    ratios = {name: report.stored.draws(name) / prior["median"] for name, prior in priors.items()}
+    draws_of = _own_draws(report)
+    ratios = {name: draws_of(name) / prior["median"] for name, prior in priors.items()}
     widest = np.exp(2.5 * max(prior["log_sd"] for prior in priors.values()))
     ends = [np.quantile(draws, _TAILS) for draws in ratios.values()]
     across, room = logarithmic(axis(report, "of_prior"), [1 / widest, widest], *ends), 30

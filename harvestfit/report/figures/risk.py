@@ -3,13 +3,11 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from harvestfit.plotting.marks import dots, level, segments, upright
+from harvestfit.plotting.marks import level, upright
 from harvestfit.plotting.scales import Scale, frame, from_zero, of_chance
-from harvestfit.plotting.style import BLUE, GREEN, GREY, INK, ORANGE, RED
+from harvestfit.plotting.style import BLUE, GREEN, GREY, INK, ORANGE, RED, SKY
 from harvestfit.report.figures.parts import Drawing, axis, drawn, label
 from harvestfit.report.stock_report import StockReport, limits, spread_out, table_of
-
-_MOST_QUOTAS = 20
 
 
 def _levels(report: StockReport, policy: str, rows: list) -> tuple[list[float], Scale]:
@@ -48,18 +46,22 @@ def risk_effort(report: StockReport, axes: Axes) -> Drawing:
     return drawing
 
 
-def times(report: StockReport, axes: Axes) -> Drawing:
-    rows = spread_out(report.rows("times", policy="quota"), _MOST_QUOTAS)
-    (levels, across), longest = _levels(report, "quota", rows), report.horizons[-1]
-    up = Scale(axis(report, "years_until"), -0.03 * longest, 1.04 * longest)
-    frame(axes, report.language, across, up)
-    events = ("rebuilding", BLUE), ("collapse", ORANGE), ("extinction", INK)
-    for side, (event, colour) in enumerate(events, start=-1):
-        x, table = np.array(levels) + 0.012 * side * across.high, table_of(r[event] for r in rows)
-        table[:, np.isinf(table[3])] = np.nan
-        segments(axes, (x, table[0]), (x, table[6]), colour, lw=1.3)
-        dots(axes, x, table[3], colour, label=label(report, event))
-    return drawn()
+def times(report: StockReport, axes: Axes) -> Drawing | None:
+    """When the chance of collapse, or of a collapsed stock's rebuilding, reaches three levels."""
+    event = "rebuilding" if report.collapsed else "collapse"
+    rows = report.rows("times", policy="quota")
+    table = table_of(row[event] for row in rows)
+    lines = {0.25: 2, 0.5: 3, 0.75: 4} if report.collapsed else {0.05: 1, 0.25: 2, 0.5: 3}
+    years = table[list(lines.values())]
+    if not (np.isfinite(years) & (years > 0)).any():
+        return None
+    levels, across = _levels(report, "quota", rows)
+    frame(axes, report.language, across, from_zero(axis(report, "years_until"), years))
+    for share, line, colour in zip(lines, years, (SKY, BLUE, INK), strict=True):
+        if np.isfinite(line).any():
+            name = label(report, "reached", share=share)
+            axes.plot(levels, line, ".-", color=colour, label=name, clip_on=False)
+    return drawn(heading=report.say(f"figures.times.{event}"))
 
 
 def risk_sources(report: StockReport, axes: Axes) -> Drawing:

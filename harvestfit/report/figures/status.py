@@ -1,11 +1,13 @@
 """The stock: how large it has been, how hard it is fished, and where it is going."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 
 from harvestfit.plotting.marks import dots, fan, kobe_background, level, segments, upright
 from harvestfit.plotting.scales import frame, from_zero
-from harvestfit.plotting.style import BLUE, GREEN, GREY, INK, ORANGE, RED
+from harvestfit.plotting.style import BLUE, GREEN, GREY, INK, ORANGE, RED, WHITE
 from harvestfit.report.figures.parts import Drawing, axis, drawn, label, reach, years_of
 from harvestfit.report.stock_report import StockReport, limits, table_of
 from harvestfit.risk.equilibrium import production_shares
@@ -26,42 +28,66 @@ def biomass(report: StockReport, axes: Axes) -> Drawing | None:
     return drawn(first=table[3, 0], last=table[3, -1])
 
 
+def pressure(report: StockReport, axes: Axes) -> Drawing | None:
+    if not report.stock.has_table:
+        return None
+    table = report.stored.trajectory["F_Fmsy"]
+    frame(
+        axes,
+        report.language,
+        years_of(report),
+        from_zero(axis(report, "f_fmsy"), reach(table), 1.1),
+    )
+    fan(axes, report.stored.years, table, label=label(report, "median"))
+    level(axes, 1, label(report, "fmsy"), GREEN)
+    return drawn(last=report.ratio(table[3, -1]))
+
+
 def outlook(report: StockReport, axes: Axes) -> Drawing:
-    """The past, then the future under the main option, as multiples of Bmsy."""
-    option, catch = report.main_option, report.catch(report.main_option)
+    """The past, then the future under the rule, as multiples of Bmsy."""
     fans = {name: table_of(row.B_Bmsy for row in o.fan) for name, o in report.options.items()}
-    ahead, future = [row.year for row in option.fan], fans[option.name]
+    ahead, future = [row.year for row in report.options["rule"].fan], fans["rule"]
     past_years = [*report.stored.years, ahead[0]][-_PAST_YEARS:]
     past = np.column_stack([report.stored.trajectory["B_Bmsy"], future[:, 0]])[:, -_PAST_YEARS:]
     highest = max(reach(past), reach(future), fans["closure"][3].max())
     up = from_zero(axis(report, "b_bmsy"), highest, 0 if 0 < highest < _REMNANT else 1.1)
     frame(axes, report.language, years_of(report, past_years + ahead), up)
     if report.stock.has_table:
-        fan(axes, past_years, past, GREY, label=label(report, "past"))
-    fan(axes, ahead, future, label=label(report, "at_quota", catch=catch))
-    if option.level:
-        axes.plot(ahead, fans["closure"][3], ":", color=INK, label=label(report, "closure"))
-    if "rule" in fans:
-        axes.plot(ahead, fans["rule"][3], "--", color=ORANGE, label=label(report, "rule"))
-    collapse = report.summary.thresholds.collapse / report.peak
-    for size, name, colour, dashes in (1, "bmsy", GREEN, "--"), (collapse, "collapse", RED, "-."):
-        if size < up.high:
+        fan(axes, past_years, past, GREY)
+    fan(axes, ahead, future, label=label(report, "rule"))
+    for name, colour, dashes in ("closure", INK, ":"), ("last_catch", ORANGE, "--"):
+        if name in fans:
+            axes.plot(ahead, fans[name][3], dashes, color=colour, label=label(report, name))
+    limit = report.summary.thresholds.limit
+    for size, name, colour, dashes in (1, "bmsy", GREEN, "--"), (limit, "limit", RED, "-."):
+        if 0 < size < up.high:
             level(axes, size, label(report, name), colour, dashes)
-    return drawn(catch=catch, now=future[3, 0], then=future[3, -1], until=ahead[-1])
+    return drawn(now=report.ratio(future[3, 0]), then=report.ratio(future[3, -1]), until=ahead[-1])
 
 
 def kobe(report: StockReport, axes: Axes) -> Drawing | None:
+    """The path through the years of data, and on to the advice year, of which the brief speaks."""
     if not report.stock.has_table:
         return None
-    size, pressure = tables = [report.stored.trajectory[name] for name in ("B_Bmsy", "F_Fmsy")]
-    right, top = (from_zero("", table[3], reach(table[:, -1:])).high * 1.1 for table in tables)
-    kobe_background(axes, report.language, right, top)
-    x, y, years = size[:, -1], pressure[:, -1], report.stored.years
-    axes.plot(size[3], pressure[3], ".-", color=INK, lw=0.8, markersize=3)
-    dots(axes, size[3, :1], pressure[3, :1], GREY, 7, label=str(years[0]))
-    segments(axes, ([x[0], x[3]], [y[3], y[0]]), ([x[6], x[3]], [y[3], y[6]]), BLUE)
+    size, rate = (report.stored.trajectory[name] for name in ("B_Bmsy", "F_Fmsy"))
+    x, y, years = size[:, -1], rate[:, -1], report.stored.years
+    now = limits(report.summary.status.B_Bmsy)[1]
+    advised = [row.F_Fmsy for row in report.rows("catch_options", name="advice")]
+    right = 1.1 * from_zero("", size[3], reach(size[:, -1:]), now).high
+    kobe_background(
+        axes, report.language, right, 1.1 * from_zero("", rate[3], reach(rate[:, -1:])).high
+    )
+    axes.plot(size[3], rate[3], ".-", color=INK, lw=0.8, markersize=3)
+    dots(axes, size[3, :1], rate[3, :1], GREY, 7, label=str(years[0]))
+    segments(axes, ([x[0], x[3]], [y[3], y[0]]), ([x[6], x[3]], [y[3], y[6]]), BLUE, lw=1.3)
     dots(axes, x[3:4], y[3:4], BLUE, 9, label=str(years[-1]))
-    return drawn(size=x[3], pressure=y[3])
+    if advised and advised[0] is not None:
+        axes.plot([x[3], now], [y[3], advised[0]], ":", color=INK, lw=1)
+        look: Any = {"color": INK, "mfc": WHITE, "mew": 1.4, "markersize": 6}
+        axes.plot([now], advised, "D", label=label(report, "advised_year"), **look)
+    elif not report.unfit:
+        upright(axes, now, label(report, "start_of_year"), INK, ":")
+    return drawn(size=report.ratio(x[3]), pressure=report.ratio(y[3]))
 
 
 def production(report: StockReport, axes: Axes) -> Drawing:

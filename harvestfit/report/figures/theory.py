@@ -1,11 +1,14 @@
 """Where a steady harvest leads, with no good or bad years."""
 
+from typing import Any
+
 from matplotlib.axes import Axes
 
+from harvestfit.arrays import Floats
 from harvestfit.plotting.marks import dots, fan, segments
 from harvestfit.plotting.scales import Scale, frame, from_zero
-from harvestfit.plotting.style import INK, ORANGE, RED
-from harvestfit.report.figures.parts import Drawing, axis, drawn, label, reach
+from harvestfit.plotting.style import BLUE, INK, ORANGE, RED
+from harvestfit.report.figures.parts import Drawing, axis, drawn, label
 from harvestfit.report.stock_report import StockReport, limits, table_of
 
 
@@ -16,25 +19,30 @@ def _by_yield(report: StockReport) -> tuple[list, list[float], Scale]:
     return rows, yields, from_zero(axis(report, "steady_catch"), yields)
 
 
+def _middle_half(axes: Axes, x: list[float], table: Floats, colour: str, **look: Any) -> None:
+    """Draw the median in its 50% interval. Here the 95% intervals would fill the plot."""
+    fan(axes, x, table[[2, 2, 2, 3, 4, 4, 4]], colour, inner=False, **look)
+
+
 def equilibrium(report: StockReport, axes: Axes) -> Drawing:
     rows, yields, across = _by_yield(report)
     reference, now = report.summary.theory.reference.catch, report.summary.status.B
     stable, tipping = (table_of(row[name] for row in rows) for name in ("stable", "tipping_point"))
     today = table_of([now])
-    up = from_zero(axis(report, "biomass"), reach(stable), today[4])
+    up = from_zero(axis(report, "biomass"), stable[4], today[4])
     frame(axes, report.language, from_zero(across.label, yields, reference), up)
-    fan(axes, yields, stable, inner=False, label=label(report, "stable"))
-    fan(axes, yields, tipping, RED, inner=False, ls="--", label=label(report, "tipping_point"))
-    segments(axes, (reference, today[0]), (reference, today[6]), INK, lw=1.3)
+    _middle_half(axes, yields, stable, BLUE, label=label(report, "stable"))
+    _middle_half(axes, yields, tipping, RED, ls="--", label=label(report, "tipping_point"))
+    segments(axes, (reference, today[2]), (reference, today[4]), INK, lw=1.3)
     dots(axes, [reference], today[3], INK, label=label(report, "now"))
-    return drawn(catch=reference, size=report.estimate(now))
+    return drawn(size=report.estimate(now))
 
 
 def recovery(report: StockReport, axes: Axes) -> Drawing:
     rows, yields, across = _by_yield(report)
     quota, effort = (table_of(row[f"recovery_{p}"] for row in rows) for p in ("quota", "effort"))
-    up = from_zero(axis(report, "recovery"), 1.3 * reach(quota[:, :-1]), reach(effort))
+    up = from_zero(axis(report, "recovery"), 1.5 * quota[3, :-1], effort[4])
     frame(axes, report.language, across, up)
-    fan(axes, yields, effort, inner=False, label=label(report, "effort"))
-    fan(axes, yields, quota, ORANGE, inner=False, ls="--", label=label(report, "quota"))
-    return drawn(time=report.estimate(rows[0].recovery_effort))
+    _middle_half(axes, yields, effort, BLUE, label=label(report, "effort"))
+    _middle_half(axes, yields, quota, ORANGE, ls="--", label=label(report, "quota"))
+    return drawn()

@@ -8,8 +8,8 @@ import numpy as np
 
 from harvestfit.model.distributions import described_density
 from harvestfit.model.observation import links_of
+from harvestfit.report.brief.status import interim
 from harvestfit.report.document import Bullets, Cell, Paragraph, ReportTable, Section
-from harvestfit.report.sections.brief import interim
 from harvestfit.report.sections.checks import would_help
 from harvestfit.report.sections.parts import section
 from harvestfit.report.stock_report import StockReport
@@ -18,7 +18,7 @@ from harvestfit.settings.fitting import Parameters
 from harvestfit.settings.values import Prior
 
 _Z95 = 1.96
-_TERMS = "msy", "k", "overfished", "effort", "index", "prior", "draw", "process", "error"
+_TERMS = "msy", "k", "overfished", "limit", "effort", "index", "prior", "draw", "process", "error"
 
 
 def _prior_text(report: StockReport, prior: Any) -> str:
@@ -91,8 +91,7 @@ def _model_lines(report: StockReport) -> Iterator[str]:
     else:
         noise = settings.parameters.process_error
         yield report.say(f"report.model.{'noisy' if noise else 'calm'}", noise=noise)
-    if between := interim(report):
-        yield between
+    yield from interim(report)
     if not report.unfit:
         yield report.say("report.model.rule", **settings.risk.rule.model_dump())
     yield report.say("report.model.unchanging")
@@ -128,18 +127,12 @@ def terms(report: StockReport) -> Section:
 
 def provenance(report: StockReport) -> Section:
     record = report.stored.provenance
-    start, sampler = report.stored.start, report.summary.sampler
-    draws = report.number(len(start.depletion), 6)
     facts = {
         "finished": record.times.finished.replace("T", " ").replace("+00:00", " UTC"),
         "versions": ", ".join(f"{name} {number}" for name, number in record.versions.items()),
         "seed": str(record.seed),
-        "draws": report.say("report.provenance.sampled", **dict(sampler)) if sampler else draws,
+        "draws": report.number(len(report.stored.start.depletion), 6),
     }
-    if report.summary.curve:
-        facts["curve"] = report.say(
-            "report.provenance.curve_sampled", **dict(report.summary.curve.mcmc)
-        )
     rows = [[*report.cells("provenance", name), Cell(text)] for name, text in facts.items()]
     rows += [[Cell(name, "SHA-256"), Cell(digest)] for name, digest in record.inputs.items()]
     table = ReportTable("", report.cells("provenance", "item", "value"), rows, layout="prose")

@@ -1,15 +1,13 @@
-"""The three fits side by side, and what each of them leaves open."""
+"""The two simple fits side by side, and what each of them leaves open."""
 
 import math
 from collections.abc import Iterator
 from typing import Any
 
-from harvestfit.arrays import labelled
-from harvestfit.report.document import Bullets, Cell, Paragraph, ReportTable, Section
+from harvestfit.report.document import Bullets, Cell, ReportTable, Section
 from harvestfit.report.sections.parts import gallery, section
 from harvestfit.report.stock_report import StockReport, limits
 from harvestfit.report.wording import supported
-from harvestfit.results.schema import Quantiles
 from harvestfit.results.schema.fits import CurveFits
 
 _NAMES = "K", "MSY", "r", "P0", "q"
@@ -37,27 +35,21 @@ def _least_squares_cell(report: StockReport, fit: Any, name: str) -> Cell:
     interval = report.say("report.range", **said) if width else report.say("report.fits.stated")
     if side is None:
         return Cell(said["value"] or report.say("report.fits.open.both"), interval)
-    notes = [] if side == "both" else [report.say(f"report.fits.limit.{side}", low=low, high=high)]
-    notes += [] if value is None else [report.say("report.fits.best", **said)]
-    return Cell(report.say(f"report.fits.open.{side}"), "; ".join(notes))
+    known = "" if side == "both" else report.say(f"report.fits.limit.{side}", low=low, high=high)
+    return Cell(report.say(f"report.fits.open.{side}"), known)
 
 
 def _side_by_side(report: StockReport, curve: CurveFits) -> ReportTable:
-    summary, fits = report.summary, _least_squares_fits(report)
-    state_space = dict(summary.estimates) | {
-        "P0": Quantiles(**labelled(report.stored.trajectory["B"][:, 0])),
-        "q": report.rows("indices", index=curve.index)[0].q,
-    }
+    fits = _least_squares_fits(report)
     columns = {
         name: [_least_squares_cell(report, fit, quantity) for quantity in _NAMES]
         + [Cell(report.number(fit.rss))]
         for name, fit in fits.items()
     }
-    for name, draws in (("mcmc", curve.mcmc), ("state_space", state_space)):
-        columns[name] = [
-            report.estimate_cell(dict(draws).get(quantity)) for quantity in (*_NAMES, "rss")
-        ]
-    order = [n for n in ("curve", "mcmc", "stated_q", "free_q", "state_space") if n in columns]
+    columns["mcmc"] = [
+        report.estimate_cell(dict(curve.mcmc).get(name)) for name in (*_NAMES, "rss")
+    ]
+    order = [name for name in ("curve", "mcmc", "stated_q", "free_q") if name in columns]
     header = report.cells("stock", "quantity")
     for name in order:
         in_index_units = curve.in_index_units and name in ("curve", "mcmc")
@@ -68,7 +60,7 @@ def _side_by_side(report: StockReport, curve: CurveFits) -> ReportTable:
     names = report.cells("fits.row", *_NAMES, "rss")
     rows = [list(row) for row in zip(names, *(columns[name] for name in order), strict=True)]
     note = report.say(f"report.fits.note_{curve.residuals}", index=curve.index)
-    return ReportTable(report.say("report.fits.table"), header, rows, note, report.mark)
+    return ReportTable("", header, rows, note)
 
 
 def _undetermined(report: StockReport) -> Iterator[str]:
@@ -102,36 +94,8 @@ def _remarks(report: StockReport, curve: CurveFits) -> Iterator[str]:
         yield report.say("report.fits.unsettled")
 
 
-def _indices(report: StockReport) -> ReportTable:
-    tested = report.details("residuals").get("indices", [])
-    runs = {row["index"]: row["p"] for row in tested if row["p"] is not None}
-    rows = [
-        [
-            Cell(index.name),
-            Cell(report.number(index.seen.sum(), 4)),
-            report.estimate_cell(row.q),
-            report.estimate_cell(row.tau),
-            Cell(report.number(runs[index.name], 2) if index.name in runs else "–"),
-        ]
-        for index, row in zip(report.stock.indices, report.summary.indices, strict=True)
-    ]
-    header = report.cells("indices", "index", "years", "q", "tau", "runs")
-    title, note = report.say("report.indices.title"), report.say("report.indices.note")
-    return ReportTable(title, header, rows, note, report.mark)
-
-
-def three_fits(report: StockReport) -> Section | None:
-    if not report.stock.has_table:
+def simple_fits(report: StockReport) -> Section | None:
+    if (curve := report.summary.curve) is None:
         return None
-    curve = report.summary.curve
-    kinds = [report.say(f"report.fits.about.{name}") for name in ("curve", "driven", "state_space")]
-    remarks = [*(_remarks(report, curve) if curve else ()), *_catchabilities(report)]
-    return section(
-        report,
-        "fits",
-        Bullets("", kinds),
-        _side_by_side(report, curve) if curve else Paragraph(report.say("report.fits.too_short")),
-        Bullets(report.say("report.fits.remarks"), remarks) if remarks else None,
-        gallery("simple_fits", "joint"),
-        _indices(report),
-    )
+    remarks = Bullets("", [*_remarks(report, curve), *_catchabilities(report)])
+    return section(report, "fits", _side_by_side(report, curve), remarks, gallery("simple_fits"))

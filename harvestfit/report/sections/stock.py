@@ -6,19 +6,36 @@ from harvestfit.report.stock_report import StockReport
 
 
 def _table(report: StockReport) -> ReportTable:
-    fitted, now = report.summary.estimates, report.summary.status
-    estimates = {name: fitted[name] for name in ("MSY", "Bmsy", "Fmsy", "K", "r")}
-    estimates |= {"B": now.B, "B_Bmsy": now.B_Bmsy}
+    summary, own = report.summary, report.model_only
+    rows = {
+        name: (summary.estimates[name], own[name] if own else None)
+        for name in ("MSY", "Bmsy", "Fmsy", "K", "r")
+    }
     if report.stock.has_table:
-        estimates["F_Fmsy"] = fitted.F_Fmsy
-    rows = []
-    for name, quantiles in estimates.items():
-        cell = report.estimate_cell(quantiles)
-        interval = Cell(cell.note or report.say("report.exact"))
-        rows.append([Cell(report.say(f"report.quantity.{name}")), Cell(cell.text), interval])
-    header = report.cells("stock", "quantity", "median", "interval")
-    return ReportTable(report.say("report.stock.table"), header, rows, mark=report.mark)
+        rows["F_Fmsy"] = summary.estimates.F_Fmsy, own.F_Fmsy if own else None
+        rows["B_Bmsy_last"] = summary.estimates.B_Bmsy, own.B_Bmsy if own else None
+    rows |= {"B_Bmsy": (summary.status.B_Bmsy, None), "B": (summary.status.B, None)}
+    cells = []
+    for name, pair in rows.items():
+        whole, narrower = (report.estimate_cell(quantiles, ratio="_" in name) for quantiles in pair)
+        texts = [whole.text, whole.note or report.say("report.exact")]
+        texts += [narrower.note or "–"] if own else []
+        cells.append([*report.cells("quantity", name), *map(Cell, texts)])
+    header = report.cells(
+        "stock", "quantity", "median", "interval", *(["model_only"] if own else [])
+    )
+    return ReportTable("", header, cells, report.say("report.stock.note") if own else "")
+
+
+def _quadrants(report: StockReport) -> ReportTable | None:
+    status, names = report.summary.status, ("green", "yellow", "orange", "red")
+    if status.kobe is None or report.unfit:
+        return None
+    row = [Cell(str(status.kobe_year)), *(report.chance_cell(status.kobe[name]) for name in names)]
+    header = report.cells("stock", "year") + report.cells("quadrant", *names)
+    return ReportTable(report.say("report.stock.quadrants"), header, [row])
 
 
 def estimates(report: StockReport) -> Section:
-    return section(report, "stock", _table(report), gallery("catch", "biomass", "production"))
+    charts = ("biomass", "kobe") if report.unfit else ("catch", "production", "biomass", "pressure")
+    return section(report, "stock", _table(report), _quadrants(report), gallery(*charts))

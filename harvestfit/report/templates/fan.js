@@ -2,10 +2,10 @@
 
 const FAN = { remnant: 0.05, right: 324, top: 42, bottom: 204, mostDraws: 2000, levels: [0.025, 0.25, 0.5, 0.75, 0.975] };
 
-function fanQuantiles(stocks, peak) {
+function fanQuantiles(stocks, peaks) {
   const stride = Math.ceil(stocks.length / FAN.mostDraws);
-  const sorted = stocks.filter((_, i) => i % stride === 0).sort();
-  return FAN.levels.map((level) => sorted[Math.round(level * (sorted.length - 1))] / peak);
+  const sorted = stocks.map((u, i) => u / peaks[i]).filter((_, i) => i % stride === 0).sort();
+  return FAN.levels.map((level) => sorted[Math.round(level * (sorted.length - 1))]);
 }
 
 function roundTicks(low, high, smallestStep) {
@@ -15,7 +15,7 @@ function roundTicks(low, high, smallestStep) {
 }
 
 // rows holds { year, quantiles }, and written() turns a number into text.
-function drawFan(group, rows, collapse, written) {
+function drawFan(group, rows, limit, written) {
   const first = rows[0].year, last = rows.at(-1).year;
   const highest = (k) => Math.max(...rows.map((row) => row.quantiles[k]));
   const tallest = Math.min(highest(4), 1.8 * highest(3));
@@ -43,7 +43,7 @@ function drawFan(group, rows, collapse, written) {
   for (const [low, high] of [[0, 4], [1, 3]]) {
     add("path", { class: "band", d: `M${[...points(low), ...points(high).reverse()].join("L")}Z` });
   }
-  for (const [size, look] of [[1, "bmsy"], [collapse, "collapse"]]) {
+  for (const [size, look] of [[1, "bmsy"], [limit, "limit"]]) {
     group.parentNode.querySelector(`#key-${look}`).style.visibility = size < reach ? "" : "hidden";
     if (size < reach) level(size, look);
   }

@@ -38,7 +38,7 @@ function rungeKutta(u, r, shape, removal, effort) {
 }
 
 // One of removal and effort is 0.
-function oneYear(u, r, { shape, discrete }, removal, effort) {
+function oneYear(u, r, shape, discrete, removal, effort) {
   if (u <= 0) return 0;
   if (discrete) return Math.max(u + u * (perCapita(u, r, shape) - effort) - removal, 0);
   if (shape !== 2) return Math.max(rungeKutta(u, r, shape, removal, effort), 0);
@@ -56,7 +56,9 @@ function normals(seed) {
   return () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
 }
 
-function decoded(text) {
+// A variable comes as base 64 of 32-bit floats, or as one number that all the draws share.
+function decoded(text, size) {
+  if (typeof text === "number") return new Float64Array(size).fill(text);
   const bytes = new DataView(Uint8Array.from(atob(text), (c) => c.charCodeAt(0)).buffer);
   return Float64Array.from({ length: bytes.byteLength / 4 }, (_, i) => bytes.getFloat32(4 * i, true));
 }
@@ -64,8 +66,8 @@ function decoded(text) {
 class Future {
   constructor(model) {
     this.model = model;
-    this.draws = Object.fromEntries(Object.entries(model.draws).map(([name, text]) => [name, decoded(text)]));
-    this.size = this.draws.r.length;
+    this.draws = Object.fromEntries(Object.entries(model.draws).map(([name, text]) => [name, decoded(text, model.size)]));
+    this.size = model.size;
     this.normal = normals(model.seed);
     this.shocks = [];
   }
@@ -81,23 +83,23 @@ class Future {
   }
 
   advance(before, t, quota, effort) {
-    const { r, K, extinct } = this.draws, shocks = this.shocksOf(t);
+    const { r, K, shape, discrete, extinct } = this.draws, shocks = this.shocksOf(t);
     return before.map((u, i) => {
-      const after = oneYear(u, r[i], this.model, quota / K[i], effort) * shocks[i];
+      const after = oneYear(u, r[i], shape[i], discrete[i], quota / K[i], effort) * shocks[i];
       return after < extinct[i] ? 0 : after;
     });
   }
 
-  quotaRate(quota, K, before, after) {
+  quotaRate(quota, i, before, after) {
     if (after <= 0) return Infinity;
     const change = Math.log(after / before);
-    const mean = this.model.discrete || Math.abs(change) < 1e-9 ? 1 : Math.expm1(change) / change;
-    return quota / (K * before * mean);
+    const mean = this.draws.discrete[i] || Math.abs(change) < 1e-9 ? 1 : Math.expm1(change) / change;
+    return quota / (this.draws.K[i] * before * mean);
   }
 
-  // Return the risks at the horizon. watch(t, stocks) sees the start of every year.
-  project(quota, effort, horizon, watch) {
-    const { r, K, depletion, extinct } = this.draws, { shape, peak, limit, collapse } = this.model;
+  // Yield after each year, and return the risks at the horizon. watch(t, stocks) sees the start of every year.
+  *project(quota, effort, horizon, watch) {
+    const { r, shape, peak, depletion, extinct } = this.draws, { limit, collapse } = this.model;
     let now = depletion.map((u, i) => (u < extinct[i] ? 0 : u));
     const lowest = now.slice();
     watch(0, now);
@@ -105,18 +107,19 @@ class Future {
       now = this.advance(now, t, quota, effort);
       now.forEach((u, i) => { lowest[i] = Math.min(lowest[i], u); });
       watch(t + 1, now);
+      yield;
     }
     const next = this.advance(now, horizon, quota, effort);
-    const rate = (i) => (quota > 0 ? this.quotaRate(quota, K[i], now[i], next[i]) : effort);
+    const rate = (i) => (quota > 0 ? this.quotaRate(quota, i, now[i], next[i]) : effort);
     const share = (holds) => now.filter(holds).length / this.size;
     // The draws have 7 digits, and their rounding must not carry one across a threshold.
     const under = (value, threshold) => value < threshold * (1 - 2e-7);
     return {
       p_extinct: share((u) => u === 0),
       p_collapse: share((_, i) => under(lowest[i], collapse)),
-      p_below_limit: share((u) => under(u, limit * peak)),
-      p_rebuilt: share((u) => !under(u, peak)),
-      p_green: share((u, i) => !under(u, peak) && !under(r[i] / shape, rate(i))),
+      p_below_limit: share((u, i) => under(u, limit * peak[i])),
+      p_rebuilt: share((u, i) => !under(u, peak[i])),
+      p_green: share((u, i) => !under(u, peak[i]) && !under(r[i] / shape[i], rate(i))),
     };
   }
 }

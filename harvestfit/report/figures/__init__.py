@@ -47,7 +47,8 @@ def _stamp(report: StockReport, drawer: Drawer) -> str:
 
 def is_figure_name(name: str) -> bool:
     """Say whether any stock's report could have a figure of this name."""
-    return name.rstrip("_0123456789") in {"index_fit", *(d.__name__ for d in _DRAWERS)}
+    known = [drawer.__name__ for drawer in _OF_DATA + _OF_THE_FIT + _OF_HARVESTS]
+    return name.rstrip("_0123456789") in ("index_fit", *known)
 
 
 def charts(report: StockReport, names: Iterable[str]) -> dict[str, Chart]:

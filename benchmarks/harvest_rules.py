@@ -33,7 +33,7 @@ def rows_of(assessed: AssessedStock, futures: int, world: str) -> pd.DataFrame:
         candidates[name] = partial(trials.model_rule, loop, Rule(**settings))
     for share in SHARES if fit.stock.running_indices else ():
         rule = HarvestRate(fit.stock, share=share)
-        candidates[f"harvest_rate, share {share:g}"] = partial(StopgapRule, rule)
+        candidates[f"harvest_rate, share {share:g}"] = partial(StopgapRule, rule, fit.stock)
     rows = pd.DataFrame(trials.trial_rows(loop, candidates, [world]))
     rows = rows[rows.horizon == trials.YEARS].set_index("rule")
     return rows.assign(

@@ -19,13 +19,20 @@ NO_INDEX_SHARE = 0.8
 
 
 class StopgapRule(Procedure):
-    """An index rule that never exceeds the recent catch from before it began."""
+    """An index rule that never raises the catch above what was taken before it began.
 
-    def __init__(self, rule: IndexRule) -> None:
+    The ceiling is the recent catch, or the last one if that was lower: a catch that has just
+    crashed is no reason to go back to the mean. A stated last advice stands for both.
+    """
+
+    def __init__(self, rule: IndexRule, stock: Stock) -> None:
         self.rule, self.kind, self.every = rule, rule.kind, rule.every
+        self.ceiling = recent_catch(stock)
+        if stock.settings.risk.last_advice is None and stock.last_catch > 0:
+            self.ceiling = min(self.ceiling, stock.last_catch)
 
     def catch(self, record: FisheryRecord) -> Amount:
-        return np.minimum(self.rule.catch(record), self.rule.recent_catch)
+        return np.minimum(self.rule.catch(record), self.ceiling)
 
 
 def _by_rule(stock: Stock) -> dict[str, Any]:
@@ -35,12 +42,14 @@ def _by_rule(stock: Stock) -> dict[str, Any]:
         working = {"recent_catch": recent, "multiplier": NO_INDEX_SHARE, "rule_catch": catch}
         return {"catch": catch, "rule": "no_index", "every": 1, "indices": [], "working": working}
     rule, record = DEFAULT_RULE(stock), FisheryRecord.of(stock)
+    capped = StopgapRule(rule, stock)
+    steps = rule.working(record) | {"ceiling": capped.ceiling}
     return {
-        "catch": float(StopgapRule(rule).catch(record)),
+        "catch": float(capped.catch(record)),
         "rule": rule.kind,
         "every": rule.every,
         "indices": rule.abundance.names,
-        "working": {step: float(value) for step, value in rule.working(record).items()},
+        "working": {step: float(value) for step, value in steps.items()},
     }
 
 

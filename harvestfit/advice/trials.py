@@ -66,7 +66,7 @@ def stopgaps(loop: ClosedLoop) -> dict[str, Candidate]:
     stock = loop.fit.stock
 
     def stopgap(rule: type[IndexRule]) -> Procedure:
-        return StopgapRule(rule(stock))
+        return StopgapRule(rule(stock), stock)
 
     if not stock.has_table:
         return {}

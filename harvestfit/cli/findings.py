@@ -39,10 +39,26 @@ def findings_text(summary: Summary, folder: Path) -> str:
     return "\n".join(lines)
 
 
+def _advice(summary: Summary, unit: str) -> Iterator[Message]:
+    """Say what to catch, and what following its rule risks. Old results may have no such test."""
+    advice, stopgap, test = (summary.get(key) for key in ("advice", "stopgap", "rule_test"))
+    if advice:
+        yield line("advice", year=advice["year"], catch=advice["catch"], unit=unit)
+    elif stopgap:
+        rule = message(f"advice.rule.{stopgap['rule']}")
+        yield line("stopgap", year=stopgap["year"], catch=stopgap["catch"], unit=unit, rule=rule)
+    else:
+        yield line("no_advice")
+    if advice and test:
+        yield line("rule_risk", **test)
+        if test["safer"]:
+            yield line("safer", **test["safer"]["settings"])
+
+
 def _numbers(summary: Summary) -> Iterator[Message]:
     unit = f" {summary['unit']}" if summary["unit"] else ""
     note = line("illustration") if summary["verdict"]["level"] == "unfit" else ""
-    status, advice = summary["status"], summary["advice"]
+    status = summary["status"]
     yield line("msy", note=note, msy=spread(summary["estimates"]["MSY"]), unit=unit)
     yield line(
         "status",
@@ -51,10 +67,7 @@ def _numbers(summary: Summary) -> Iterator[Message]:
         ratio=spread(status["B_Bmsy"]),
         p=status["p_overfished"],
     )
-    if advice is None:
-        yield line("no_advice")
-    else:
-        yield line("advice", year=advice["year"], catch=advice["catch"], unit=unit)
+    yield from _advice(summary, unit)
     options = {option["name"]: option for option in summary["options"]}
     name = "last_catch" if "last_catch" in options else "msy"
     risk = options[name]["risk"][0]

@@ -107,7 +107,8 @@ def risk_sections(fit: Fit, future: Future, advice: dict[str, Any] | None) -> di
     settings, risk = stock.settings, future.settings
     last_catch = stock.last_catch if stock.has_table else None
     msy = float(np.median(start.dynamics.msy))
-    advised = {"advice": advice["catch"], "safe_quota": advice["safe_quota"]} if advice else {}
+    keys = {"advice": "catch", "safe_quota": "safe_quota", "added_quota": "added_quota"}
+    advised = {name: advice[key] for name, key in keys.items()} if advice else {}
     catches = advised | {"last_catch": last_catch, "msy": msy}
     options = {
         "closure": policies.closure(),

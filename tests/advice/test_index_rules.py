@@ -86,6 +86,12 @@ def test_a_stopgap_shows_its_arithmetic_and_never_exceeds_the_recent_catch():
     assert stopgap_catch(soaring) == 100 < stopgap(soaring, [1.0])["working"]["rule_catch"]
 
 
+def test_a_stopgap_does_not_undo_a_crash_in_the_catch():
+    crashed = {"catch": [100, 100, 100, 45, 17]}
+    assert stopgap_catch(stock_of([1, 5, 5, 5, 5], **crashed)) == 17
+    assert stopgap_catch(stock_of([1, 5, 5, 5, 5], **crashed, risk={"last_advice": 60})) > 17
+
+
 def test_a_stopgap_is_zero_only_if_every_fit_is_under_the_limit():
     stock = stock_of([9, 7, 5, 3, 1])
     closed = stopgap(stock, [0.1, 0.29])

@@ -125,7 +125,9 @@ def test_each_world_changes_what_it_says_with_the_same_random_numbers(loop):
 
 def test_the_model_rule_runs_on_draws_whose_shapes_differ(fit, loop):
     shapes = np.where(np.arange(len(fit.sampled)) % 2, 2.0, 2.0001)
-    mixed = replace(fit, sampled=replace(fit.sampled, values=fit.sampled.values | {"shape": shapes}))
+    mixed = replace(
+        fit, sampled=replace(fit.sampled, values=fit.sampled.values | {"shape": shapes})
+    )
     rows = [
         trials.trial_rows(each, trials.yardsticks(each))[-1]
         for each in (loop, ClosedLoop(mixed, 20, futures=100))

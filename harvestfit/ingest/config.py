@@ -12,12 +12,17 @@ from typing import Any, get_args, get_origin
 
 from pydantic import BaseModel, ValidationError
 
-from harvestfit.errors import InputError
+from harvestfit.errors import InputError, printable
 from harvestfit.ingest import limits, toml_text
 from harvestfit.ingest.disk import guess_encoding, read_bytes
 from harvestfit.settings import Settings
 
 GivenSettings = str | PathLike[str] | Mapping[str, Any] | Settings | None
+
+NAMED_SECTIONS = [
+    name for name, known in Settings.model_fields.items() if get_origin(known.annotation) is dict
+]
+"""The sections that are written once for each name, as ``[index.survey]`` is."""
 
 _SYNONYMS = {"moderate": "medium", "schaefer": "logistic", "spanish": "es", "english": "en"}
 _EXPECTED = {
@@ -65,6 +70,11 @@ class Config:
 
     def holding(self, stated: Mapping[str, Any]) -> "Config":
         """Return this config with other settings, once they are found valid."""
+        for section in NAMED_SECTIONS:
+            names = stated.get(section) if isinstance(stated.get(section), Mapping) else None
+            for name in (name for name in names or () if printable(str(name)) != name):
+                cause = "this name is not plain text. Remove its control characters."
+                raise self.refuse([section, str(name)], cause)
         try:
             return replace(self, settings=Settings.model_validate(stated))
         except ValidationError as error:
@@ -76,7 +86,7 @@ def load_config(given: GivenSettings, tables: Sequence[Path] = ()) -> Config:
     if isinstance(given, Settings):
         return Config(given)
     if isinstance(given, Mapping):
-        return Config().holding(dict(given))
+        return Config().holding(_plain(given))
     if isinstance(given, str | PathLike):
         return _from_file(Path(given))
     if given is not None:
@@ -86,6 +96,27 @@ def load_config(given: GivenSettings, tables: Sequence[Path] = ()) -> Config:
         if path.is_file() or path.is_symlink():
             return _from_file(path)
     return Config(home=f"a new file {beside[0]}") if beside else Config()
+
+
+def _plain(given: Any) -> Any:
+    """Turn the numbers and arrays of NumPy and pandas into Python's own, at any depth."""
+    if isinstance(given, Mapping):
+        return {name: _plain(item) for name, item in given.items()}
+    given = given.tolist() if hasattr(given, "tolist") else given
+    return [_plain(item) for item in given] if isinstance(given, list | tuple | range) else given
+
+
+def overlaid(under: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:
+    """Merge settings section by section. A prior is replaced whole."""
+    merged = {**under, **over}
+    for key in under.keys() & over.keys():
+        if (
+            isinstance(under[key], dict)
+            and isinstance(over[key], dict)
+            and "range" not in under[key]
+        ):
+            merged[key] = overlaid(under[key], over[key])
+    return merged
 
 
 def _from_file(path: Path) -> Config:
@@ -117,8 +148,8 @@ def nearest(word: str, choices: Iterable[str]) -> str:
 
 
 def _spelled(keys: Sequence[str]) -> str:
-    if len(keys) == 1 or (len(keys) == 2 and keys[0] == "index"):
-        is_section = keys[0] == "index" or _section_at(keys) is not None
+    if len(keys) == 1 or (len(keys) == 2 and keys[0] in NAMED_SECTIONS):
+        is_section = keys[0] in NAMED_SECTIONS or _section_at(keys) is not None
         return f"[{'.'.join(keys)}]" if is_section else keys[0]
     return f"[{'.'.join(keys[:-1])}] {keys[-1]}"
 
@@ -150,7 +181,7 @@ def _section_in(annotation: Any) -> type[BaseModel] | None:
 
 def _section_at(keys: Sequence[str]) -> type[BaseModel] | None:
     section: type[BaseModel] | None = Settings
-    for name in [keys[0], *keys[2:]] if keys and keys[0] == "index" else keys:
+    for name in [keys[0], *keys[2:]] if keys and keys[0] in NAMED_SECTIONS else keys:
         known = section.model_fields.get(name) if section else None
         section = _section_in(known.annotation) if known else None
     return section
@@ -161,7 +192,7 @@ def _unknown(keys: Sequence[str]) -> str:
     for name in ("", *Settings.model_fields):
         section = _section_at([name] if name else [])
         if section is not None and keys[-1] in section.model_fields:
-            header = "[index.NAME]" if name == "index" else f"[{name}]"
+            header = f"[{name}.NAME]" if name in NAMED_SECTIONS else f"[{name}]"
             where = f"under {header}" if name else "to the top, above the first [section]"
             return f"this setting is in the wrong place. Move it {where}."
     section = _section_at(keys[:-1]) or Settings
@@ -179,8 +210,9 @@ def _cause(problem: Mapping[str, Any], keys: Sequence[str]) -> str:
         return "a value is missing. Add it."
     if kind == "value_error":
         return f"{problem['ctx']['error']}."
-    if keys[0] == "index" and len(keys) == 2:
-        return "name the index in the section's header, as in [index.cpue]."
+    if keys[0] in NAMED_SECTIONS and len(keys) == 2:
+        example = "cpue" if keys[0] == "index" else "NAME"
+        return f"put a name in the section's header, as in [{keys[0]}.{example}]."
     if kind == "model_type" and keys[0] in ("priors", "index") and len(keys) > 1:
         return "give a prior, as { median = 0.3, log_sd = 0.5 } or { range = [0.2, 0.8] }."
     if kind in _EXPECTED:

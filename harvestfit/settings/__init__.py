@@ -6,21 +6,22 @@ from pydantic import Field
 
 from harvestfit.settings.fitting import Curve, IndexSettings, Model, Parameters, Priors, Sampler
 from harvestfit.settings.management import Economics, OwnRule, Risk
-from harvestfit.settings.reading import Columns, TableSettings
-from harvestfit.settings.values import Section, Whole
+from harvestfit.settings.reading import Columns, Covariate, TableSettings
+from harvestfit.settings.values import Label, Section, Text, Whole
 
 
 class Settings(Section):
     """Everything that a stock's ``.toml`` file can say."""
 
-    name: str | None = None
-    unit: str | None = None
-    source: str | None = None
+    name: Label | None = None
+    unit: Label | None = None
+    source: Text | None = None
     language: Literal["en", "es"] = "en"
     seed: Annotated[Whole, Field(ge=0)] = 1
     columns: Columns = Columns()
     table: TableSettings = TableSettings()
     index: dict[str, IndexSettings] = Field(default_factory=dict)
+    covariate: dict[str, Covariate] = Field(default_factory=dict)
     curve: Curve = Curve()
     model: Model = Model()
     priors: Priors = Priors()

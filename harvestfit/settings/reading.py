@@ -1,14 +1,15 @@
 """The settings that say how a table is read."""
 
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import (
+    BeforeValidator,
     Field,
     field_validator,
     model_validator,
 )
 
-from harvestfit.settings.values import Names, Section, Whole
+from harvestfit.settings.values import Names, Number, Section, Whole, listed
 
 
 class Columns(Section):
@@ -35,6 +36,7 @@ class TableSettings(Section):
     first_year: Whole | None = None
     last_year: Whole | None = None
     missing_catch: Literal["interpolate", "zero"] | None = None
+    split_thousands: Annotated[bool, Field(strict=True)] | None = None
 
     @field_validator("encoding")
     @classmethod
@@ -54,3 +56,10 @@ class TableSettings(Section):
     def includes(self, year: int) -> bool:
         from_first = self.first_year is None or year >= self.first_year
         return from_first and (self.last_year is None or year <= self.last_year)
+
+
+class Covariate(Section):
+    """A column that shifts growth ``lag`` years later. ``future`` continues it past its end."""
+
+    lag: Annotated[Whole, Field(ge=0, le=50)] = 0
+    future: Annotated[tuple[Number, ...], BeforeValidator(listed), Field(max_length=1000)] = ()

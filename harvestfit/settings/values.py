@@ -12,6 +12,8 @@ from pydantic import (
     model_validator,
 )
 
+from harvestfit.errors import printable
+
 
 def listed(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else [value]
@@ -46,6 +48,8 @@ Positive = Annotated[Number, Field(gt=0)]
 NotNegative = Annotated[Number, Field(ge=0)]
 Share = Annotated[Number, Field(gt=0, lt=1)]
 Whole = Annotated[int, Field(strict=True)]
+Label = Annotated[str, AfterValidator(printable)]
+Text = Annotated[str, AfterValidator(lambda text: printable(text, lines=True))]
 Names = Annotated[tuple[str, ...], BeforeValidator(listed)]
 Positives = Annotated[tuple[Positive, ...], BeforeValidator(listed), Field(min_length=1)]
 Level = TypeVar("Level")

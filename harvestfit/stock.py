@@ -1,6 +1,7 @@
 """A stock as every stage sees it: validated series, settings, and how they were read."""
 
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -45,6 +46,14 @@ class Index:
         se = None if self.se is None else self.se[:count]
         zero = None if self.zero is None else self.zero[:count]
         return replace(self, values=self.values[:count], se=se, zero=zero)
+
+
+class NamedSeries(NamedTuple):
+    """A series, whose role is catch, effort, cpue (from those two), index or covariate."""
+
+    name: str
+    role: str
+    values: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,6 +152,17 @@ class Stock:
     def index_years(self) -> int:
         """How many years have a value of any index."""
         return int(np.any([index.seen for index in self.indices], axis=0).sum())
+
+    @property
+    def series(self) -> list[NamedSeries]:
+        """Every series, in the order of the tidy table."""
+        every = [NamedSeries("catch", "catch", self.catch)]
+        if self.effort is not None:
+            every.append(NamedSeries("effort", "effort", self.effort))
+        for index in self.indices:
+            is_ratio = self.effort is not None and index.name == "cpue"
+            every.append(NamedSeries(index.name, "cpue" if is_ratio else "index", index.values))
+        return every + [NamedSeries(n, "covariate", v) for n, v in self.covariates.items()]
 
     def covariate_in(self, name: str, years: NDArray[np.int64]) -> Floats:
         """Return a covariate in any years, with NaN where the table has no value."""

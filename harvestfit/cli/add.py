@@ -12,7 +12,8 @@ from harvestfit.errors import InputError
 
 def add(
     files: Annotated[
-        list[Path], typer.Argument(help="Tables, JABBA's three, CMSY's two, or RAM Legacy's one.")
+        list[Path],
+        typer.Argument(help="Tables, or the files of JABBA, SPiCT, ASPIC, CMSY, RAM or FAO."),
     ],
     name: Annotated[str | None, typer.Option(help="The name of the stock's files.")] = None,
     folder: Annotated[Path, typer.Option("--dir", help="The study folder.")] = Path(),
@@ -20,13 +21,16 @@ def add(
     stock: Annotated[
         list[str] | None, typer.Option(help="Add only this stock of many. Can be repeated.")
     ] = None,
+    catch_only: Annotated[
+        bool, typer.Option("--catch-only", help="Also add the stocks that have no usable index.")
+    ] = False,
     force: Annotated[bool, typer.Option("--force", help="Replace a stock's files.")] = False,
 ) -> None:
     """Read tables, say how, and write data/NAME.csv and data/NAME.toml for each stock."""
     from harvestfit.ingest.adding import prepare
     from harvestfit.ingest.saving import save
 
-    batch, data = prepare(files, settings, name, stock or ()), folder / "data"
+    batch, data = prepare(files, settings, name, stock or (), catch_only), folder / "data"
     if batch.stocks:
         save(batch.stocks, data, files, force)
     for new in batch.stocks:

@@ -11,15 +11,21 @@ from harvestfit.errors import InputError
 from harvestfit.files import csv_text
 from harvestfit.ingest import toml_text
 from harvestfit.ingest.assemble import NoIndexError, assemble, catch_gaps
-from harvestfit.ingest.config import load_config, nearest
+from harvestfit.ingest.config import NAMED_SECTIONS, load_config, nearest
 from harvestfit.ingest.formats import format_of, plain
 from harvestfit.ingest.headers import Kind, kind_of
-from harvestfit.ingest.record import ByYear, Record
+from harvestfit.ingest.record import Record
+from harvestfit.ingest.roles import evidence
+from harvestfit.ingest.roles.companions import unclear_indices
 from harvestfit.ingest.sources import Source, is_whole, open_files
+from harvestfit.ingest.yearly import ByYear, product
 from harvestfit.stock import Stock
+from harvestfit.text import message
 
 _RESERVED = re.compile(r"con|prn|aux|nul|com\d|lpt\d|index\.html|portfolio\.csv|readme\.md")
 _NAME_BYTES = 120
+_PARTS = (Kind.CATCH, Kind.EFFORT, Kind.INDEX, Kind.ERROR)
+_OF_THE_OLD_FILE = ("sheet", "encoding", "decimal", "split_thousands")
 _HINTS = {
     "": {"name": '"The name in the report"', "unit": '"tonnes"', "language": '"es"'},
     "priors": {"resilience": '"medium"  # or "very low", "low", "high"'},
@@ -54,9 +60,17 @@ class _Candidate:
 
 
 def prepare(
-    paths: Sequence[Path], settings: Path | None, name: str | None, only: Sequence[str] = ()
+    paths: Sequence[Path],
+    settings: Path | None,
+    name: str | None,
+    only: Sequence[str] = (),
+    catch_only: bool = False,
 ) -> Batch:
-    """Read the stocks in the files, or ``only`` some of them. Nothing is written."""
+    """Read the stocks in the files, or ``only`` some of them. Nothing is written.
+
+    Of many stocks, those with catches alone are skipped unless they are named, or ``catch_only``
+    is set. That also lets a stock with too little of an index go on without it.
+    """
     stocks = _find(paths, settings)
     for wanted in only:
         if wanted not in (names := [each.name for each in stocks]):
@@ -64,7 +78,7 @@ def prepare(
     stocks = [each for each in stocks if not only or each.name in only]
     if len(stocks) == 1:
         each = stocks[0] if name is None else replace(stocks[0], name=name)
-        return Batch([_new_stock(each, each.read())])
+        return Batch([_fittable(each, each.read(), catch_only)])
     if name is not None:
         raise InputError(
             f"--name names one stock, but the files hold {len(stocks)}. "
@@ -78,12 +92,32 @@ def prepare(
     batch = Batch()
     for each in stocks:
         try:
-            batch.stocks.append(_new_stock(each, _one_of_many(each.read())))
+            record = _one_of_many(each.read())
+            if not (only or catch_only or any([*record.indices.values(), *record.effort.values()])):
+                raise NoIndexError(_why_skipped(record))
+            batch.stocks.append(_fittable(each, record, catch_only))
         except NoIndexError as error:
             batch.skipped[each.name] = str(error)
         except InputError as error:
             batch.failed[each.name] = str(error)
     return batch
+
+
+def _why_skipped(record: Record) -> str:
+    unused = "".join(f" {note}" for note in record.notes if note.key == "reading.ram.others")
+    return f"it has no index. To assess its catch alone, use --stock or --catch-only.{unused}"
+
+
+def _fittable(candidate: _Candidate, record: Record, catch_only: bool) -> NewStock:
+    try:
+        return _new_stock(candidate, record)
+    except NoIndexError:
+        if not catch_only:
+            raise
+    config = record.config.holding(record.config.given() | {"index": {}})
+    notes = (*record.notes, message("reading.short_index"))
+    bare = replace(record, config=config, effort={}, indices={}, errors={}, notes=notes)
+    return _new_stock(candidate, bare)
 
 
 def _find(paths: Sequence[Path], settings: Path | None) -> list[_Candidate]:
@@ -119,7 +153,7 @@ def _stands_alone(source: Source) -> bool:
 def _shared_name(paths: Sequence[Path]) -> str:
     """Name a stock by what its files' names say besides their part, or else by their folder."""
     words = re.split(r"[-_. ]+|(?<=[a-z])(?=[A-Z])", paths[0].stem)
-    rest = [word for word in words if kind_of(word) not in (Kind.CATCH, Kind.INDEX, Kind.ERROR)]
+    rest = [word for word in words if kind_of(word) not in _PARTS]
     return "-".join(rest) or paths[0].resolve().parent.name or "stock"
 
 
@@ -149,11 +183,13 @@ def _new_stock(candidate: _Candidate, record: Record) -> NewStock:
     )
     columns, roles = _columns(record)
     rows = ([year, *(series.get(year) for series in columns.values())] for year in record.years)
-    stated = record.config.given() | {"columns": roles}
+    stated = replace(record.config, settings=stock.settings).given() | {"columns": roles}
     if stem != candidate.name and candidate.name.strip():
-        stated = {"name": candidate.name} | stated
+        stated = {"name": stock.name} | stated
     table = stated.get("table", {})
-    stated["table"] = {k: v for k, v in table.items() if k not in ("sheet", "encoding", "decimal")}
+    stated["table"] = {key: item for key, item in table.items() if key not in _OF_THE_OLD_FILE}
+    if table.get("split_thousands") is False:
+        stated["table"]["split_thousands"] = False
     if "decimal" in table:
         stated["table"]["decimal"] = "."
     return NewStock(stem, stock, csv_text(["year", *columns], rows), _settings_text(stated, stock))
@@ -175,22 +211,26 @@ def _columns(record: Record) -> tuple[dict[str, ByYear], dict[str, Any]]:
             columns[name] = record.indices[name]
         if name in record.errors:
             columns[f"{name}_se"] = record.errors[name]
-    if unclear := [name for name in record.indices if kind_of(name) is not Kind.INDEX]:
+    inputs = {"catch": evidence.added([dict(v.items()) for v in record.catch.values()])}
+    if record.effort:
+        inputs["effort"] = product({title: dict(v.items()) for title, v in record.effort.items()})
+    if unclear := unclear_indices({n: dict(v.items()) for n, v in record.indices.items()}, inputs):
         roles["indices"] = unclear
-    return columns, roles
+    return columns | record.covariates, roles
 
 
 def _settings_text(stated: dict[str, Any], stock: Stock) -> str:
     language = stock.settings.language
     lines = [toml_text.comment(note.render(language)) for note in stock.notes]
-    index = f"index.{toml_text.key(stock.indices[0].name)}"
-    sections = dict(toml_text.sections(stated))
-    hints = _HINTS | {index: {"creep": "0.02  # the yearly gain in catchability"}}
+    sections = dict(toml_text.sections(stated, NAMED_SECTIONS))
+    creep = {"creep": "0.02  # the yearly gain in catchability"}
+    hints = _HINTS | {f"index.{toml_text.key(index.name)}": creep for index in stock.indices[:1]}
     for section in dict.fromkeys([*sections, *hints]):
         pairs = sections.get(section, [])
         keys = {pair.partition(" ")[0] for pair in pairs}
         unset = [f"# {k} = {v}" for k, v in hints.get(section, {}).items() if k not in keys]
-        if pairs or unset:
-            header = f"[{section}]" if pairs else toml_text.comment(f"[{section}]")
+        is_stated = bool(pairs) or ("." in section and section in sections)
+        if is_stated or unset:
+            header = f"[{section}]" if is_stated else toml_text.comment(f"[{section}]")
             lines += ["", *[header] * bool(section), *pairs, *unset]
     return "\n".join(lines) + "\n"

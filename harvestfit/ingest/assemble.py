@@ -8,25 +8,30 @@ import numpy as np
 from numpy.typing import NDArray
 
 from harvestfit.arrays import Floats
-from harvestfit.errors import InputError
-from harvestfit.ingest import headers
+from harvestfit.errors import InputError, printable
+from harvestfit.ingest import headers, limits
+from harvestfit.ingest.config import Config
 from harvestfit.ingest.crosscheck import check_settings
 from harvestfit.ingest.headers import Kind
-from harvestfit.ingest.record import ByYear, Record
+from harvestfit.ingest.record import Record
+from harvestfit.ingest.yearly import ByYear
 from harvestfit.stock import MIN_INDEX_YEARS, Index, Stock
 from harvestfit.text import Message, message
 from harvestfit.text.numbers import spans
 
 Years = NDArray[np.int64]
 _CPUE_TOLERANCE = 0.02
+_JUMP = 100
+_SUSPECT_GAP = 5
+"""This many years with no row, between one or two years and all the rest, suggest a slip."""
 
 
 class NoIndexError(InputError):
-    """The stock has too little of an index to be fitted."""
+    """The stock has an index, but too little of one to be fitted."""
 
 
 def assemble(record: Record, name: str, inputs: dict[str, str]) -> Stock:
-    settings, notes = record.config.settings, list(record.notes)
+    notes = list(record.notes)
     years = _years(record, notes)
     catch = _total_catch(record, years, notes)
     effort, season = _effort(record, years)
@@ -40,9 +45,11 @@ def assemble(record: Record, name: str, inputs: dict[str, str]) -> Stock:
         effort[np.isnan(catch) & np.isfinite(filled)] = np.nan  # A filled catch gives no CPUE.
     if not any(index.name == "cpue" for index in indices):
         effort = season = None
+    config = _with_timings(record.config, indices, notes)
+    covariates, outside = _covariates(record, years, notes)
     stock = Stock(
-        name=settings.name or name,
-        settings=settings,
+        name=config.settings.name or printable(name),
+        settings=config.settings,
         years=years,
         catch=filled,
         indices=indices,
@@ -50,10 +57,16 @@ def assemble(record: Record, name: str, inputs: dict[str, str]) -> Stock:
         season=season,
         inputs=inputs | record.config.inputs,
         origin=record.origin,
+        covariates=covariates,
+        covariates_outside=outside,
     )
     _check_enough(stock, record)
     _note(notes, "interim", years[np.isnan(filled)], catch=stock.interim_catch)
-    notes += check_settings(stock, record.config)
+    if np.isnan(filled[-1]) and config.settings.risk.advice_year is None:
+        notes.append(message("reading.advice_year", year=int(years[-1])))
+    if not indices:
+        notes.append(message("reading.catch_only"))
+    notes += _jump_warnings(stock) + check_settings(stock, config)
     return replace(stock, notes=tuple(notes))
 
 
@@ -87,13 +100,33 @@ def _years(record: Record, notes: list[Message]) -> Years:
         raise config.refuse(["table", key], f"{cause} Correct it.")
     if not caught:
         raise InputError(f"{record.origin}: the catch column has no numbers. Fill it in.")
-    seen = [year for year in inside if any(v.get(year) for v in record.indices.values())]
+    seen = [year for year in inside if any(year in v for v in record.indices.values())]
+    _check_no_stray_year(record, sorted({*caught, *(year for year in seen if year > caught[0])}))
     first, last = caught[0], max(caught + seen)
     notes.append(message("reading.years", first=first, last=last))
     _note(notes, "outside", set(record.years) - set(inside))
+    inside = [y for y in inside if not any(y in values for values in record.covariates.values())]
     _note(notes, "before_catch", (year for year in inside if year < first))
     _note(notes, "after_data", (year for year in inside if year > last))
     return np.arange(first, last + 1, dtype=np.int64)
+
+
+def _check_no_stray_year(record: Record, years: list[int]) -> None:
+    """Ask about a year that stands far from the others, as 2103 typed for 2013 does."""
+    config, table = record.config, record.config.settings.table
+    for at in range(1, len(years)):
+        before, after = years[:at], years[at:]
+        absent = set(range(before[-1] + 1, after[0])) - set(record.years)
+        strays, rest = sorted((after, before), key=len)
+        if len(absent) < _SUSPECT_GAP or len(strays) > 2 or len(rest) < MIN_INDEX_YEARS:
+            continue
+        key, end = ("last_year", -1) if strays is after else ("first_year", 0)
+        if getattr(table, key) != strays[end] and not (table.missing_catch and len(absent) < 20):
+            raise InputError(
+                f"{record.origin}: the year {strays[end]} stands apart from the others, "
+                f"{rest[0]}–{rest[-1]}. Correct it; or, to leave it out, "
+                f"{config.advise('table', **{key: rest[end]})}. If it is right, set {key} to it."
+            )
 
 
 def _total_catch(record: Record, years: Years, notes: list[Message]) -> Floats:
@@ -156,16 +189,78 @@ def _indices(
 ) -> tuple[Index, ...]:
     indices = []
     for name, values in series.items():
-        _note(notes, "zero_index", years[values == 0], name=name)
-        seen = values > 0
+        seen, zero = values > 0, values == 0
+        is_low = getattr(record.config.settings.of_index(name), "zeros", None) == "low"
+        _note(notes, "zero_low" if is_low else "zero_index", years[zero], name=name)
         if not seen.any():
             notes.append(message("reading.no_values", name=name))
             continue
         se = np.where(seen, _on(years, record.errors.get(name, {})), np.nan)
         has_se = bool(np.isfinite(se).any())
         _note(notes, "missing_se", years[seen & np.isnan(se) & has_se], name=name)
-        indices.append(Index(name, np.where(seen, values, np.nan), se if has_se else None))
+        positive, timing = np.where(seen, values, np.nan), record.timings.get(name)
+        indices.append(
+            Index(name, positive, se if has_se else None, timing, zero if zero.any() else None)
+        )
     return tuple(indices)
+
+
+def _with_timings(config: Config, indices: tuple[Index, ...], notes: list[Message]) -> Config:
+    """Put each timing from the table into the settings, unless they state one."""
+    stated = config.given()
+    for index in indices:
+        if index.timing is not None and config.settings.of_index(index.name).timing is None:
+            stated.setdefault("index", {}).setdefault(index.name, {})["timing"] = index.timing
+            notes.append(message("reading.timing", name=index.name, timing=f"{index.timing:g}"))
+    return config.holding(stated)
+
+
+def _covariates(
+    record: Record, years: Years, notes: list[Message]
+) -> tuple[dict[str, Floats], dict[str, ByYear]]:
+    """Return each covariate in the stock's years, and in those outside that its lag can reach."""
+    inside, outside = {}, {}
+    for name, values in record.covariates.items():
+        lag, last = (
+            record.config.settings.covariate[name].lag,
+            record.config.settings.table.last_year,
+        )
+        acting = _on(years - lag, values)
+        known = acting[np.isfinite(acting)]
+        if (
+            len(known) < MIN_INDEX_YEARS
+            or np.ptp(known) == 0
+            or np.abs(known).max() > limits.LARGEST
+        ):
+            raise record.config.refuse(
+                ["covariate", name],
+                f"with a lag of {lag}, this needs values that vary, in at least {MIN_INDEX_YEARS} "
+                "of the stock's years. Add them, or remove the section.",
+            )
+        _note(notes, "missing_covariate", (years - lag)[np.isnan(acting)], name=name)
+        inside[name] = _on(years, values)
+        outside[name] = {
+            year: value
+            for year, value in sorted(values.items())
+            if years[0] - lag <= year < years[0]
+            or (year > years[-1] and (last is None or year <= last))
+        }
+    return inside, outside
+
+
+def _jump_warnings(stock: Stock) -> list[Message]:
+    """Name the years in which a series is a hundred times its last value, or a hundredth of it."""
+    warnings: list[Message] = []
+    for name, role, values in stock.series:
+        if role != "covariate":
+            steps = np.abs(np.diff(np.log(values[values > 0])))
+            _note(
+                warnings,
+                "jump",
+                stock.years[values > 0][1:][steps > np.log(_JUMP) - 1e-9],
+                name=name,
+            )
+    return warnings
 
 
 def _filled(record: Record, years: Years, catch: Floats, notes: list[Message]) -> Floats:
@@ -192,15 +287,19 @@ def _check_enough(stock: Stock, record: Record) -> None:
             f"{stock.origin}: the catch is 0 in every year, so nothing shows the stock's size. "
             "Give the years in which it was fished."
         )
-    if not stock.indices:
+    is_catch_only = not any([*record.indices.values(), *record.effort.values()])
+    if is_catch_only and stock.catch_years < MIN_INDEX_YEARS:
         raise NoIndexError(
-            f"{stock.origin}: there is no index of abundance, and catch alone cannot be fitted. "
-            "Add a column of effort, CPUE or a survey, with values in the years of the catch."
+            f"{stock.origin}: there is no index, and too few years have a catch: "
+            f"{stock.catch_years}, where a fit needs at least {MIN_INDEX_YEARS}. Add years."
         )
-    if stock.index_years < MIN_INDEX_YEARS:
+    count = stock.index_years if stock.indices else 0
+    if not is_catch_only and count < MIN_INDEX_YEARS:
         table = record.config.settings.table
         limited = table.first_year is not None or table.last_year is not None
         raise NoIndexError(
-            f"{stock.origin}: too few years have an index: {stock.index_years}, where a fit needs "
-            f"at least {MIN_INDEX_YEARS}. Add years{', or widen the year limits' * limited}."
+            f"{stock.origin}: too few years have an index: {count}, where a fit needs at least "
+            f"{MIN_INDEX_YEARS} in the years of the catch. Add years"
+            f"{', or widen the year limits' * limited}. To assess the catch alone, list the index "
+            "or the effort as ignore under [columns], or use harvestfit add --catch-only."
         )

@@ -30,6 +30,10 @@ _DATE = re.compile(
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
 
 
+class Percentage(float):
+    """A number that its spreadsheet shows as a percentage: 0.2, shown as 20%."""
+
+
 def clean(text: str) -> str:
     """Trim a cell, and make each run of spaces and control characters one plain space."""
     if text.isascii() and text.isprintable() and "  " not in text:

@@ -1,19 +1,22 @@
 """One stock's columns by year, and the numbers in them."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from harvestfit.errors import InputError
-from harvestfit.ingest import cells, headers
+from harvestfit.ingest import cells, headers, limits, words
 from harvestfit.ingest.cells import Cell, shown
 from harvestfit.ingest.config import Config
 from harvestfit.ingest.grid import GridRow
 from harvestfit.ingest.headers import Kind
-from harvestfit.ingest.layout import YearTable, column_letters
+from harvestfit.ingest.layout import YearTable
 from harvestfit.text import Message, message
 from harvestfit.text.numbers import spans
+
+Values = dict[float, float]
+"""Numbers by time."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,26 +24,36 @@ class Column:
     """The cells under one header.
 
     Where the format says so, ``name`` is the index's name, or ``error_of`` the title of the index
-    whose errors these are.
+    whose errors these are. ``rows`` go by time: the year, plus a fraction if the table is finer
+    than years. ``timed`` says that those fractions are true times, not just the order of seasons.
+    ``computed`` stands in for the cells of a series that was worked out from others. A ``spare``
+    column is left out unless the settings name it.
     """
 
     table: YearTable
     title: str
     kind: Kind
     at: int
-    rows: dict[int, GridRow]
+    rows: dict[float, GridRow]
     name: str | None = None
     error_of: str | None = None
+    timed: bool = False
+    timing: float | None = None
+    unit: str | None = None
+    computed: Mapping[float, Cell] | None = None
+    spare: bool = False
 
     @cached_property
-    def filled(self) -> dict[int, Cell]:
-        every = {year: row.at(self.at) for year, row in self.rows.items()}
-        return {year: cell for year, cell in every.items() if not cells.is_missing(cell)}
+    def filled(self) -> dict[float, Cell]:
+        if self.computed is not None:
+            return dict(self.computed)
+        every = {time: row.at(self.at) for time, row in self.rows.items()}
+        return {time: cell for time, cell in every.items() if not cells.is_missing(cell)}
 
-    def refuse(self, year: int, cause: str) -> InputError:
+    def refuse(self, time: float, cause: str) -> InputError:
         """Return the error for one cell."""
-        place = f"{self.table.grid.origin}, {self.table.place(self.rows[year])}"
-        return InputError(f"{place} (year {year}), {shown(self.title)}: {cause}")
+        place = f"{self.table.grid.origin}, {self.table.place(self.rows[time])}"
+        return InputError(f"{place} (year {int(time)}), {shown(self.title)}: {cause}")
 
 
 def matching(name: str, titles: Iterable[str]) -> list[str]:
@@ -61,51 +74,49 @@ def short_name(title: str) -> str:
     return "cpue" if headers.is_plain_cpue(title) else headers.without_unit(title)
 
 
-def rows_by_year(table: YearTable, rows: Sequence[tuple[int, GridRow]]) -> dict[int, GridRow]:
-    """Key the rows by year, which must not repeat."""
-    by_year: dict[int, GridRow] = {}
-    for year, row in rows:
-        if year in by_year:
+def rows_by_time(table: YearTable, rows: Iterable[tuple[float, GridRow]]) -> dict[float, GridRow]:
+    """Key the rows by time, which must not repeat."""
+    by_time: dict[float, GridRow] = {}
+    for time, row in rows:
+        if time in by_time:
+            what = f"the year {time:g}" if time == int(time) else f"this part of {int(time)}"
             raise InputError(
-                f"{table.grid.origin}, {table.place(row)}: the year {year} is repeated; it is also "
-                f"in {table.place(by_year[year])}. Keep one line a year: correct the year, or add "
+                f"{table.grid.origin}, {table.place(row)}: {what} is repeated; it is also in "
+                f"{table.place(by_time[time])}. Keep one line for it: correct the year, or add "
                 "the lines together."
             )
-        by_year[year] = row
-    return by_year
+        by_time[time] = row
+    return by_time
 
 
-def columns_of(table: YearTable, rows: Sequence[tuple[int, GridRow]] | None = None) -> list[Column]:
-    """Return every column but the year, for the given rows or for all."""
-    by_year = rows_by_year(table, table.rows if rows is None else rows)
-    columns = []
-    for at, title in enumerate(table.titles):
-        if at != table.year_at and (title or any(row.at(at) != "" for row in by_year.values())):
-            name = title or f"unnamed {column_letters(at + 1)}"
-            columns.append(Column(table, name, headers.kind_of(title), at, by_year))
-    return columns
-
-
-def read_numbers(column: Column, config: Config, notes: list[Message]) -> dict[int, float]:
-    """Return a column's numbers by year. Outside the year limits, other cells are left out."""
+def read_numbers(column: Column, config: Config, notes: list[Message]) -> Values:
+    """Return a column's numbers. Outside the year limits, other cells are left out."""
     filled, used = column.filled, config.settings.table.includes
     mark = config.settings.table.decimal or _decimal_mark(column, config)
     values = {}
-    for year, cell in filled.items():
+    for time, cell in filled.items():
         value = cells.number(cell, mark)
         if value is not None and math.isfinite(value):
-            values[year] = value
-        elif used(year):
-            raise column.refuse(year, _why_no_number(cell, mark))
+            values[time] = value
+        elif used(int(time)):
+            raise column.refuse(time, _why_no_number(cell, mark))
     texts = [cell for cell in filled.values() if isinstance(cell, str)]
     if any("," in text for text in texts) or (mark == "," and any("." in text for text in texts)):
         notes.append(message("reading.decimal_comma" if mark == "," else "reading.decimal_point"))
-    if marked := [year for year in values if cells.has_footnote(filled[year])]:
+    if marked := [int(time) for time in values if cells.has_footnote(filled[time])]:
         notes.append(message("reading.footnotes", title=column.title, years=spans(marked)))
-    blanks = {row.at(column.at) for year, row in column.rows.items() if year not in filled}
-    if signs := sorted(map(shown, blanks - {""})):
+    blanks = {row.at(column.at) for time, row in column.rows.items() if time not in filled}
+    if column.computed is None and (signs := sorted(map(shown, blanks - {""}))):
         notes.append(message("reading.missing_marks", title=column.title, marks=signs))
     return values
+
+
+def likely_numbers(column: Column, config: Config) -> Values:
+    """Return the numbers of the years in use, as evidence of a role. Nothing is refused yet."""
+    marks = list(cells.marks_shown(column.filled.values())) or sorted(column.table.marks) or ["."]
+    mark, used = config.settings.table.decimal or marks[-1], config.settings.table.includes
+    values = {t: cells.number(cell, mark) for t, cell in column.filled.items() if used(int(t))}
+    return {t: v for t, v in sorted(values.items()) if v is not None and abs(v) <= limits.LARGEST}
 
 
 def _why_no_number(cell: Cell, mark: str) -> str:
@@ -138,7 +149,7 @@ def _decimal_mark(column: Column, config: Config) -> str:
     year, cell = next(iter(twofold.items()))
     with_commas = any("," in cells.text_of(cell) for cell in twofold.values())
     grouped, separator = _looks_grouped(list(filled.values())), table.grid.separator
-    spanish = any(map(headers.is_spanish, table.titles))
+    spanish = any(headers.says(title, words.COMMA_LANGUAGE) for title in table.titles)
     if with_commas:
         settled = grouped and separator == "," and not spanish
     else:

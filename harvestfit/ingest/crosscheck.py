@@ -6,7 +6,7 @@ from harvestfit.stock import Stock
 from harvestfit.text import Message, message
 
 _NEED_A_TABLE = (
-    "columns table index curve model priors sampler "
+    "columns table index covariate curve model priors sampler "
     "risk.interim risk.interim_catch risk.advice_year"
 )
 

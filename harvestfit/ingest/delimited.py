@@ -3,12 +3,13 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
-from harvestfit.errors import InputError
-from harvestfit.ingest import cells, limits
+from harvestfit.errors import InputError, printable
+from harvestfit.ingest import cells, limits, times
 from harvestfit.ingest.config import Config
 from harvestfit.ingest.disk import guess_encoding
 from harvestfit.ingest.grid import CellGrid, GridRow, gather, too_large
@@ -21,7 +22,22 @@ _PHRASE = re.compile(r"\S+(?: \S+)*")
 _Tokens = list[re.Match[str]]
 
 
-def text_grid(path: Path, content: bytes, config: Config) -> CellGrid:
+@dataclass(frozen=True)
+class TextFile:
+    """A file's text, with plain line ends."""
+
+    path: Path
+    encoding: str
+    text: str
+
+    def holding(self, rows: Iterable[GridRow], separator: str) -> CellGrid:
+        path, name = self.path, printable(self.path.name)
+        how = message(f"reading.separator.{_SEPARATORS[separator]}")
+        note = message("reading.text", file=name, encoding=self.encoding, separator=how)
+        return CellGrid(str(path), name, gather(rows, str(path)), (note,), (path.stem,), separator)
+
+
+def decoded(path: Path, content: bytes, config: Config) -> TextFile:
     encoding = config.settings.table.encoding or guess_encoding(content)
     try:
         text = content.decode(encoding).lstrip("\ufeff")
@@ -36,15 +52,17 @@ def text_grid(path: Path, content: bytes, config: Config) -> CellGrid:
     text = re.sub(r"\r\n?", "\n", text)
     if text.count("\n") > 2 * limits.ROWS or max(map(len, text.split("\n"))) > limits.LINE_LETTERS:
         raise too_large(str(path))
-    text = _unwrapped(text)
+    return TextFile(path, encoding, text)
+
+
+def text_grid(file: TextFile) -> CellGrid:
+    text, path = _unwrapped(file.text), file.path
     if declared := re.match(r'"?sep=([\t;,|])"?\n', text):
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
         separator = _separator(text)
     rows = _spaced(text, path) if separator == " " else _separated(text, separator, path)
-    how = message(f"reading.separator.{_SEPARATORS[separator]}")
-    note = message("reading.text", file=path.name, encoding=encoding, separator=how)
-    return CellGrid(str(path), path.name, gather(rows, str(path)), (note,), (path.stem,), separator)
+    return file.holding(rows, separator)
 
 
 def _unwrapped(text: str) -> str:
@@ -67,7 +85,7 @@ def _separator(text: str) -> str:
         ]
         for separator in _SEPARATORS
     }
-    for counts in (lambda piece: len(piece) != 5 and cells.year(piece), cells.is_number):
+    for counts in (lambda piece: len(piece) != 5 and times.year_of(piece), cells.is_number):
         freed = {mark: sum(bool(counts(piece)) for piece in pieces[mark]) for mark in pieces}
         if (most := max(freed.values())) >= 3:
             return next(mark for mark in freed if freed[mark] > most / 2)
@@ -92,7 +110,7 @@ def _separated(text: str, separator: str, path: Path) -> Iterator[GridRow]:
 
 def _is_value(token: re.Match[str]) -> bool:
     text = token[0].strip('"')
-    return cells.is_number(text) or cells.is_missing(text) or cells.year(text) is not None
+    return cells.is_number(text) or cells.is_missing(text) or times.year_of(text) is not None
 
 
 def _is_data(line: str) -> bool:

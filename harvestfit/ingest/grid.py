@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from harvestfit.errors import InputError
 from harvestfit.ingest import limits
-from harvestfit.ingest.cells import Cell, clean
+from harvestfit.ingest.cells import Cell, Percentage, clean
 from harvestfit.ingest.headers import Kind, kind_of
 from harvestfit.text import Message, message
 
@@ -42,6 +42,8 @@ def cell_of(value: Any) -> Cell:
     """Turn a value from a workbook or a DataFrame into a cell."""
     if value is None:
         return ""
+    if isinstance(value, Percentage):
+        return value
     if isinstance(value, datetime.date):
         return value.isoformat()[:10]
     if isinstance(value, float) or (isinstance(value, numbers.Real) and type(value) is not bool):

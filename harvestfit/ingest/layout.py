@@ -6,11 +6,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from harvestfit.errors import InputError
-from harvestfit.ingest import cells, headers
+from harvestfit.ingest import cells, headers, times, words
+from harvestfit.ingest.blocks import block_rows, blocks_of
 from harvestfit.ingest.cells import Cell, shown, text_of
 from harvestfit.ingest.config import Config
 from harvestfit.ingest.grid import CellGrid, GridRow
 from harvestfit.ingest.headers import Kind
+from harvestfit.ingest.thousands import rejoined
 from harvestfit.ingest.titles import column_titles, continues_header, groups_header, joined
 from harvestfit.text import Message, message
 
@@ -28,7 +30,10 @@ class NoTableError(InputError):
 
 @dataclass(frozen=True)
 class YearTable:
-    """Titled columns whose every row has a year. Years repeat if there are several stocks."""
+    """Titled columns whose every row has a year. Years may repeat, as for several stocks.
+
+    ``beside`` holds any blocks to the right that have years of their own.
+    """
 
     grid: CellGrid
     titles: list[str]
@@ -36,6 +41,7 @@ class YearTable:
     rows: Rows
     notes: tuple[Message, ...]
     across: bool = False
+    beside: tuple["YearTable", ...] = ()
 
     def place(self, row: GridRow) -> str:
         return _place(row, self.across)
@@ -45,10 +51,9 @@ class YearTable:
         folded = [headers.fold(title).replace(" ", "") for title in self.titles]
         return next((folded.index(name) for name in names if name in folded), None)
 
-    def grouped(self, rows: Rows, *names: str) -> dict[str, Rows]:
-        """Group rows by the text under the first of these headers, or under "" if there is none."""
+    def grouped(self, rows: Rows, at: int | None) -> dict[str, Rows]:
+        """Group rows by the text in one column, or under "" if there is no such column."""
         groups: dict[str, Rows] = {}
-        at = self.position(*names)
         for year, row in rows:
             groups.setdefault("" if at is None else text_of(row.at(at)), []).append((year, row))
         return groups
@@ -87,9 +92,12 @@ def find_table(grid: CellGrid, config: Config) -> YearTable:
             return headers.fold(text_of(cell)) == headers.fold(named)
         return isinstance(cell, str) and headers.kind_of(cell) is Kind.YEAR
 
-    rows = _with_row_name_header(rows, says_year)
-    if header := _header(rows, says_year, cells.year):
-        return _table(grid, rows, header, _any_year)
+    rows = with_row_name_header(rows, says_year)
+    header = _header(rows, says_year, times.year_of) or _header(rows, _says_period, _period_year)
+    if header and (named is None or says_year(rows[header[0]].at(header[1]))):
+        rows, notes = rejoined(grid, rows, header, config)
+        table = _side_by_side(grid, rows, header, config)
+        return replace(table, notes=(*table.notes, *notes))
     if (at := _years_row(rows)) is not None:
         return _turned(grid, rows, at)
     if header := _header(rows, says_year, cells.ordinal):
@@ -106,7 +114,32 @@ def _is_rule(row: GridRow) -> bool:
 def _any_year(cell: Cell) -> int | None:
     """Read a year under a year header, where a simulation may run on past 2999."""
     count = cells.ordinal(cell) or 0
-    return count if 1000 <= count <= 9999 else cells.year(cell)
+    return count if 1000 <= count <= 9999 else times.year_of(cell)
+
+
+def _says_period(cell: Cell) -> bool:
+    return isinstance(cell, str) and headers.parts_of_year(cell) is not None
+
+
+def _period_year(cell: Cell) -> int | None:
+    """Read the year of a month or a quarter, such as ``2003Q1``, which no plain number can be."""
+    return None if cells.is_number(cell) else times.year_of(cell)
+
+
+def _side_by_side(
+    grid: CellGrid, rows: list[GridRow], header: tuple[int, int], config: Config
+) -> YearTable:
+    """Read the table, and each block beside it by that block's own years."""
+    blocks = blocks_of(rows, header, config)
+    if not blocks:
+        return _table(grid, rows, header, _any_year)
+    tables = []
+    for year_at, columns in blocks.items():
+        own = block_rows(rows, header[0], columns)
+        tables.append(_table(grid, own, (header[0], year_at), _any_year))
+    note = message("reading.blocks", columns=[column_letters(at + 1) for at in blocks])
+    notes = (*(note for table in tables for note in table.notes), note)
+    return replace(tables[0], notes=notes, beside=tuple(tables[1:]))
 
 
 def _plain_year(cell: Cell) -> int | None:
@@ -125,14 +158,25 @@ def _why_no_table(rows: list[GridRow], says_year: Callable[[Cell], bool], config
         )
     if (named := config.settings.columns.year) is not None:
         return f'there is no column "{named}". Correct year under [columns] in {config.home}.'
-    if guess := _header(top, lambda cell: not cells.is_number(cell), _plain_year):
-        title = text_of(top[guess[0]].at(guess[1]))
+    if title := _likely_year_title(top):
         fix = config.advise("columns", year=title)
         return f"no header says year. If {shown(title)} is it, {fix}."
     return "no header says year. Put a row such as year,catch,effort above the numbers."
 
 
-def _with_row_name_header(rows: list[GridRow], says_year: Callable[[Cell], bool]) -> list[GridRow]:
+def _likely_year_title(rows: list[GridRow]) -> str | None:
+    """Return the header of a column whose values run on as years do."""
+    for at, row in enumerate(rows[: 4 * _HEADER_DEPTH]):
+        for column, title in enumerate(row.cells):
+            years = [times.year_of(below.at(column)) for below in rows[at + 1 :]]
+            distinct = {year for year in years if year is not None}
+            runs_on = len(distinct) > 2 and max(distinct) - min(distinct) < 2 * len(distinct)
+            if runs_on and years[0] and title != "" and not cells.is_number(title):
+                return text_of(title)
+    return None
+
+
+def with_row_name_header(rows: list[GridRow], says_year: Callable[[Cell], bool]) -> list[GridRow]:
     """Add the header cell that R's ``write.table`` leaves out above its row names."""
     if len(rows) > 1 and any(map(says_year, rows[0].cells)):
         at = next(at for at, cell in enumerate(rows[0].cells) if says_year(cell))
@@ -186,7 +230,7 @@ def _turned(grid: CellGrid, rows: list[GridRow], at: int) -> YearTable:
     turned = [row for row in turned if any(cell != "" for cell in row.cells)]
     table = _table(grid, turned, (0, 0), cells.year, across=True)
     used = {row.number for row in (rows[at], *series)}
-    skipped = _skipped([row for row in rows if row.number not in used], across=False)
+    skipped = skipped_notes([row for row in rows if row.number not in used], across=False)
     return replace(table, notes=(*table.notes, message("reading.across"), *skipped))
 
 
@@ -221,9 +265,10 @@ def _table(
             skipped.append(row)
         if cause:
             raise InputError(f"{grid.origin}, {_place(row, across)}: {cause}")
-    notes = [*grid.notes, *_skipped(skipped, across)]
-    seasons = (row.at(year_at) for _, row in data[:_SEARCHED_ROWS])
-    if season := next(filter(cells.is_season, seasons), None):
+    notes = [*grid.notes, *skipped_notes(skipped, across)]
+    seasons = [row.at(year_at) for _, row in data[:_SEARCHED_ROWS]]
+    is_yearly = len({year for year, _ in data}) == len(data) or all(map(cells.is_season, seasons))
+    if is_yearly and (season := next(filter(cells.is_season, seasons), None)):
         notes.append(message("reading.seasons", season=season, year=cells.year(season)))
     return YearTable(grid, titles, year_at, data, tuple(notes), across)
 
@@ -247,7 +292,7 @@ def _stray(row: GridRow, header: GridRow, year_at: int, is_below: bool) -> str |
     if (
         is_note
         or text_of(row.cells[0]).startswith("#")
-        or any(map(headers.is_summary, texts))
+        or any(headers.says(text, words.SUMMARY) for text in texts)
         or not any(cells.is_number(cell) for at, cell in enumerate(row.cells) if at != year_at)
     ):
         return None
@@ -255,7 +300,7 @@ def _stray(row: GridRow, header: GridRow, year_at: int, is_below: bool) -> str |
     return f"{cause}. Write the year as 2001 or 2001/02, or Total if the line is a total."
 
 
-def _skipped(rows: list[GridRow], across: bool) -> list[Message]:
+def skipped_notes(rows: list[GridRow], across: bool) -> list[Message]:
     notes = [
         message(
             "reading.skipped_across" if across else "reading.skipped_row",

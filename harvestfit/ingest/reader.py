@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from harvestfit.errors import InputError
+from harvestfit.errors import InputError, printable
 from harvestfit.ingest.assemble import assemble
 from harvestfit.ingest.config import GivenSettings, load_config
 from harvestfit.ingest.crosscheck import check_no_parameters, check_parameters_alone
@@ -33,13 +33,13 @@ def read_stock(source: Any, settings: GivenSettings = None) -> Stock:
         config = load_config(settings)
         check_no_parameters(config)
         check_file_settings(config, usable=set())
-        name, opened = "stock", Source(config, {"": {"": frame_grid(source)}})
+        name, opened = "stock", Source(config, {"the DataFrame": {"": frame_grid(source)}})
     else:
         raise InputError(f"The table must be a path or a DataFrame, not {type(source).__name__}.")
     stocks = format_of(opened).stocks(opened)
     if len(stocks) > 1:
         raise InputError(
-            f"{opened.grids[0].origin}: this holds {len(stocks)} stocks "
+            f"{next(iter(opened.files))}: this holds {len(stocks)} stocks "
             f"({', '.join(list(stocks)[:3])}{', …' * (len(stocks) > 3)}). "
             "Use harvestfit add on the file, which writes a table for each."
         )
@@ -54,12 +54,12 @@ def _from_parameters(path: Path, settings: GivenSettings) -> Stock:
     config = load_config(path)
     check_parameters_alone(config)
     return Stock(
-        name=config.settings.name or path.stem,
+        name=config.settings.name or printable(path.stem),
         settings=config.settings,
         years=np.empty(0, dtype=np.int64),
         catch=np.empty(0),
         indices=(),
-        notes=(message("reading.parameters", file=path.name),),
+        notes=(message("reading.parameters", file=printable(path.name)),),
         inputs=config.inputs,
         origin=str(path),
     )

@@ -1,7 +1,7 @@
 """Opening files: their bytes, their grids of cells, and the tables in those."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -11,7 +11,7 @@ from harvestfit.ingest import limits
 from harvestfit.ingest.columns import matching
 from harvestfit.ingest.config import Config
 from harvestfit.ingest.crosscheck import check_no_parameters
-from harvestfit.ingest.delimited import text_grid
+from harvestfit.ingest.delimited import TextFile, decoded, text_grid
 from harvestfit.ingest.disk import read_bytes
 from harvestfit.ingest.grid import CellGrid
 from harvestfit.ingest.headers import EFFORT_KINDS, Kind, kind_of
@@ -19,34 +19,57 @@ from harvestfit.ingest.layout import NoTableError, YearTable, find_table
 from harvestfit.ingest.workbook import sheet_grids
 from harvestfit.text import Message, message
 
-TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".dat", ".prn", ".xlsx", ".xlsm", ".xls", ".ods")
+_TEXT_SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".dat", ".prn", ".inp", ".a7inp")
+TABLE_SUFFIXES = (*_TEXT_SUFFIXES, ".xlsx", ".xlsm", ".xls", ".ods")
 """What counts as a table in ``data/``. The last two are listed so that they get an error."""
 
 _UNREAD_SUFFIXES = (".xls", ".ods", ".xlsb", ".numbers")
+Sheets = dict[str, CellGrid]
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
 
 @dataclass(frozen=True)
 class Source:
-    """The files of one or more stocks. ``files`` has the grids of each, by the sheet's title."""
+    """The files of one or more stocks, by path. Text is split into cells only when asked for."""
 
     config: Config
-    files: dict[str, dict[str, CellGrid]]
+    files: Mapping[str, TextFile | Sheets]
     inputs: dict[str, str] = field(default_factory=dict)
+
+    @cached_property
+    def sheets(self) -> dict[str, Sheets]:
+        """The grids of each file, by title. A text file has one, with no title."""
+        return {
+            path: {"": text_grid(file)} if isinstance(file, TextFile) else file
+            for path, file in self.files.items()
+        }
 
     @property
     def grids(self) -> list[CellGrid]:
-        return [grid for grids in self.files.values() for grid in grids.values()]
+        return [grid for grids in self.sheets.values() for grid in grids.values()]
 
     @cached_property
     def tables(self) -> list[YearTable]:
-        return [t for path, grids in self.files.items() for t in _tables(path, grids, self.config)]
+        return [t for path, grids in self.sheets.items() for t in _tables(path, grids, self.config)]
+
+    @property
+    def unused(self) -> dict[str, CellGrid]:
+        """The sheets that gave no table, by title."""
+        used = {table.grid.origin for table in self.tables}
+        return {grid.labels[0]: grid for grid in self.grids if grid.origin not in used}
+
+    def check_alone(self, what: str) -> None:
+        """Refuse other files beside one that a format reads by itself."""
+        if len(self.files) > 1:
+            raise InputError(
+                f"{', '.join(self.files)}: {what} cannot be joined to other files. Add it alone, "
+                "then put the other series into the table that is written."
+            )
 
     def notes(self) -> list[Message]:
         """Start a stock's notes with how its tables were found."""
         notes = [note for table in self.tables for note in table.notes]
-        used = {table.grid.origin for table in self.tables}
-        if others := [grid.labels[0] for grid in self.grids if grid.origin not in used]:
+        if others := list(self.unused):
             notes.append(message("reading.other_sheets", sheets=others))
         if len(self.tables) == 1:
             title = self.tables[0].titles[self.tables[0].year_at]
@@ -56,7 +79,8 @@ class Source:
 
 def open_files(paths: Sequence[Path], config: Config) -> Source:
     check_no_parameters(config)
-    files, inputs, usable = {}, {}, set()
+    files: dict[str, TextFile | Sheets] = {}
+    inputs, usable = {}, set()
     for path in paths:
         content = read_bytes(path, limits.FILE_BYTES)
         inputs[path.name] = hashlib.sha256(content).hexdigest()
@@ -70,7 +94,7 @@ def open_files(paths: Sequence[Path], config: Config) -> Source:
             files[str(path)] = sheet_grids(path, content, config)
         else:
             usable.add("encoding")
-            files[str(path)] = {"": text_grid(path, content, config)}
+            files[str(path)] = decoded(path, content, config)
     check_file_settings(config, usable)
     return Source(config, files, inputs)
 
@@ -113,4 +137,8 @@ def is_whole(table: YearTable, config: Config) -> bool:
 
     catch = Kind.CATCH in kinds or has(*stated.catch)
     index = bool(kinds & {Kind.INDEX, *EFFORT_KINDS}) or has(*stated.effort, *stated.indices)
-    return (catch and index) or table.position("tsvalue") is not None
+    repeats = len({year for year, _ in table.rows}) < len(table.rows)
+    is_long = repeats and any(
+        kind_of(c) is Kind.CATCH for c in table.distinct if isinstance(c, str)
+    )
+    return (catch and index) or is_long or table.position("tsvalue") is not None

@@ -1,7 +1,7 @@
 """Writing TOML in which any text stays text."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 
@@ -43,11 +43,16 @@ def _pairs(table: Mapping[str, Any]) -> list[str]:
     return [f"{key(name)} = {value(item)}" for name, item in table.items()]
 
 
-def sections(settings: Mapping[str, Any]) -> Iterator[tuple[str, list[str]]]:
-    """Yield each section's name and lines, beginning with the keys that are in none."""
+def sections(
+    settings: Mapping[str, Any], named: Collection[str]
+) -> Iterator[tuple[str, list[str]]]:
+    """Yield each section's name and lines, beginning with the keys that are in none.
+
+    Those that are ``named`` are written once for each name in them.
+    """
     yield "", _pairs({name: item for name, item in settings.items() if not isinstance(item, dict)})
     for name, table in settings.items():
-        if name == "index":
-            yield from ((f"index.{key(index)}", _pairs(table[index])) for index in table)
+        if name in named:
+            yield from ((f"{name}.{key(each)}", _pairs(table[each])) for each in table)
         elif isinstance(table, dict):
             yield name, _pairs(table)

@@ -1,14 +1,16 @@
 """Excel workbooks: each visible sheet as a grid."""
 
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from harvestfit.errors import InputError
+from harvestfit.errors import InputError, printable
 from harvestfit.ingest import limits
+from harvestfit.ingest.cells import Percentage
 from harvestfit.ingest.config import Config, nearest
 from harvestfit.ingest.grid import CellGrid, GridRow, cell_of, gather
 from harvestfit.text import message
@@ -54,8 +56,10 @@ def _grids(path: Path, content: bytes, config: Config) -> dict[str, CellGrid]:
     for title in titles:
         origin = f'{path}, sheet "{title}"'
         rows = gather(_rows(values[title], formulas[title]), origin)
-        note = message("reading.sheet", file=path.name, sheet=title)
-        grids[title] = CellGrid(origin, f"{path.name} [{title}]", rows, (note,), (title, path.stem))
+        note = message("reading.sheet", file=printable(path.name), sheet=title)
+        grids[title] = CellGrid(
+            origin, printable(f"{path.name} [{title}]"), rows, (note,), (title, path.stem)
+        )
     return grids
 
 
@@ -70,4 +74,7 @@ def _value(saved: Any, typed: Any) -> Any:
     """Keep a formula that was never worked out as its text, so that it is not taken as empty."""
     if saved.value is None and typed.data_type == "f" and saved.data_type != "str":
         return typed.value if isinstance(typed.value, str) else "=…"
+    # A percent sign that is quoted or escaped in the format is only shown, and scales nothing.
+    if type(saved.value) in (int, float) and "%" in re.sub(r'"[^"]*"|\\.', "", saved.number_format):
+        return Percentage(saved.value)
     return saved.value

@@ -1,10 +1,16 @@
 """An invented table, and ways to save and read it."""
 
+import re
+import tomllib
+
 import numpy as np
 import pytest
 
 from harvestfit.errors import InputError
-from harvestfit.ingest import read_stock
+from harvestfit.ingest import read_stock, tidy_csv
+from harvestfit.ingest.adding import prepare
+from harvestfit.ingest.config import overlaid
+from harvestfit.ingest.saving import save as save_stocks
 
 CATCH = [100.5, 150, 220, 300, 340.25, 320, 280, 230, 180, 150, 140, 140]
 EFFORT = [10, 16, 26, 41, 55, 62, 62, 55, 43, 34, 29, 26]
@@ -86,3 +92,56 @@ def notes():
         return "\n".join(map(str, stock.notes))
 
     return render
+
+
+@pytest.fixture
+def add(tmp_path):
+    """Add files to a study, check that each stock reads back the same, and return those."""
+
+    def run(*paths, settings=None, name=None, force=False, only=(), catch_only=False):
+        batch, folder = prepare(paths, settings, name, only, catch_only), tmp_path / "data"
+        save_stocks(batch.stocks, folder, paths, force)
+        stocks = {new.stem: read_stock(folder / f"{new.stem}.csv") for new in batch.stocks}
+        for new in batch.stocks:
+            again = stocks[new.stem]
+            assert (tidy_csv(again), again.name) == (tidy_csv(new.stock), new.stock.name)
+            np.testing.assert_equal(again.season, new.stock.season)
+            read, kept = (
+                stock.settings.model_dump(exclude={"columns", "table", "name"})
+                for stock in (new.stock, again)
+            )
+            assert read == kept
+        return stocks, batch
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def obeying():
+    """Read a file, and apply the first setting that each error offers. Return the errors too."""
+
+    def run(path):
+        settings, errors = {}, []
+        while True:
+            try:
+                return read_stock(path, settings), errors
+            except InputError as error:
+                errors.append(str(error))
+                offer = re.search(r"set (\w+ = .*?) under \[(\w+)\]", errors[-1])
+                assert offer and len(errors) < 6, errors
+                settings = overlaid(settings, {offer[2]: tomllib.loads(offer[1])})
+
+    return run
+
+
+@pytest.fixture
+def wide(table, save):
+    """Save columns, given by header, beside the years and the catch of the invented table."""
+
+    def write(columns, name="t.csv"):
+        columns = {"year": table.years, "catch": table.catch} | columns
+        columns = {title: values for title, values in columns.items() if values is not None}
+        rows = [columns, *zip(*columns.values(), strict=True)]
+        return save("".join(",".join(map(str, row)) + "\n" for row in rows), name)
+
+    return write

@@ -3,44 +3,19 @@
 from dataclasses import replace
 from types import SimpleNamespace
 
-import numpy as np
 import pytest
 
 from harvestfit.errors import InputError
-from harvestfit.ingest import formats, read_stock, tidy_csv
-from harvestfit.ingest.adding import prepare
-from harvestfit.ingest.columns import columns_of
+from harvestfit.ingest import formats, read_stock
 from harvestfit.ingest.headers import Kind
 from harvestfit.ingest.record import read_record
-from harvestfit.ingest.saving import save as save_stocks
+from harvestfit.ingest.stacking import columns_of
 
 ID_TABLE = (
     "Stock,Name,StartYear,EndYear,Resilience,r.low,r.hi,stb.low,stb.hi,endb.low,e.creep,btype\n"
     'hke,"Merluza ""común""",2003,2011,Very low,0.2,0.6,0.4,0.8,0.15,2,CPUE\n'
     "cod,Cod,2001,2012,Medium,NA,NA,NA,NA,NA,NA,None\n"
 )
-
-
-@pytest.fixture
-def add(tmp_path):
-    """Add files to a study, check that each stock reads back the same, and return those."""
-
-    def run(*paths, settings=None, name=None, force=False, only=()):
-        batch, folder = prepare(paths, settings, name, only), tmp_path / "data"
-        save_stocks(batch.stocks, folder, paths, force)
-        stocks = {new.stem: read_stock(folder / f"{new.stem}.csv") for new in batch.stocks}
-        for new in batch.stocks:
-            again = stocks[new.stem]
-            assert (tidy_csv(again), again.name) == (tidy_csv(new.stock), new.stock.name)
-            np.testing.assert_equal(again.season, new.stock.season)
-            read, kept = (
-                stock.settings.model_dump(exclude={"columns", "table", "name"})
-                for stock in (new.stock, again)
-            )
-            assert read == kept
-        return stocks, batch
-
-    return run
 
 
 def many(table, *names):

@@ -94,7 +94,7 @@ def test_a_stray_comma_cannot_hide_in_an_empty_last_column(table, refusal):
 @pytest.mark.parametrize(
     ("header", "row", "words"),
     [
-        ("year,catch", "{y},{c}", "no index"),
+        ("year,catch,survey", "{y},{c},0", "too few years have an index: 0"),
         ("year,effort", "{y},{e}", "no catch column"),
         ("catch,effort", "{c},{e}", "no header says year"),
         ("jaar,catch,effort", "{y},{c},{e}", 'year = "jaar"'),

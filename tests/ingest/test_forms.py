@@ -171,6 +171,7 @@ def test_reference_files(shared):
     files = shared / "cases" / "files"
     clean = tidy_csv(read_stock(files / "clean.csv"))
     assert {tidy_csv(read_stock(path)) for path in (files / "same").iterdir()} == {clean}
-    for path in (files / "refused").iterdir():
+    assert read_stock(files / "refused/no-index.csv").indices == ()
+    for path in set((files / "refused").iterdir()) - {files / "refused/no-index.csv"}:
         with pytest.raises(InputError, match=path.name):
             read_stock(path)

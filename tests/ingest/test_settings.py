@@ -2,6 +2,7 @@
 
 import hashlib
 
+import numpy as np
 import pytest
 
 from harvestfit.errors import InputError
@@ -95,3 +96,27 @@ def test_parameters_refused(save, text, words):
     with pytest.raises(InputError) as caught:
         read_stock(save(text, "whale.toml"))
     assert words in str(caught.value) and "\n" not in str(caught.value)
+
+
+def test_numpy_values_are_accepted(table, read):
+    risk = {
+        "quotas": np.linspace(50, 150, 3),
+        "horizons": [np.int32(10)],
+        "collapse": np.float32(0.25),
+    }
+    settings = read(table.text(), {"seed": np.int64(7), "risk": risk}).settings
+    assert (settings.seed, settings.risk.quotas, settings.risk.horizons) == (
+        7,
+        (50, 100, 150),
+        (10,),
+    )
+
+
+def test_control_characters_never_reach_the_reader(table, read, refusal, save, notes):
+    text = "a\x1b[2J\x07\u202e\r"
+    stock = read(table.text(), {"name": text, "unit": text, "source": text})
+    from_file = read_stock(save(table.text(), "a\x1b[2J.csv"))
+    said = [stock.name, stock.settings.unit, stock.settings.source, from_file.name]
+    said += [str(from_file.notes[0]), refusal(table.text(), {text: 1})]
+    said += [refusal(table.text(), {"covariate": {text: {}}})]
+    assert all("[2J" in each and each.isprintable() for each in said)

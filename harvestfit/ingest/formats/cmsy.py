@@ -8,8 +8,9 @@ from harvestfit.errors import InputError
 from harvestfit.ingest import cells
 from harvestfit.ingest.assemble import NoIndexError
 from harvestfit.ingest.cells import Cell, shown, text_of
-from harvestfit.ingest.config import Config
-from harvestfit.ingest.formats.plain import by_stock, stock_columns
+from harvestfit.ingest.columns import Column
+from harvestfit.ingest.config import Config, overlaid
+from harvestfit.ingest.formats.plain import by_stock, stock_columns, stock_place
 from harvestfit.ingest.grid import CellGrid, GridRow
 from harvestfit.ingest.headers import Kind
 from harvestfit.ingest.layout import Rows
@@ -17,9 +18,8 @@ from harvestfit.ingest.record import Readers, Record, read_record
 from harvestfit.ingest.sources import Source
 from harvestfit.text import message
 
-_UNUSED_PRIORS = ("int.yr", "intb.low", "intb.hi", "endb.low", "endb.hi", "q.start", "q.end")
+_DEPLETIONS = (("int.yr", "intb.low", "intb.hi"), ("", "endb.low", "endb.hi"))
 _RANGES = {"r": ("r.low", "r.hi"), "initial_depletion": ("stb.low", "stb.hi")}
-_YEAR_LIMITS = {"first_year": "StartYear", "last_year": "EndYear"}
 
 
 @dataclass(frozen=True)
@@ -53,16 +53,17 @@ def stocks(source: Source) -> Readers:
     entries = {name: row for grid in source.grids for name, row in _id_rows(grid).items()}
     others = {
         path: {title: grid for title, grid in grids.items() if not _id_header(grid)}
-        for path, grids in source.files.items()
+        for path, grids in source.sheets.items()
     }
     source = replace(source, files={path: grids for path, grids in others.items() if grids})
-    if len(source.tables) != 1 or "" in (groups := by_stock(source.tables[0])):
+    if len(source.tables) != 1 or (at := stock_place(source.tables[0], source.config)) is None:
         raise InputError(
             f"{', '.join(source.inputs)}: a CMSY ID table goes with one catch table, which has a "
             "Stock column. Give the two together: harvestfit add CATCH ID"
         )
+    groups = by_stock(source.tables[0], at)
     names = dict.fromkeys([*groups, *entries])
-    return {n: partial(_read, source, n, groups.get(n, []), entries.get(n)) for n in names}
+    return {n: partial(_read, source, at, groups.get(n, []), entries.get(n)) for n in names}
 
 
 def _id_header(grid: CellGrid) -> GridRow | None:
@@ -92,51 +93,50 @@ def _id_rows(grid: CellGrid) -> dict[str, IdRow]:
     return entries
 
 
-def _read(source: Source, stock: str, rows: Rows, entry: IdRow | None) -> Record:
+def _read(source: Source, at: int, rows: Rows, entry: IdRow | None) -> Record:
     """Name the index by its ``btype``, and put the entry under the settings that were given."""
     table, config, notes = source.tables[0], source.config, source.notes()
     if not rows:
-        raise NoIndexError(f"{table.grid.origin}: there are no rows for it, and so no index.")
-    columns = stock_columns(table, stock, rows)
-    if entry is None:
-        return read_record(columns, config, [*notes, message("reading.cmsy.no_entry")])
-    btype = entry.text("btype").lower()
-    if btype == "none":
-        raise NoIndexError(f"{entry.origin}: btype is None, so there is no index of abundance.")
+        raise NoIndexError(f"{table.grid.origin}: there are no rows for it.")
+    btype = entry.text("btype").lower() if entry else ""
     index = "biomass" if btype in ("biomass", "observed") else "cpue"
     columns = [
-        replace(column, name=index, kind=Kind.INDEX) if _key(column.title) == "bt" else column
-        for column in columns
+        replace(column, name=index if entry else None, spare=btype == "none")
+        if _key(column.title) == "bt"
+        else replace(column, spare=column.kind in (Kind.UNKNOWN, Kind.OTHER))
+        for column in stock_columns(table, rows, at)
     ]
-    if not any(column.kind is Kind.INDEX and column.filled for column in columns):
-        raise NoIndexError(f"{entry.origin}: the catch table has no index of abundance for it.")
-    carried = _settings(entry)
-    unused = list(_UNUSED_PRIORS)
-    if index == "biomass":
+    if entry is None:
+        return read_record(columns, config, [*notes, message("reading.cmsy.no_entry")])
+    carried, given = _settings(entry), config.given()
+    carried["table"] = _year_limits(entry, columns)
+    notes.append(message("reading.cmsy.carried"))
+    limited = Config(home=f"{entry.origin}, as settings").holding(carried)
+    unused = ["q.start", "q.end", *filter(None, sum(_DEPLETIONS, ()))]
+    has_index = any(c.name and c.filled and not c.spare for c in columns)
+    if has_index and index == "biomass":
         notes.append(message("reading.cmsy.biomass"))
+    if not has_index or index == "biomass":
         unused.append("e.creep")
     elif creep := entry.number("e.creep"):
         carried["index"] = {index: {"creep": creep / 100}}
         notes.append(message("reading.cmsy.creep", percent=creep, creep=creep / 100))
-    notes.append(message("reading.cmsy.carried"))
+    if has_index and entry.text("force.cmsy").lower() in ("t", "true", "1"):
+        notes.append(message("reading.cmsy.forced"))
     if kept := [f"{name} = {entry.text(name)}" for name in unused if entry.text(name)]:
         notes.append(message("reading.cmsy.unused", priors=kept))
-    Config(home=f"{entry.origin}, as settings").holding(carried)
-    given = config.given()
+    limited.holding(carried)
     if "resilience" in given.get("priors", {}):
         carried["priors"].pop("r", None)  # Or it would override the resilience that was given.
-    return read_record(columns, config.holding(_overlaid(carried, given)), notes)
+    return read_record(columns, config.holding(overlaid(carried, given)), notes)
 
 
 def _settings(entry: IdRow) -> dict[str, Any]:
-    carried: dict[str, Any] = {"unit": "tonnes", "table": {}, "priors": {}}
+    carried: dict[str, Any] = {"unit": "tonnes", "priors": {}}
     if name := entry.text("EnglishName") or entry.text("Name") or entry.text("ScientificName"):
         carried["name"] = f"{name} ({entry.text('Stock')})"
     if source := entry.text("Source"):
         carried["source"] = source
-    for key, title in _YEAR_LIMITS.items():
-        if (year := entry.number(title)) is not None:
-            carried["table"][key] = int(year) if year.is_integer() else year
     if resilience := entry.text("Resilience"):
         carried["priors"]["resilience"] = resilience.lower()
     for key, titles in _RANGES.items():
@@ -148,10 +148,12 @@ def _settings(entry: IdRow) -> dict[str, Any]:
     return carried
 
 
-def _overlaid(under: dict[str, Any], over: dict[str, Any]) -> dict[str, Any]:
-    """Merge settings section by section. A prior is replaced whole."""
-    merged = under | over
-    for key in under.keys() & over.keys():
-        if isinstance(under[key], dict) and "range" not in under[key]:
-            merged[key] = _overlaid(under[key], over[key])
-    return merged
+def _year_limits(entry: IdRow, columns: list[Column]) -> dict[str, float]:
+    """Keep only the limits that cut something, so that a row added later is used."""
+    years = [int(time) for column in columns if not column.spare for time in column.filled]
+    first, last = entry.number("StartYear"), entry.number("EndYear")
+    cutting = {
+        "first_year": first if first is not None and any(y < first for y in years) else None,
+        "last_year": last if last is not None and any(y > last for y in years) else None,
+    }
+    return {key: int(y) if y.is_integer() else y for key, y in cutting.items() if y is not None}

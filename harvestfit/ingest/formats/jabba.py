@@ -1,19 +1,20 @@
-"""JABBA's tables of catch, indices and standard errors, joined by year."""
+"""One stock in several tables, joined by year: JABBA's catch, indices and errors, or effort."""
 
 import statistics
 from dataclasses import replace
 
 from harvestfit.errors import InputError
-from harvestfit.ingest import cells, headers
-from harvestfit.ingest.columns import Column, columns_of, matching
+from harvestfit.ingest import cells, headers, limits, words
+from harvestfit.ingest.columns import Column, matching
 from harvestfit.ingest.config import Config
 from harvestfit.ingest.headers import EFFORT_KINDS, Kind, fold
 from harvestfit.ingest.layout import YearTable
 from harvestfit.ingest.record import Readers, Record, read_record
 from harvestfit.ingest.sources import Source
+from harvestfit.ingest.stacking import columns_of
 from harvestfit.text import Message, message
 
-_PARTS = (Kind.CATCH, Kind.INDEX, Kind.ERROR)
+_PARTS = (Kind.CATCH, Kind.EFFORT, Kind.INDEX, Kind.ERROR)
 
 
 def recognises(source: Source) -> bool:
@@ -25,14 +26,29 @@ def stocks(source: Source) -> Readers:
 
 
 def _read(tables: list[YearTable], config: Config, notes: list[Message]) -> Record:
-    parts = _parts(tables)
-    ordered = sorted(parts, key=_PARTS.index)
-    notes += [message(f"reading.jabba.{k.value}", file=parts[k].grid.name) for k in ordered]
+    covariates = [table for table in tables if _is_of_covariates(table, config)]
+    parts = _parts([table for table in tables if table not in covariates])
+    notes += [message(f"reading.jabba.{kind.value}", file=table.grid.name) for kind, table in parts]
     notes.append(message("reading.jabba.joined"))
-    catch, config = _catches(parts[Kind.CATCH], config)
-    indices = _indices(parts[Kind.INDEX], has_errors=Kind.ERROR in parts)
-    errors = _errors(parts[Kind.ERROR], indices, notes) if Kind.ERROR in parts else []
-    return read_record(catch + indices + errors, config, notes)
+    kinds, (_, catch_table) = [kind for kind, _ in parts], parts[0]
+    columns, config = _catches(catch_table, config)
+    for kind, table in parts[1:]:
+        if kind is Kind.EFFORT:
+            columns += _efforts(table, config)
+        elif kind is Kind.INDEX:
+            columns += _indices(table, catch_table, has_errors=Kind.ERROR in kinds)
+        else:
+            columns += _errors(table, [c for c in columns if c.kind is Kind.INDEX], notes)
+    return read_record(columns + [c for t in covariates for c in columns_of(t)], config, notes)
+
+
+def _is_of_covariates(table: YearTable, config: Config) -> bool:
+    is_claimed = any(matching(name, table.titles) for name in config.settings.covariate)
+    return (
+        is_claimed
+        and _evident_part(table) in (None, Kind.OTHER)
+        and not {Kind.INDEX, *EFFORT_KINDS} & set(map(headers.kind_of, table.titles))
+    )
 
 
 def _catches(table: YearTable, config: Config) -> tuple[list[Column], Config]:
@@ -46,24 +62,45 @@ def _catches(table: YearTable, config: Config) -> tuple[list[Column], Config]:
         if column.kind is Kind.UNKNOWN and not _is_named(column, config)
     }
     titles, stated = [fleet.title for fleet in fleets.values()], config.given()
-    if not any(map(headers.is_summary, titles)):
+    if not any(headers.says(title, words.SUMMARY) for title in titles):
         stated.setdefault("columns", {})["catch"] = titles
     return [fleets.get(column, column) for column in columns], config.holding(stated)
 
 
-def _indices(table: YearTable, has_errors: bool) -> list[Column]:
-    """Take every column as an index, but for effort or errors that have no table of their own."""
+def _efforts(table: YearTable, config: Config) -> list[Column]:
+    """Take each column that says nothing else as effort, of the fleet that it is named for."""
+    return [
+        replace(column, kind=Kind.EFFORT, title=f"effort {column.title}")
+        if column.kind is Kind.UNKNOWN and not _is_named(column, config)
+        else column
+        for column in _series(columns_of(table))
+    ]
+
+
+def _indices(table: YearTable, catch: YearTable, has_errors: bool) -> list[Column]:
+    """Take each column as an index, unless its header says otherwise and could be right."""
     columns = _series(columns_of(table))
-    kept = [] if has_errors else [Kind.ERROR]
-    if not has_errors and _labelled(table) is None:
+    if has_errors:
+        return [replace(column, kind=Kind.INDEX) for column in columns]
+    kept = [Kind.ERROR, Kind.OTHER, Kind.YEAR]
+    if _labelled(table) is None:
         kept += EFFORT_KINDS
+        # A table that is headed as the catch is, and whose name says nothing, may be the effort.
+        if any(c.kind is Kind.UNKNOWN and c.title in catch.titles for c in columns):
+            return [replace(c, title=f"{table.grid.labels[0]} {c.title}") for c in columns]
     others = [c for c in columns if c.kind in kept and not _is_region(c, columns)]
     return [c if c in others else replace(c, kind=Kind.INDEX) for c in columns]
 
 
 def _is_named(column: Column, config: Config) -> bool:
     stated = config.settings.columns
-    names = (*stated.catch, *stated.effort, *stated.indices, *stated.ignore)
+    names = (
+        *stated.catch,
+        *stated.effort,
+        *stated.indices,
+        *stated.ignore,
+        *config.settings.covariate,
+    )
     return any(matching(name, [column.title]) for name in names)
 
 
@@ -87,8 +124,12 @@ def _series(columns: list[Column]) -> list[Column]:
 def _labelled(table: YearTable) -> Kind | None:
     """Return the part that a sheet's or a file's name gives, as ``cpue`` or ``seSWO`` does."""
     for label in table.grid.labels:
-        words = fold(label).split()
-        kinds = {headers.kind_of(word) for word in words} & set(_PARTS)
+        every = {headers.kind_of(word) for word in fold(label).split()}
+        kinds = every & {Kind.CATCH, Kind.INDEX, Kind.ERROR}
+        if not kinds and every & set(EFFORT_KINDS):
+            return Kind.EFFORT
+        if headers.says(label, words.NO_ABUNDANCE) and not kinds:
+            return Kind.OTHER
         if kinds == {Kind.INDEX, Kind.ERROR}:
             return Kind.ERROR
         if len(kinds) == 1:
@@ -101,8 +142,12 @@ def _labelled(table: YearTable) -> Kind | None:
 
 def _evident_part(table: YearTable) -> Kind | None:
     """Return the part that a table's name, or else its headers, give it."""
-    has_catch = any(headers.kind_of(title) is Kind.CATCH for title in table.titles)
-    return _labelled(table) or (Kind.CATCH if has_catch else None)
+    kinds = set(map(headers.kind_of, table.titles)) - {Kind.YEAR}
+    if (labelled := _labelled(table)) and (labelled is not Kind.OTHER or Kind.CATCH not in kinds):
+        return labelled
+    if Kind.CATCH in kinds:
+        return Kind.CATCH
+    return Kind.EFFORT if kinds and kinds <= {Kind.EFFORT, Kind.DAYS} else None
 
 
 def _is_unrelated(table: YearTable) -> bool:
@@ -117,23 +162,29 @@ def _median(table: YearTable) -> float:
     return statistics.median(values or [0.0])
 
 
-def _parts(tables: list[YearTable]) -> dict[Kind, YearTable]:
+def _parts(tables: list[YearTable]) -> list[tuple[Kind, YearTable]]:
+    """Return each table with what it holds, the catch first."""
     evident = [(_evident_part(table), table) for table in tables]
-    parts = {kind: table for kind, table in evident if kind is not None}
+    parts = [(kind, table) for kind, table in evident if kind is not None]
+    kinds = [kind for kind, _ in parts]
     rest = sorted((table for kind, table in evident if not kind), key=_median, reverse=True)
-    lacking = [kind for kind in _PARTS[: len(tables)] if kind not in parts]
+    lacking = [kind for kind in (Kind.CATCH, Kind.INDEX, Kind.ERROR) if kind not in kinds]
     # Unnamed tables of an index and its errors are told apart only if the errors are far smaller.
-    clear = len(rest) < 2 or (
-        lacking == [Kind.INDEX, Kind.ERROR] and _median(rest[0]) > 2 * _median(rest[1])
+    clear = len(rest) < 2 or (Kind.CATCH in kinds and _median(rest[0]) > 2 * _median(rest[1]))
+    parts += zip(lacking, rest, strict=False)
+    if parts[-1:] and parts[-1][0] is Kind.ERROR and rest and _median(rest[-1]) > limits.LOG_SE:
+        clear = False
+    kinds = [kind for kind, _ in parts]
+    is_one_stock = (
+        kinds.count(Kind.CATCH) == 1 and kinds.count(Kind.ERROR) < 2 and Kind.OTHER not in kinds
     )
-    clear = clear and not any(map(_is_unrelated, rest))
-    if not clear or len(rest) != len(lacking) or len(parts) + len(rest) != len(tables):
+    if not clear or not is_one_stock or len(parts) != len(tables) or any(map(_is_unrelated, rest)):
         raise InputError(
             f"{'; '.join(table.grid.origin for table in tables)}: these are not each a whole "
             "stock, and it is not clear which holds the catch, the indices and their errors. Give "
-            "one stock's tables at a time, with catch, cpue and se in their names."
+            "one stock's tables at a time, with catch, effort, cpue and se in their names."
         )
-    return parts | dict(zip(lacking, rest, strict=True))
+    return sorted(parts, key=lambda part: _PARTS.index(part[0]))
 
 
 def _errors(table: YearTable, indices: list[Column], notes: list[Message]) -> list[Column]:

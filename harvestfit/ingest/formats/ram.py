@@ -3,13 +3,15 @@
 import re
 from collections.abc import Iterable
 from functools import partial
+from typing import NamedTuple
 
+from harvestfit.errors import InputError
 from harvestfit.ingest import cells
 from harvestfit.ingest.assemble import NoIndexError
 from harvestfit.ingest.cells import text_of
-from harvestfit.ingest.columns import Column, matching, rows_by_year
+from harvestfit.ingest.columns import Column, matching, rows_by_time
 from harvestfit.ingest.config import nearest
-from harvestfit.ingest.formats.plain import by_stock
+from harvestfit.ingest.formats.plain import by_stock, stock_place
 from harvestfit.ingest.headers import Kind
 from harvestfit.ingest.layout import Rows
 from harvestfit.ingest.record import Readers, Record, read_record
@@ -17,10 +19,10 @@ from harvestfit.ingest.sources import Source
 from harvestfit.text import message
 
 # In order of preference. Biomass from an assessment (TB, SSB) is a model's output, and no index.
-_CATCH = ("TCbest-MT", "TC-MT", "TL-MT", "TCbest-.*", "TC-.*", "TL-.*")
-_CPUE = ("CPUE-.*", "CPUEstand-.*", "CPUEraw-.*")
-_SURVEY = ("survB-.*",)
-_EFFORT = ("EFFORT-.*",)
+_CATCH = ("tcbest", "tc", "tl")
+_CPUE = ("cpue", "cpuestand", "cpueraw")
+_SURVEY = ("survb",)
+_EFFORT = ("effort",)
 _UNITS = {"MT": "tonnes", "E00": "individuals", "E03": "thousands", "E06": "millions"}
 
 
@@ -29,12 +31,44 @@ def recognises(source: Source) -> bool:
 
 
 def stocks(source: Source) -> Readers:
-    return {name: partial(_read, source, rows) for name, rows in by_stock(source.tables[0]).items()}
+    groups = by_stock(source.tables[0], stock_place(source.tables[0], source.config))
+    return {name: partial(_read, source, rows) for name, rows in groups.items()}
 
 
-def _first(patterns: Iterable[str], names: Iterable[str]) -> list[str]:
-    known = sorted(names)
-    return [n for p in patterns for n in known if re.fullmatch(p, n, re.IGNORECASE)][:1]
+class _SeriesId(NamedTuple):
+    """The parts of a series' id. A stock with several series of one name numbers them."""
+
+    name: str
+    number: int
+    unit: str
+
+
+def _parsed(tsid: str) -> _SeriesId:
+    """Take an id apart.
+
+    >>> _parsed("survB-10-MT"), _parsed("CPUEstand-1").unit, _parsed("TC-E03").number
+    (_SeriesId(name='survb', number=10, unit='MT'), '', 0)
+    """
+    name, *rest = tsid.split("-")
+    number = int(rest.pop(0)) if rest and re.fullmatch("[0-9]{1,4}", rest[0]) else 0
+    return _SeriesId(name.lower(), number, "-".join(rest))
+
+
+def _best(names: tuple[str, ...], ids: Iterable[str]) -> list[str]:
+    """Return the series that tie for best: in tonnes, with no number, and by the order of names."""
+    parts = {tsid: _parsed(tsid) for tsid in sorted(ids) if _parsed(tsid).name in names}
+    ranks = {
+        t: (p.unit.upper() != "MT", p.number > 0, names.index(p.name)) for t, p in parts.items()
+    }
+    return [tsid for tsid in ranks if ranks[tsid] == min(ranks.values())]
+
+
+def _every(names: tuple[str, ...], ids: Iterable[str]) -> list[str]:
+    """Return each index once: not raw beside standardised, nor in numbers beside tonnes."""
+    by_number: dict[int, list[str]] = {}
+    for tsid in ids:
+        by_number.setdefault(_parsed(tsid).number, []).append(tsid)
+    return [tsid for number in sorted(by_number) for tsid in _best(names, by_number[number])]
 
 
 def _read(source: Source, rows: Rows) -> Record:
@@ -42,12 +76,12 @@ def _read(source: Source, rows: Rows) -> Record:
     table, config, notes = source.tables[0], source.config, source.notes()
     at = table.position("tsvalue") or 0
     rows = [(year, row) for year, row in rows if not cells.is_missing(row.at(at))]
-    assessments = table.grouped(rows, "assessid")
+    assessments = table.grouped(rows, table.position("assessid"))
     if len(assessments) > 1:
         latest = max(assessments, key=lambda name: (max(y for y, _ in assessments[name]), name))
         rows = assessments[latest]
         notes.append(message("reading.ram.assessment", name=latest, count=len(assessments)))
-    series = table.grouped(rows, "tsid")
+    series = table.grouped(rows, table.position("tsid"))
     stated = config.settings.columns
 
     def named(role: str) -> list[str]:
@@ -58,26 +92,40 @@ def _read(source: Source, rows: Rows) -> Record:
         return [title for name in getattr(stated, role) for title in matching(name, series)]
 
     free = series.keys() - set(named("ignore"))
-    catch = named("catch") or _first(_CATCH, free)
-    cpue = [] if stated.indices or stated.effort else _first(_CPUE, free)
-    indices = named("indices") if stated.indices else cpue + _first(_SURVEY, free)
-    effort = named("effort") or ([] if cpue or stated.indices else _first(_EFFORT, free))
-    if not catch or not indices + effort:
+    catch = named("catch") or _best(_CATCH, free)
+    if not catch:
         raise NoIndexError(
-            f"{table.grid.origin}: there is no {'index of abundance' if catch else 'catch'} among "
-            f"its series ({', '.join(sorted(series)) or 'none'}). To use one of them, list it as "
-            f"{'indices' if catch else 'catch'} under [columns] in {config.home}."
+            f"{table.grid.origin}: there is no catch among its series "
+            f"({', '.join(sorted(series)) or 'none'}). To use one of them, list it as catch under "
+            f"[columns] in {config.home}."
         )
+    if not stated.catch:
+        catch = [tsid for tsid in catch if _parsed(tsid).unit == _parsed(catch[0]).unit]
+    if len(catch) > 1 and not stated.catch:
+        raise InputError(
+            f"{table.grid.origin}: several series could be the catch: {', '.join(catch)}. To add "
+            f"them up, {config.advise('columns', catch=catch)}. To use one, list it alone."
+        )
+    cpue = [] if stated.indices or stated.effort else _every(_CPUE, free)
+    indices = named("indices") if stated.indices else cpue + _every(_SURVEY, free)
+    effort = named("effort") or ([] if cpue or stated.indices else _best(_EFFORT, free)[:1])
     notes.append(message("reading.ram.series", names=catch + effort + indices))
     if others := sorted(series.keys() - {*catch, *effort, *indices}):
         notes.append(message("reading.ram.others", names=others))
-    renamed = dict.fromkeys(cpue, "cpue")
     columns = [
-        Column(table, name, kind, at, rows_by_year(table, series[name]), renamed.get(name))
-        for kind, names in ((Kind.CATCH, catch), (Kind.EFFORT, effort), (Kind.INDEX, indices))
-        for name in names
+        Column(
+            table,
+            tsid,
+            kind,
+            at,
+            rows_by_time(table, series[tsid]),
+            name="cpue" if [tsid] == cpue else tsid,
+            unit=_UNITS.get(_parsed(tsid).unit),
+        )
+        for kind, ids in ((Kind.CATCH, catch), (Kind.EFFORT, effort), (Kind.INDEX, indices))
+        for tsid in ids
     ]
-    unit = catch[0].partition("-")[2]
+    unit = _parsed(catch[0]).unit
     carried = {
         "unit": _UNITS.get(unit, unit) or None,
         "source": "RAM Legacy Stock Assessment Database",

@@ -25,7 +25,7 @@ def index_names(columns: list[Column], beside_effort: Sequence[Column]) -> dict[
     for column, name in zip(columns, short, strict=True):
         if short.count(name) > 1:
             name = column.title
-        if name == "cpue" and column in beside_effort:
+        if name == "cpue" and column.title in [c.title for c in beside_effort]:
             name = "cpue_2"  # "cpue" is catch over effort.
         if headers.kind_of(name) in (Kind.YEAR, Kind.CATCH, *EFFORT_KINDS) or name.endswith("_se"):
             name += "_index"
@@ -52,6 +52,7 @@ def match_errors(
                 name
                 for name, index in indices.items()
                 if index.at == column.at - 1
+                and index.table is column.table
                 and set(subject.split()) <= set(fold(index.title).split())
             ]
         if not owners and not subject and not has_effort:

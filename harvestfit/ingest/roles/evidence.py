@@ -1,0 +1,131 @@
+"""What the values of a column show about it, whatever its header says."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from harvestfit.arrays import Floats
+from harvestfit.ingest.columns import Values
+
+_FEWEST = 4
+"""With fewer values in common, two series can agree by chance."""
+_TOLERANCE = 0.01
+
+
+def _common(*series: Values) -> list[Floats]:
+    times = sorted(set(series[0]).intersection(*series))
+    return [np.array([values[time] for time in times]) for values in series]
+
+
+def _rounding(values: Floats) -> float:
+    """Return the most that rounding to the decimals shown can have moved a value."""
+    return 0.5 * 10.0 ** -next((n for n in range(8) if (values.round(n) == values).all()), 16)
+
+
+def is_whole(values: Values) -> bool:
+    return all(value >= 0 and float(value).is_integer() for value in values.values())
+
+
+def is_code(values: Values) -> bool:
+    """Say whether the values are constant, flags of 0 and 1, or a count of the rows."""
+    series = np.array(list(values.values()))
+    return len(set(series)) == 1 or set(series) <= {0, 1} or bool((np.diff(series) == 1).all())
+
+
+def is_equal(values: Values, other: Values) -> bool:
+    a, b = _common(values, other)
+    return values.keys() == other.keys() and np.allclose(a, b, _TOLERANCE, 0)
+
+
+def is_multiple(values: Values, other: Values) -> bool:
+    """Say whether one series is another in a different unit.
+
+    >>> is_multiple({1: 1.0, 2: 2.1, 3: 4.0, 4: 3.0}, {1: 10, 2: 21, 3: 40, 4: 30})
+    True
+    """
+    a, b = _common(values, other)
+    if len(a) < _FEWEST or a.sum() <= 0 or b.sum() <= 0:
+        return False
+    scale = a.sum() / b.sum()
+    slack = _TOLERANCE * np.abs(a) + _rounding(a) + scale * _rounding(b)
+    return bool((np.abs(a - scale * b) <= slack).all() and np.ptp(a) > 5 * slack.mean())
+
+
+def is_log(values: Values, other: Values) -> bool:
+    """Say whether one series is the natural or the decimal logarithm of another."""
+    a, b = _common(values, {time: value for time, value in other.items() if value > 0})
+    if len(a) < _FEWEST or np.ptp(a) <= 10 * _rounding(a):
+        return False
+    slack = 2 * _rounding(a) + 2 * _TOLERANCE * np.ptp(a) + min(_rounding(b) / b.min(), 0.01)
+    return any(np.ptp(a - log(b)) <= slack for log in (np.log, np.log10, np.log1p))
+
+
+def is_cumulative(values: Values, other: Values) -> bool:
+    a, b = _common(values, other)
+    return len(a) >= _FEWEST and np.allclose(np.diff(a), b[1:], _TOLERANCE, 2 * _rounding(a))
+
+
+def is_bound(values: Values, other: Values) -> bool:
+    """Say whether a series has values only where another has, and keeps to one side of it."""
+    a, b = _common(values, other)
+    return len(a) == len(values) > 0 and bool((a <= b).all() or (a >= b).all())
+
+
+def is_interval(low: Values, middle: Values, high: Values) -> bool:
+    """Say whether two series lie evenly on either side of a third, as its bounds would."""
+    a, b, c = _common(low, middle, high)
+    if len(b) < max(_FEWEST, len(low), len(high)) or not ((a > 0) & (a < b) & (b < c)).all():
+        return False
+    scales = ((a, b, c), np.log([a, b, c]))
+    return any((np.abs(x + z - 2 * y) < 0.1 * (z - x)).all() for x, y, z in scales)
+
+
+def is_count(values: Values, index: Values) -> bool:
+    """Say whether a series is of whole numbers, and does not follow an index as another would."""
+    return (
+        bool(index) and is_whole(values) and not is_whole(index) and not moves_with(values, index)
+    )
+
+
+def is_unlike_an_index(values: Values, index: Values) -> bool:
+    """Say whether a series behaves as a count, an error or a bound of an index would."""
+    a, b = _common(*({t: v for t, v in series.items() if v > 0} for series in (values, index)))
+    if len(a) < _FEWEST or np.ptp(b) == 0:
+        return False
+    if np.ptp(a) == 0 or (is_whole(values) and not is_whole(index) and a.max() < 1000):
+        return True
+    is_small = (a < 0.6 * b).all() and np.median(a / b) > 0.01
+    likeness = np.corrcoef(np.log(a), np.log(b))[0, 1]
+    return bool(likeness < 0.3 or is_small or (likeness > 0.95 and is_bound(values, index)))
+
+
+def added(parts: Sequence[Values]) -> Values:
+    return {t: sum(part.get(t, 0.0) for part in parts) for t in sorted(set().union(*parts))}
+
+
+def is_sum(total: Values, parts: Sequence[Values]) -> bool:
+    """Say whether a series adds up the others. Where a part is missing, it may be more."""
+    summed = added(parts)
+    if not (times := sorted(total.keys() & summed.keys())):
+        return False
+    a, b = _common(total, summed)
+    complete = np.array([all(time in part for part in parts) for time in times])
+    rounding = min((len(parts) + 1) * _rounding(a), 2 * _TOLERANCE * a.max())
+    agrees = np.abs(a - b) <= np.maximum(_TOLERANCE * np.abs(a), rounding)
+    return bool((agrees | (~complete & (a > b))).all() and 2 * agrees.sum() > len(a))
+
+
+def is_product(total: Values, first: Values, second: Values) -> bool:
+    times = {*total, *first, *second}
+    product = {time: first.get(time, 0.0) * second.get(time, 0.0) for time in times}
+    return is_equal({time: total.get(time, 0.0) for time in times}, product)
+
+
+def ratio(catch: Values, effort: Values) -> Values:
+    return {time: value / effort[time] for time, value in catch.items() if effort.get(time, 0) > 0}
+
+
+def moves_with(values: Values, other: Values) -> bool:
+    """Say whether two series rise and fall together, as an index and its bound do."""
+    a, b = _common(values, other)
+    return bool(len(a) > 2 and np.ptp(a) > 0 and np.ptp(b) > 0 and np.corrcoef(a, b)[0, 1] > 0.8)

@@ -38,4 +38,6 @@ def draw_series(axes: Axes, stock: Stock, language: str = "en") -> None:
         label = say(language, f"reading.plot.{role}", name=short)
         text = say(language, "reading.plot.row", label=label, low=low, high=high)
         place = axes.get_yaxis_transform()
-        axes.text(0.01, floor + _FILL + 0.08, text, transform=place, color=INK, size=9, parse_math=False)
+        axes.text(
+            0.01, floor + _FILL + 0.08, text, transform=place, color=INK, size=9, parse_math=False
+        )

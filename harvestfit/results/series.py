@@ -46,6 +46,10 @@ def stock_of(series: dict[str, Any], **rest: Any) -> Stock:
         "years": np.array(series["years"], dtype=np.int64),
         "indices": tuple(Index(**_decoded(index)) for index in series["indices"]),
         "notes": tuple(from_json(series["notes"])),
+        "covariates_outside": {
+            name: {int(year): value for year, value in values.items()}
+            for name, values in series.get("covariates_outside", {}).items()
+        },
     }
     known = {field.name for field in fields(Stock)} - special.keys()
     return Stock(**_decoded({k: v for k, v in series.items() if k in known}), **special, **rest)

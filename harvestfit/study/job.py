@@ -41,8 +41,9 @@ class Job:
 
     def stock(self) -> Stock:
         """Return the series that the ingest job wrote, under the present settings."""
-        files, config = self.work.stock, self.work.config
-        series = json.loads(self.work.read("ingest")["stock.json"])
+        files, read = self.work.stock, self.work.read("ingest")
+        config = self.work.config.with_added(json.loads(read["added.json"]))
+        series = json.loads(read["stock.json"])
         name = config.settings.name or files.name
         stock = stock_of(series, name=name, settings=config.settings, origin=str(files.source))
         if stock.has_table:

@@ -20,7 +20,9 @@ def read_result(folder: Path) -> Stored:
     present = (folder / name for name in DATA_FILES if (folder / name).is_file())
     stored = Stored({path.name: path.read_bytes() for path in present}, folder)
     # A stock from parameters has no rows, and one year in its summary.
-    if list(stored.table.get("year", [None])) != (stored.years if first < last else []):
+    # A covariate can have rows in other years too.
+    rows = [y for y in stored.table.get("year", []) if first <= y <= last]
+    if "year" not in stored.table or rows != (stored.years if first < last else []):
         cause = f"its years are not {first} to {last}, as summary.json says"
         raise damaged(folder / "table.csv", cause)
     return stored

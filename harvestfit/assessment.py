@@ -29,7 +29,7 @@ Progress = Callable[[str], None]
 def population(stock: Stock) -> "Population | None":
     from harvestfit.inference.simple.population import population_of
 
-    return population_of(stock) if stock.has_table else None
+    return population_of(stock)
 
 
 def least_squares(stock: Stock, series: "Population | None") -> "SimpleFits | None":

@@ -51,13 +51,17 @@ def other_stocks(stock: Stock) -> Iterator[tuple[str, str, Message, Stock]]:
     Every index but an absolute survey is doubted, on top of what the settings already allow.
     """
     stated = {index.name: stock.settings.of_index(index.name) for index in stock.indices}
-    doubted = {name: s for name, s in stated.items() if s.q is None}
-    for creep in _CREEPS if doubted else ():
-        case = "more_creep" if any(s.creep for s in doubted.values()) else "creep"
-        other = _with_indices(stock, {n: {"creep": s.creep + creep} for n, s in doubted.items()})
+    doubted = {name: s for name, s in stated.items() if s.q_prior is None}
+    creeps = {n: s.creep for n, s in doubted.items() if isinstance(s.creep, float)}
+    powers = {
+        n: s.hyperstability for n, s in doubted.items() if isinstance(s.hyperstability, float)
+    }
+    for creep in _CREEPS if creeps else ():
+        case = "more_creep" if any(creeps.values()) else "creep"
+        other = _with_indices(stock, {n: {"creep": known + creep} for n, known in creeps.items()})
         yield f"creep_{creep:g}", "creep", reason("alternative", case, creep=creep), other
-    for beta in _HYPERSTABILITIES if doubted else ():
-        changes = {n: {"hyperstability": s.hyperstability * beta} for n, s in doubted.items()}
+    for beta in _HYPERSTABILITIES if powers else ():
+        changes = {n: {"hyperstability": known * beta} for n, known in powers.items()}
         condition = reason("alternative", "hyperstability", fall=1 - 0.5**beta)
         yield f"hyperstability_{beta:g}", "hyperstability", condition, _with_indices(stock, changes)
     growth = "logistic" if stock.settings.model.m == 1 else "fox"

@@ -9,16 +9,22 @@ import numpy as np
 
 from harvestfit.arrays import Floats, labelled, quantile_table, quantiles, rounded
 from harvestfit.inference.sampling.convergence import Convergence
+from harvestfit.model.covariates import forcing_of
 from harvestfit.model.draws import Draws
 from harvestfit.model.dynamics import StockState
+from harvestfit.model.error import track_record, with_errors_applied, without_errors
 from harvestfit.model.observation import links_of, stated_variances
-from harvestfit.model.priors import priors_of
+from harvestfit.model.priors import depletion_priors, priors_of
 from harvestfit.model.terms import terms_of
 from harvestfit.seeds import stream
 from harvestfit.stock import Stock
 
 if TYPE_CHECKING:
     import xarray
+
+
+_OPTIONAL = ("shape", "catch_multiplier")
+"""Parameters that are reported only where they are estimated."""
 
 
 @dataclass(frozen=True)
@@ -40,7 +46,7 @@ class WarmStart:
     catch_unit: float
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Fit:
     """A stock's posterior. ``summary()`` and ``posterior`` are its public parts.
 
@@ -53,10 +59,21 @@ class Fit:
     sampling: Sampling | None = None
     warm_start: WarmStart | None = None
 
-    @property
+    def __repr__(self) -> str:
+        span, msy = f"{self.years[0]}-{self.years[-1]}", np.median(self.draws.dynamics.msy)
+        state = "" if self.converged else ", not converged"
+        return f"<Fit of {self.stock.name!r}, {span}: median MSY {msy:.3g}{state}>"
+
+    @cached_property
     def model_only(self) -> Self:
         """The same draws, in the same order, as the model alone gives them."""
-        return self
+        bare = without_errors(self.sampled)
+        return self if bare is self.sampled else replace(self, sampled=bare)
+
+    @cached_property
+    def every_draw(self) -> Draws:
+        """The draws of all ensembles, with the model's error where the fit has it."""
+        return with_errors_applied(self.sampled)
 
     def without_risk_settings(self) -> Self:
         """Return the fit as the checks judge it, so that nothing under ``[risk]`` moves them."""
@@ -64,7 +81,7 @@ class Fit:
 
     def _chain(self, chain: int) -> Draws:
         length = len(self.sampled) // self.chains
-        return self.sampled.select(slice(chain * length, (chain + 1) * length))
+        return self.every_draw.select(slice(chain * length, (chain + 1) * length))
 
     @property
     def converged(self) -> bool:
@@ -78,7 +95,7 @@ class Fit:
     def draws(self) -> Draws:
         """The draws behind every result. If ensembles disagree, the likeliest one's alone."""
         if self.sampling is None or self.pooled:
-            return self.sampled
+            return self.every_draw
         return self._chain(int(np.argmax(self.sampling.mean_log_prob)))
 
     @property
@@ -113,19 +130,24 @@ class Fit:
         draws, stock = self.draws, self.stock
 
         def state_at(t: int) -> StockState:
-            return StockState(
-                draws.dynamics, self.years[0] + t, draws.depletion(t), draws.deviation(t)
-            )
+            year, effects = self.years[0] + t, draws.values.get("effect")
+            forcing = None if effects is None else forcing_of(stock, effects, year)
+            return StockState(draws.dynamics, year, draws.depletion(t), draws.deviation(t), forcing)
 
         def catch(state: StockState) -> float | Floats:
-            return stock.interim_catch if catch_in is None else catch_in(state)
+            if catch_in is not None:
+                return catch_in(state)
+            goes_on = (stock.settings.catch.until or state.year) >= state.year
+            return stock.interim_catch * (draws.values["catch_multiplier"] if goes_on else 1.0)
 
         t = min(year - self.years[0], len(stock.years))
         state = state_at(t)
         if t == len(stock.years) > stock.catch_years:
             before = state_at(t - 1)
             after = draws.dynamics.under_quota(before.depletion, catch(before))
-            state = replace(state, depletion=after * np.exp(state.deviation))
+            state = replace(
+                state, depletion=after * np.exp(state.deviation + draws.growth_shift(t - 1))
+            )
         rng = stream(stock.settings.seed, "interim")
         while state.year < year:
             state = state.after(catch(state), rng)
@@ -142,7 +164,8 @@ class Fit:
         """Return the log sd of an index's error in year t. Later years are like its usual one."""
         variances = self._variances[index]
         stated = variances[t] if t < len(variances) else np.median(variances)
-        return np.sqrt(stated + self.draws.tau[index] ** 2)
+        weight = self.stock.settings.of_index(self.stock.indices[index].name).weight
+        return np.sqrt((stated + self.draws.tau[index] ** 2) / weight)
 
     @cached_property
     def _timings(self) -> list[float]:
@@ -170,7 +193,11 @@ class Fit:
             "initial_depletion": draws.depletion(0),
             "sigma": dynamics.sigma,
             "rho": dynamics.rho,
-        }
+        } | {name: draws.values[name] for name in _OPTIONAL if self._varies(name)}
+
+    def _varies(self, name: str, row: int | slice = slice(None)) -> bool:
+        values = self.sampled.values.get(name)
+        return values is not None and bool(np.ptp(values[row]) > 0)
 
     @cached_property
     def trajectory(self) -> dict[str, Floats]:
@@ -200,7 +227,8 @@ class Fit:
 
     def _priors(self) -> dict[str, Any]:
         terms = {term.name: term.describe() for term in terms_of(self.stock)}
-        return priors_of(self.stock).describe() | terms
+        years = {f"depletion[{y}]": p.describe() for y, p in depletion_priors(self.stock).items()}
+        return priors_of(self.stock).describe() | years | terms
 
     def _sampler(self) -> dict[str, Any] | None:
         if self.sampling is None:
@@ -221,22 +249,42 @@ class Fit:
     @cached_property
     def _summary(self) -> dict[str, Any]:
         draws, model = self.draws, self.stock.settings.model
-        estimates = {name: quantiles(values) for name, values in self.estimates().items()}
+        estimates, own = (
+            {name: quantiles(values) for name, values in fit.estimates().items()}
+            for fit in (self, self.model_only)
+        )
+        names = list(self.stock.covariates)
         return {
             "model": {
                 "growth": model.growth,
                 "shape": model.m,
                 "dynamics": "discrete" if model.discrete else "continuous",
                 "preset": model.preset,
+                "error": self.model_only is not self,
             },
             "priors": self.sampling and self._priors(),
             "estimates": estimates,
+            "estimates_model_only": own,
+            "track_record": track_record(self.stock),
+            "covariates": [
+                {
+                    "covariate": name,
+                    "lag": self.stock.settings.covariate[name].lag,
+                    "effect": quantiles(draws.values["effect"][c]),
+                }
+                for c, name in enumerate(names)
+            ],
             "indices": [
                 {
                     "index": index.name,
                     "q": quantiles(np.exp(draws.log_q[i])),
                     "tau": quantiles(draws.tau[i]),
                     "catchability": self.stock.settings.of_index(index.name).catchability,
+                }
+                | {
+                    name: quantiles(draws.values[name][i])
+                    for name in ("creep", "hyperstability")
+                    if self._varies(name, i)
                 }
                 for i, index in enumerate(self.stock.indices)
             ],
@@ -248,28 +296,9 @@ class Fit:
         """Return the model, priors, estimates, sampler and index fit, as in ``summary.json``."""
         return dict(rounded(self._summary))
 
-    @cached_property
+    @property
     def posterior(self) -> "xarray.Dataset":
-        """Every draw, by chain and draw. Each chain is one separately started ensemble."""
-        import xarray
+        """A new copy of every draw. Each chain is one separately started ensemble."""
+        from harvestfit.inference.posterior import posterior_of
 
-        draws, years = self.sampled, self.years
-        length = len(draws) // self.chains
-
-        def variable(values: Floats, *more: str) -> tuple[tuple[str, ...], Floats]:
-            return ("chain", "draw", *more), values.T.reshape(
-                self.chains, length, *values.shape[:-1]
-            )
-
-        biomass = np.exp(draws.log_depletion[: len(years)])
-        biomass *= draws.dynamics.K
-        variables = {name: variable(values) for name, values in self.estimates(draws).items()}
-        variables["B"] = variable(biomass, "year")
-        coords: dict[str, Any] = {"chain": range(self.chains), "draw": range(length), "year": years}
-        if self.stock.has_table:
-            variables["q"] = variable(np.exp(draws.log_q), "index")
-            variables["tau"] = variable(draws.tau, "index")
-            coords["index"] = [index.name for index in self.stock.indices]
-        else:
-            del variables["F_Fmsy"]
-        return xarray.Dataset(variables, coords)
+        return posterior_of(self)

@@ -7,6 +7,8 @@ from harvestfit.errors import InputError
 from harvestfit.inference.fit import Fit, Sampling
 from harvestfit.inference.state_space import StateSpace
 from harvestfit.model.draws import Draws
+from harvestfit.model.error import has_model_error, with_errors_drawn
+from harvestfit.model.observation import as_observed
 from harvestfit.seeds import stream
 from harvestfit.settings.fitting import Parameters
 from harvestfit.settings.values import Prior
@@ -15,19 +17,23 @@ from harvestfit.stock import Stock
 _PRIOR_DRAWS = 10_000
 
 
-def fit_stock(stock: Stock, ess: int | None = None, near: Fit | None = None) -> Fit:
+def fit_stock(
+    stock: Stock, ess: int | None = None, near: Fit | None = None, attempts: int = 4
+) -> Fit:
     """Return the stock's posterior, sampled to ``ess`` or to the settings' target.
 
     The walkers start from the priors, or from a fit ``near`` this one, which shortens burn-in.
+    The sampler gives up after so many ever longer ``attempts``.
     """
     if stock.settings.parameters is not None:
         return _from_parameters(stock, stock.settings.parameters)
     from harvestfit.inference.sampling.sampler import NoSupportError, sample
 
+    stock = as_observed(stock)
     ess = ess or stock.settings.sampler.ess
     target = StateSpace(stock, near.warm_start if near else None)
     try:
-        chains = sample(target, ess, stream(stock.settings.seed, "state-space"))
+        chains = sample(target, ess, stream(stock.settings.seed, "state-space"), attempts)
     except NoSupportError:
         raise InputError(
             f"{stock.origin}: no stock that the priors allow could have borne these catches. "
@@ -35,6 +41,8 @@ def fit_stock(stock: Stock, ess: int | None = None, near: Fit | None = None) -> 
         ) from None
     points = chains.points.reshape(-1, target.dimension)
     draws = target.draws(points, chains.blobs.reshape(len(points), -1))
+    if has_model_error(stock):
+        draws = with_errors_drawn(draws, stream(stock.settings.seed, "model error"))
     sampling = Sampling(
         convergence=chains.convergence,
         converged=chains.convergence.reaches(ess),
@@ -53,8 +61,8 @@ def _from_parameters(stock: Stock, parameters: Parameters) -> Fit:
         return median * np.exp(log_sd * rng.standard_normal(_PRIOR_DRAWS))
 
     r, capacity, population = map(draw, (parameters.r, parameters.K, parameters.population))
-    fixed = {"sigma": parameters.process_error, "rho": 0.0, "shape": model.m}
+    fixed = {"sigma": parameters.process_error, "rho": 0.0, "shape": model.m, "discrete": 0}
     values = {"r": r, "K": capacity, "log_depletion": np.log(population / capacity)[None]}
     values |= {name: np.full(_PRIOR_DRAWS, value, float) for name, value in fixed.items()}
     values |= dict.fromkeys(("log_q", "tau", "hyperstability", "creep"), np.empty((0, len(r))))
-    return Fit(stock, Draws(values, stock.fitted_catch, model.discrete), chains=4)
+    return Fit(stock, Draws(values, stock.fitted_catch), chains=4)

@@ -11,15 +11,17 @@ import numpy as np
 from harvestfit.arrays import Floats
 from harvestfit.inference.fit import WarmStart
 from harvestfit.inference.kernels.likelihood import estimate
-from harvestfit.inference.kernels.workspace import POINT, Series, workspace
-from harvestfit.model.draws import Draws
-from harvestfit.model.observation import links_of, stated_variances
+from harvestfit.inference.kernels.workspace import POINT, workspace
+from harvestfit.inference.series import index_trend, series_of
+from harvestfit.model.covariates import standardised
+from harvestfit.model.draws import PATH_DECIMALS, Draws
 from harvestfit.model.presets import preset_of
-from harvestfit.model.priors import priors_of, stated
+from harvestfit.model.priors import priors_of
 from harvestfit.model.terms import terms_of
 from harvestfit.stock import Stock
 
 _MAX_R = 20.0
+_SHAPES = 0.2, 10.0
 _EXACT_START = 1e-4  # The sd that ties the first state to the initial depletion.
 _NOISY = 0.65  # The sd of the log-likelihood above which more paths are drawn.
 _MAX_PAIRS = 16
@@ -33,14 +35,16 @@ class StateSpace:
     def __init__(self, stock: Stock, near: WarmStart | None = None) -> None:
         self._stock, self._near, self._unit = stock, near, stock.largest_catch
         self.parameters, self._terms = priors_of(stock, self._unit), terms_of(stock)
-        self.series, self._index_units = _series(stock, self._unit)
+        self.series, self._index_units = series_of(stock)
+        self._covariates = standardised(stock, stock.years)
+        self._exact_start = not preset_of(stock).first_year_error
         self.dimension = len(self.parameters.columns)
         self._r, self._k, self._first = map(self.parameters.column, ("r", "K", "initial_depletion"))
         self.pairs = 1
         self._work = workspace(self.series, 2)
         # The search for the states' mode starts from a linear function of the point.
         self._guide = np.zeros((1 + self.dimension, self.series.informed))
-        self._guide[0], self._guide[1 + self._first] = _index_trend(self.series), 1.0
+        self._guide[0], self._guide[1 + self._first] = index_trend(stock, self.series.informed), 1.0
 
     def start(self, rng: np.random.Generator, size: int, attempt: int = 0) -> Floats:
         points = self.parameters.starts(rng, size)
@@ -63,41 +67,58 @@ class StateSpace:
         log_r, log_k = points[..., self._r], points[..., self._k]
         return np.array([log_r + log_k, log_r, log_k])
 
+    def _values(self, points: Floats) -> dict[str, Floats]:
+        """Return the parameters by name, and what follows from them for each year."""
+        values, model = self.parameters.values(points), self._stock.settings.model
+        values["r"] *= values["shape"] / model.m  # So an estimated shape leaves Fmsy's prior alone.
+        values["discrete"] = np.full(len(points), float(model.discrete))
+        if self.series.multiplied:
+            applies = np.arange(len(self.series.catch))[:, None] < self.series.multiplied
+            values["catch_factor"] = np.where(applies, values["catch_multiplier"], 1.0)
+        if len(self._covariates):
+            values["growth_shift"] = np.nan_to_num(self._covariates).T @ values["effect"]
+        return values
+
     def draws(self, points: Floats, blobs: Floats) -> Draws:
         """Return points and their blobs by name, in the units of the stock's table."""
-        values, states = self.parameters.values(points), len(self.series.catch) + 1
+        values, states = self._values(points), len(self.series.catch) + 1
         log_k = points[:, self._k] + math.log(self._unit)
         levels = blobs.T[states:] + self._index_units[:, None]
         values["K"], values["log_q"] = np.exp(log_k), levels - values["hyperstability"] * log_k
-        values["log_depletion"] = np.ascontiguousarray(blobs.T[:states])
-        return Draws(values, self._stock.fitted_catch, self.series.discrete)
+        values["log_depletion"] = np.ascontiguousarray(blobs.T[:states]).round(PATH_DECIMALS)
+        return Draws(values, self._stock.fitted_catch)
 
     def log_likelihood(
         self, points: Floats, rng: np.random.Generator, values: dict[str, Floats] | None = None
     ) -> tuple[Floats, Floats]:
         """Return an estimate for each point, unbiased before the log, and a draw of its states."""
         size, width = len(points), self._work.paths.shape[1]
-        values, rows = values or self.parameters.values(points), np.empty(size, POINT)
+        values, rows = values or self._values(points), np.empty(size, POINT)
         for name in ("r", "sigma", "rho", "shape"):
             rows[name] = values[name]
         rows["log_k"], rows["start"] = points[:, self._k], points[:, self._first]
-        rows["start_sd"] = (
-            values["sigma"] if preset_of(self._stock).first_year_error else _EXACT_START
-        )
-        logs, paths = np.where(values["r"] < _MAX_R, 0.0, -np.inf), np.zeros((size, width))
+        rows["start_sd"] = _EXACT_START if self._exact_start else values["sigma"]
+        rows["multiplier"] = values["catch_multiplier"]
+        links = np.empty((size, 3, len(self.series.timing)))
+        links[:, 0], links[:, 1] = values["tau"].T, values["hyperstability"].T
+        links[:, 2] = np.log1p(values["creep"].T)
+        shifts = np.ascontiguousarray(values.get("growth_shift", np.empty((0, size))).T)
+        shape = values["shape"]
+        possible = (values["r"] < _MAX_R) & (shape >= _SHAPES[0]) & (shape <= _SHAPES[1])
+        logs, paths = np.where(possible, 0.0, -np.inf), np.zeros((size, width))
         guesses = points @ self._guide[1:] + self._guide[0]
         noise = rng.standard_normal((size, self.pairs, width))
         randomness = noise, rng.random(size)
-        estimate(self.series, self._work, rows, values["tau"], guesses, *randomness, logs, paths)
+        estimate(self.series, self._work, rows, links, shifts, guesses, *randomness, logs, paths)
         return logs, paths
 
     def __call__(self, points: Floats, rng: np.random.Generator) -> tuple[Floats, Floats]:
-        values = self.parameters.values(points)
+        values = self._values(points)
         logs, paths = self.log_likelihood(points, rng, values)
         logs += self.parameters.log_density(points)
         if self._terms:
             values["log_depletion"] = paths.T[: len(self.series.catch) + 1]
-            draws = Draws(values, self.series.catch, self.series.discrete)
+            draws = Draws(values, self.series.catch)
             logs += sum(term.log_density(draws) for term in self._terms)
         return logs, paths
 
@@ -116,46 +137,3 @@ class StateSpace:
         """Draw more paths for each estimate, up to a limit."""
         self.pairs = min(2 * self.pairs, _MAX_PAIRS)
         self._work = workspace(self.series, 2 * self.pairs)
-
-
-def _series(stock: Stock, catch_unit: float) -> tuple[Series, Floats]:
-    """Return the stock as the kernels read it, and the log unit of each index."""
-    links, preset = links_of(stock), preset_of(stock)
-    timing, beta, drift = np.array([(k.timing, k.beta, k.drift) for k in links]).T
-    logs = np.log([index.values for index in stock.indices])
-    logs -= drift[:, None] * np.arange(len(stock.years))
-    units = np.nanmean(logs, axis=1)
-    index, year = map(np.ascontiguousarray, np.nonzero(np.isfinite(logs)))
-    q_priors = [stated(stock.settings.of_index(i.name).q) for i in stock.indices]
-    level_mean = [
-        0.0 if q is None else q.mean + b * math.log(catch_unit) - unit
-        for q, b, unit in zip(q_priors, beta, units, strict=True)
-    ]
-    series = Series(
-        catch=(stock.fitted_catch / catch_unit).round(9),
-        value=(logs[index, year] - units[index]).round(9),
-        variance=stated_variances(stock)[index, year],
-        year=year,
-        which=index,
-        before=beta * (1 - timing),
-        after=beta * timing,
-        level_mean=np.round(level_mean, 9),
-        level_precision=np.array([0.0 if q is None else q.sd**-2 for q in q_priors]),
-        level_tilt=np.array([float(q is None and preset.flat_on_q) for q in q_priors]),
-        informed=max(int(np.max(year + (timing[index] > 0))) + 1, 2),
-        discrete=stock.settings.model.discrete,
-        floor=preset.floor,
-        walls=np.log(preset.walls) if preset.walls else np.array([-np.inf, np.inf]),
-    )
-    return series, units
-
-
-def _index_trend(series: Series) -> Floats:
-    """Return a smooth course of log biomass, from the indices alone, that starts at zero."""
-    years = np.arange(series.informed)
-    seen = np.unique(series.year)
-    scaled = series.value / (series.before + series.after)[series.which]
-    means = np.bincount(series.year, scaled)[seen] / np.bincount(series.year)[seen]
-    rough = np.pad(np.interp(years, seen, means), 2, mode="edge")
-    smooth = np.convolve(rough, np.array([1, 2, 3, 2, 1]) / 9, mode="valid")
-    return np.minimum(smooth - smooth[0], 1.0)

@@ -2,11 +2,12 @@
 
 from harvestfit.ingest.config import Config
 from harvestfit.ingest.crosscheck_advice import check_advice, check_rules
+from harvestfit.ingest.crosscheck_model import check_model
 from harvestfit.stock import Stock
 from harvestfit.text import Message, message
 
 _NEED_A_TABLE = (
-    "columns table index covariate curve model priors sampler "
+    "columns table index covariate catch curve model priors sampler "
     "risk.interim risk.interim_catch risk.advice_year"
 )
 
@@ -51,7 +52,8 @@ def check_settings(stock: Stock, config: Config) -> list[Message]:
             f"only one index gives the population series, and {scaled[0]} has a catchability too. "
             "Keep one, and use a prior on q for an absolute survey.",
         )
-    if settings.economics is not None and settings.model.m != 2:
+    check_model(stock, config)
+    if settings.economics is not None and (settings.model.shape or settings.model.m) != 2:
         cause = "this needs logistic growth. Remove it, or remove growth under [model]."
         raise config.refuse(["economics"], cause)
     check_advice(stock, config)

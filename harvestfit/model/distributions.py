@@ -1,7 +1,7 @@
 """Priors on one parameter. Each is a density on an unbounded scale, on which the sampler moves.
 
 ``value`` turns a point of that scale into the parameter. ``source`` says where the prior came
-from: ``settings``, ``resilience``, ``preset`` or ``default``.
+from: ``settings``, ``preset``, ``learnt``, ``default``, or the setting that it follows from.
 """
 
 import math
@@ -95,6 +95,38 @@ class FlooredLogNormal(LogNormal):
         return super().log_density(log_value) + x - log_value
 
 
+class Implied(LogNormal):
+    """A prior flat on the log, for a parameter that a term of the prior constrains instead.
+
+    The mean and sd are about what that term implies. The sampler starts from them.
+    """
+
+    def log_density(self, x: Floats) -> Floats:
+        return np.zeros_like(x)
+
+    def describe(self) -> dict[str, Any]:
+        return super().describe() | {"implied": True}
+
+
+@dataclass(frozen=True)
+class LogT:
+    """A prior whose log is Student's t. Its long tails let clear data overrule it."""
+
+    mean: Any
+    sd: Any
+    source: str = "learnt"
+    FREEDOM: ClassVar[int] = 5
+
+    def log_density(self, x: Floats) -> Floats:
+        n, z = self.FREEDOM, (x - self.mean) / self.sd
+        height = math.lgamma((n + 1) / 2) - math.lgamma(n / 2) - 0.5 * math.log(n * math.pi)
+        return height - np.log(self.sd) - (n + 1) / 2 * np.log1p(z * z / n)
+
+    def describe(self) -> dict[str, Any]:
+        shape = {"median": math.exp(self.mean), "log_sd": self.sd}
+        return shape | {"degrees_of_freedom": self.FREEDOM, "source": self.source}
+
+
 class TanhNormal(Normal):
     """A prior on a correlation, whose inverse hyperbolic tangent is normal."""
 
@@ -135,5 +167,7 @@ Distribution = Normal | GammaPrecision
 
 def described_density(prior: dict[str, Any], values: Floats) -> Floats:
     """Return the density of log ``values`` under a lognormal prior that ``describe`` gave."""
+    if prior.get("degrees_of_freedom"):
+        return np.exp(LogT(math.log(prior["median"]), prior["log_sd"]).log_density(np.log(values)))
     kind = FadingLogNormal if prior.get("fade_above_1") else LogNormal
     return np.exp(kind.around(prior["median"], prior["log_sd"]).log_density(np.log(values)))

@@ -152,6 +152,26 @@ class Dynamics:
 
 
 @dataclass(frozen=True, eq=False)
+class Forcing:
+    """What covariates will add to log growth. Their values are in sd from their mean.
+
+    ``effects`` is (covariate, draw). ``coming`` is (covariate, year) from the state's year on, and
+    NaN where a value is unknown. Those, and all later years, come from a random year of ``past``.
+    """
+
+    effects: Floats
+    coming: Floats
+    past: Floats
+
+    def shift(self, ahead: int, rng: np.random.Generator) -> Floats:
+        values = self.past[:, rng.integers(self.past.shape[1], size=self.effects.shape[1])]
+        if ahead < self.coming.shape[1]:
+            known = self.coming[:, [ahead]]
+            values = np.where(np.isnan(known), values, known)
+        return np.sum(self.effects * values, axis=0)
+
+
+@dataclass(frozen=True, eq=False)
 class StockState:
     """Each draw at the start of ``year``, with the process deviation that brought it there."""
 
@@ -159,6 +179,7 @@ class StockState:
     year: int
     depletion: Floats
     deviation: Floats
+    forcing: Forcing | None = None
 
     @property
     def biomass(self) -> Floats:
@@ -170,9 +191,9 @@ class StockState:
 
     def select(self, chosen: Any) -> Self:
         """Return the draws at a slice, or at an array of positions."""
-        depletion, deviation = self.depletion[chosen], self.deviation[chosen]
-        dynamics = self.dynamics.select(chosen)
-        return replace(self, dynamics=dynamics, depletion=depletion, deviation=deviation)
+        forcing = self.forcing and replace(self.forcing, effects=self.forcing.effects[:, chosen])
+        arrays = self.depletion[chosen], self.deviation[chosen]
+        return type(self)(self.dynamics.select(chosen), self.year, *arrays, forcing)
 
     def next_deviation(self, deviation: Floats, rng: np.random.Generator) -> Floats:
         dynamics = self.dynamics
@@ -181,23 +202,28 @@ class StockState:
     def after(self, catch: float | Floats, rng: np.random.Generator) -> Self:
         """Return the draws a year later, with this catch taken and fresh process error."""
         deviation = self.next_deviation(self.deviation, rng)
-        depletion = self.dynamics.under_quota(self.depletion, catch) * np.exp(deviation)
-        return replace(self, year=self.year + 1, depletion=depletion, deviation=deviation)
+        shift, forcing = np.zeros(1), self.forcing
+        if forcing is not None:
+            shift, forcing = forcing.shift(0, rng), replace(forcing, coming=forcing.coming[:, 1:])
+        depletion = self.dynamics.under_quota(self.depletion, catch) * np.exp(deviation + shift)
+        return type(self)(self.dynamics, self.year + 1, depletion, deviation, forcing)
 
     def shocks(self, years: int, rng: np.random.Generator) -> Floats:
-        """Return the factor exp(ε) at the end of each coming year, as (year, draw)."""
+        """Return the factors of process error and covariates, as (coming year, draw)."""
         deviation, shape = self.deviation, (years, len(self.deviation))
-        if not (deviation.any() or self.dynamics.sigma.any()):
+        if not (deviation.any() or self.dynamics.sigma.any() or self.forcing):
             return np.broadcast_to(1.0, shape)
         shocks = np.empty(shape)
-        for row in shocks:
+        for ahead, row in enumerate(shocks):
             deviation = self.next_deviation(deviation, rng)
-            np.exp(deviation, out=row)
+            np.exp(deviation + (self.forcing.shift(ahead, rng) if self.forcing else 0.0), out=row)
         return shocks
 
     def without_process_error(self) -> Self:
         zeros = np.zeros(len(self.dynamics))
-        return replace(self, dynamics=replace(self.dynamics, sigma=zeros), deviation=zeros)
+        return replace(
+            self, dynamics=replace(self.dynamics, sigma=zeros), deviation=zeros, forcing=None
+        )
 
     def best_estimates(self) -> Self:
         """Return one draw, of the medians, with no process error."""
@@ -205,6 +231,6 @@ class StockState:
             [self.dynamics.r, self.dynamics.K, self.depletion], axis=1, keepdims=True
         )
         zero = np.zeros(1)
-        shape, discrete = map(np.median, self.dynamics.laws)
+        shape, discrete = np.median(np.array(self.dynamics.laws, float), axis=1)
         dynamics = Dynamics(r, capacity, zero, zero, float(shape), bool(discrete > 0.5))
-        return replace(self, dynamics=dynamics, depletion=depletion, deviation=zero)
+        return type(self)(dynamics, self.year, depletion, zero)

@@ -1,18 +1,28 @@
 """How the indices are observed: log I = log q + β log B(t + timing) + t log(1 + creep) + error."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from harvestfit.arrays import Floats
 from harvestfit.model.presets import preset_of
-from harvestfit.stock import Stock
+from harvestfit.settings.fitting import CreepRange
+from harvestfit.settings.values import typical
+from harvestfit.stock import Index, Stock
+
+# A zero that means "low" is read as this share of the smallest value seen, with this log sd. That
+# puts it under the smallest value with a chance of 97.5%.
+_LOW_SHARE, _LOW_SD = 0.25, 0.7
 
 
 @dataclass(frozen=True)
 class Link:
-    """When in the year an index is taken, its power β of biomass, and its yearly log ``drift``."""
+    """When in the year an index is taken, its power β of biomass, and its yearly log ``drift``.
+
+    Where the last two are estimated, these are the centres of their priors.
+    """
 
     timing: float
     beta: float
@@ -20,18 +30,47 @@ class Link:
 
 
 def links_of(stock: Stock) -> list[Link]:
-    usual = preset_of(stock).timing
-    chosen = [stock.settings.of_index(index.name) for index in stock.indices]
-    return [
-        Link(usual if s.timing is None else s.timing, s.hyperstability, math.log1p(s.creep))
-        for s in chosen
-    ]
+    links = []
+    for index in stock.indices:
+        stated = stock.settings.of_index(index.name)
+        timings = stated.timing, index.timing, preset_of(stock).timing
+        creep = (
+            sum(stated.creep.range) / 2 if isinstance(stated.creep, CreepRange) else stated.creep
+        )
+        timing = next(timing for timing in timings if timing is not None)
+        links.append(Link(timing, typical(stated.hyperstability), math.log1p(creep)))
+    return links
+
+
+def _low_years(stock: Stock, index: Index) -> NDArray[np.bool_] | None:
+    means_low = stock.settings.of_index(index.name).zeros == "low"
+    return index.zero if means_low else None
+
+
+def as_observed(stock: Stock) -> Stock:
+    """Return the stock as a fit sees it: only the indices in use, with low zeros filled in."""
+    indices = []
+    for index in stock.indices:
+        if stock.settings.of_index(index.name).use:
+            low = _low_years(stock, index)
+            if low is not None and (positive := index.values[index.seen & ~low]).size:
+                index = replace(
+                    index, values=np.where(low, _LOW_SHARE * positive.min(), index.values)
+                )
+            indices.append(index)
+    return replace(stock, indices=tuple(indices))
 
 
 def stated_variances(stock: Stock) -> Floats:
-    """Return se² by index and year. A year without one takes the median of its index."""
+    """Return the variance that is known in advance, by index and year.
+
+    A year without a standard error takes the median of its index's.
+    """
     variances = np.zeros((len(stock.indices), len(stock.years)))
     for row, index in zip(variances, stock.indices, strict=True):
         if index.se is not None and np.isfinite(index.se).any():
             row[:] = np.where(np.isfinite(index.se), index.se, np.nanmedian(index.se)) ** 2
+        row += stock.settings.of_index(index.name).fixed_error ** 2
+        if (low := _low_years(stock, index)) is not None:
+            row[low] += _LOW_SD**2
     return variances

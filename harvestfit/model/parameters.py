@@ -21,6 +21,12 @@ class Parameter:
     name: str
     prior: Distribution | float
     labels: tuple[str, ...] | None = None
+    shared: bool = False  # Whether every index has this same prior.
+
+    @property
+    def title(self) -> str:
+        """The key of its prior in the summary."""
+        return f"{self.name}[{self.labels[0]}]" if self.labels and not self.shared else self.name
 
 
 class ParameterTable:
@@ -29,12 +35,14 @@ class ParameterTable:
     def __init__(self, parameters: Iterable[Parameter]) -> None:
         self._parameters = tuple(parameters)
         self._estimated: list[tuple[Distribution, slice]] = []
+        self._described: dict[str, Distribution] = {}
         self.columns: list[tuple[str, str | None]] = []
         for parameter in self._parameters:
-            if not isinstance(parameter.prior, float):
+            if not isinstance(parameter.prior, float) and parameter.labels != ():
                 first = len(self.columns)
                 self.columns += [(parameter.name, label) for label in parameter.labels or [None]]
                 self._estimated.append((parameter.prior, slice(first, len(self.columns))))
+                self._described[parameter.title] = parameter.prior
 
     def column(self, name: str) -> int:
         return self.columns.index((name, None))
@@ -57,7 +65,9 @@ class ParameterTable:
         estimated, values = iter(self._estimated), {}
         for parameter in self._parameters:
             name, labels = parameter.name, parameter.labels
-            if isinstance(parameter.prior, float):
+            if labels == ():
+                block = np.empty((0, len(points)))
+            elif isinstance(parameter.prior, float):
                 block = np.full(
                     (1 if labels is None else len(labels), len(points)), parameter.prior
                 )
@@ -72,4 +82,4 @@ class ParameterTable:
 
     def describe(self) -> dict[str, dict[str, Any]]:
         """Return the priors of what is estimated, as the summary holds them."""
-        return {self.columns[at.start][0]: prior.describe() for prior, at in self._estimated}
+        return {title: prior.describe() for title, prior in self._described.items()}

@@ -15,13 +15,17 @@ from harvestfit.stock import Stock
 
 @dataclass(frozen=True)
 class Preset:
-    """Default priors, with ``r`` for logistic growth and ``K`` over the largest catch."""
+    """Default priors, with ``r`` for logistic growth and ``K`` over the largest catch.
 
-    r: LogNormal
-    K: LogNormal
-    initial_depletion: LogNormal
+    A prior that is ``None`` is the one learnt from assessed stocks.
+    """
+
+    r: LogNormal | None
+    K: LogNormal | None
+    initial_depletion: LogNormal | None
     sigma: Distribution
     tau: Distribution
+    learnt: bool = False  # Whether the learnt terms and the model's error apply unasked.
     autocorrelated: bool = True
     timing: float = 0.5  # When in the year an index is taken.
     flat_on_q: bool = False  # Otherwise the prior is flat on log q.
@@ -35,11 +39,19 @@ RHO = TanhNormal(0.6, 0.4)
 
 PRESETS = {
     None: Preset(
-        r=LogNormal.around(0.3, 1.0),
-        K=LogNormal.around(8, 1.0),
-        initial_depletion=FadingLogNormal.around(0.6, 0.6),
-        sigma=LogNormal.around(0.16, 0.45),
+        r=None,
+        K=None,
+        initial_depletion=None,
+        sigma=LogNormal.around(0.1, 0.7),
         tau=FlooredLogNormal.around(0.12, 1.0),
+        learnt=True,
+    ),
+    "broad": Preset(
+        r=LogNormal.around(0.3, 1.0, "preset"),
+        K=LogNormal.around(8, 1.0, "preset"),
+        initial_depletion=FadingLogNormal.around(0.6, 0.6, "preset"),
+        sigma=LogNormal.around(0.16, 0.45, "preset"),
+        tau=FlooredLogNormal.around(0.12, 1.0, "preset"),
     ),
     "jabba": Preset(
         r=LogNormal.around(0.2, 0.5, "preset"),

@@ -1,14 +1,27 @@
-"""A stock's parameters and their priors, from its settings and its preset."""
+"""A stock's parameters and their priors: as stated, or from its preset, or as learnt."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
-from harvestfit.model.distributions import FlooredLogNormal, LogNormal, TanhNormal
+from harvestfit.model.distributions import (
+    Distribution,
+    FadingLogNormal,
+    FlooredLogNormal,
+    Implied,
+    LogNormal,
+    LogT,
+    Normal,
+    TanhNormal,
+)
+from harvestfit.model.history import history_of
+from harvestfit.model.learnt import centre, learnt, scale
 from harvestfit.model.parameters import Parameter, ParameterTable
 from harvestfit.model.presets import RHO, preset_of
-from harvestfit.settings.fitting import Correlation
+from harvestfit.settings.fitting import Correlation, CreepRange
 from harvestfit.settings.values import Prior
 from harvestfit.stock import Stock
+from harvestfit.theory.step import msy_depletion
 
 RESILIENCE = {
     "very low": (0.015, 0.1),
@@ -16,10 +29,31 @@ RESILIENCE = {
     "medium": (0.2, 0.8),
     "high": (0.6, 1.5),
 }
+_EFFECT = Normal(0.0, 0.2)  # Of one sd of a covariate, on log growth.
 
 
 def stated(prior: Prior | None, kind: type[LogNormal] = LogNormal) -> LogNormal | None:
     return None if prior is None else kind.around(*prior.lognormal(), source="settings")
+
+
+def _fixed_or_estimated(
+    given: float | Prior | CreepRange, kind: type[LogNormal] = LogNormal
+) -> Distribution | float:
+    if isinstance(given, CreepRange):
+        low, high = given.range
+        return Normal((low + high) / 2, (high - low) / 4, "settings")
+    if isinstance(given, Prior):
+        return kind.around(*given.lognormal(), source="settings")
+    return float(given)
+
+
+def learnt_prior(stock: Stock, name: str) -> LogT:
+    """Return the prior on a log that assessed stocks with such catches, or so fished, give."""
+    level = stock.settings.priors.exploitation
+    own = learnt(level).get(name) if level else None
+    regression = own or learnt(name)
+    mean = centre(regression, history := history_of(stock.catch))
+    return LogT(mean, float(scale(regression, history)), "exploitation" if own else "learnt")
 
 
 def logistic_r(stock: Stock) -> LogNormal:
@@ -27,10 +61,57 @@ def logistic_r(stock: Stock) -> LogNormal:
     priors = stock.settings.priors
     if prior := stated(priors.r):
         return prior
+    hints = []
     if priors.resilience is not None:
         by_resilience = Prior(range=RESILIENCE[priors.resilience])
-        return LogNormal.around(*by_resilience.lognormal(), source="resilience")
-    return preset_of(stock).r
+        hints.append(LogNormal.around(*by_resilience.lognormal(), source="resilience"))
+    if priors.natural_mortality is not None:
+        ratio = learnt("r_over_M")
+        mean = ratio["centre"] + math.log(priors.natural_mortality)
+        hints.append(LogNormal(mean, ratio["scale"], "natural_mortality"))
+    if len(hints) == 2:  # Both follow from the species' life history, so they are not independent.
+        mean = sum(hint.mean / hint.sd**2 for hint in hints) / sum(hint.sd**-2 for hint in hints)
+        return LogNormal(mean, min(hint.sd for hint in hints), "natural_mortality")
+    if hints:
+        return hints[0]
+    return preset_of(stock).r or LogNormal(learnt("r")["centre"], learnt("r")["scale"], "learnt")
+
+
+def msy_prior(stock: Stock) -> LogNormal | LogT | None:
+    """Return the prior on MSY. A prior on K takes the place of the learnt one."""
+    priors = stock.settings.priors
+    if priors.MSY or priors.K or preset_of(stock).K:
+        return stated(priors.MSY)
+    prior = learnt_prior(stock, "MSY")
+    return replace(prior, mean=prior.mean + math.log(history_of(stock.catch).typical))
+
+
+def _capacity(stock: Stock) -> LogNormal:
+    if prior := stated(stock.settings.priors.K):
+        return prior
+    if msy := msy_prior(stock):
+        r = logistic_r(stock)  # MSY is K times Bmsy/K times Fmsy, which is half the logistic r.
+        mean = msy.mean - r.mean - math.log(msy_depletion(stock.settings.model.m) / 2)
+        return Implied(mean, math.hypot(msy.sd, r.sd), msy.source)
+    usual = preset_of(stock).K
+    assert usual is not None
+    return replace(usual, mean=usual.mean + math.log(stock.largest_catch))
+
+
+def depletion_priors(stock: Stock) -> dict[int, LogNormal]:
+    """Return the stated priors on B/K by year, over the years that this stock has."""
+    given = stock.settings.priors.depletion
+    within = (prior for prior in given if stock.years[0] < prior.year <= stock.years[-1] + 1)
+    return {p.year: LogNormal.around(*p.lognormal(), source="settings") for p in within}
+
+
+def _initial_depletion(stock: Stock) -> LogNormal:
+    priors = stock.settings.priors
+    first = next((prior for prior in priors.depletion if prior.year == stock.years[0]), None)
+    if prior := stated(priors.initial_depletion or first) or preset_of(stock).initial_depletion:
+        return prior
+    usual = learnt_prior(stock, "initial_depletion")
+    return FadingLogNormal(usual.mean, usual.sd, usual.source)
 
 
 def _rho(stock: Stock) -> TanhNormal | float:
@@ -40,29 +121,36 @@ def _rho(stock: Stock) -> TanhNormal | float:
     return RHO if (preset_of(stock).autocorrelated if given is None else given) else 0.0
 
 
+def _parameters(stock: Stock, unit: float | None) -> Iterator[Parameter]:
+    settings, preset = stock.settings, preset_of(stock)
+    model, sigma, tau = (
+        settings.model,
+        settings.priors.process_error,
+        settings.priors.observation_error,
+    )
+    r, capacity = logistic_r(stock), _capacity(stock)
+    names = tuple(index.name for index in stock.indices)
+    # Scaling by m / 2 gives Fmsy = r / m the same prior under every shape.
+    yield Parameter("r", replace(r, mean=r.mean + math.log(model.m / 2)))
+    yield Parameter("K", capacity if unit is None else capacity.relative_to(unit))
+    yield Parameter("initial_depletion", _initial_depletion(stock))
+    yield Parameter("sigma", preset.sigma if sigma is None else _fixed_or_estimated(sigma))
+    yield Parameter("rho", _rho(stock))
+    yield Parameter("shape", _fixed_or_estimated(model.shape or model.m))
+    yield Parameter("catch_multiplier", _fixed_or_estimated(settings.catch.multiplier))
+    tau_prior = preset.tau if tau is None else _fixed_or_estimated(tau, FlooredLogNormal)
+    yield Parameter("tau", tau_prior, names, shared=True)
+    for name in ("hyperstability", "creep"):
+        given = [getattr(settings.of_index(index), name) for index in names]
+        if not any(isinstance(each, Prior | CreepRange) for each in given) and len(set(given)) < 2:
+            yield Parameter(name, float(given[0] if given else 0), names, shared=True)
+        else:
+            for index, each in zip(names, given, strict=True):
+                yield Parameter(name, _fixed_or_estimated(each), (index,))
+    for covariate in stock.covariates:
+        yield Parameter("effect", _EFFECT, (covariate,))
+
+
 def priors_of(stock: Stock, unit: float | None = None) -> ParameterTable:
     """Return the stock's parameters, with K in multiples of ``unit`` if one is given."""
-    settings, model, preset = stock.settings.priors, stock.settings.model, preset_of(stock)
-    r, names = logistic_r(stock), tuple(index.name for index in stock.indices)
-    capacity = stated(settings.K) or replace(
-        preset.K, mean=preset.K.mean + math.log(stock.largest_catch)
-    )
-    depletion = stated(settings.initial_depletion) or preset.initial_depletion
-    tau = stated(settings.observation_error, FlooredLogNormal) or preset.tau
-    return ParameterTable(
-        [
-            # Scaling by m / 2 gives Fmsy = r / m the same prior under every shape.
-            Parameter("r", replace(r, mean=r.mean + math.log(model.m / 2))),
-            Parameter("K", capacity if unit is None else capacity.relative_to(unit)),
-            Parameter("initial_depletion", depletion),
-            Parameter("sigma", stated(settings.process_error) or preset.sigma),
-            Parameter("rho", _rho(stock)),
-            Parameter("shape", float(model.m)),
-            Parameter("tau", tau, names),
-            *(
-                Parameter(name, float(getattr(stock.settings.of_index(index), name)), (index,))
-                for name in ("hyperstability", "creep")
-                for index in names
-            ),
-        ]
-    )
+    return ParameterTable(_parameters(stock, unit))

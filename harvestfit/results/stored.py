@@ -164,7 +164,7 @@ class Stored:
 
     @property
     def population(self) -> Population | None:
-        return population_of(self.stock) if self.stock.has_index else None
+        return population_of(self.stock)
 
     @cached_property
     def trajectory(self) -> dict[str, Floats]:

@@ -65,8 +65,7 @@ def _tree(content: bytes) -> "xarray.DataTree":
 
 def table_files(stock: Stock) -> Files:
     rows: Any = []
-    if stock.has_index:
-        series = population_of(stock)
+    if series := population_of(stock):
         scaled = series.values if series.catchability else [None] * len(series.years)
         rows = zip(series.years, series.cpue, scaled, strict=True)
     return {

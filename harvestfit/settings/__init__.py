@@ -4,7 +4,15 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from harvestfit.settings.fitting import Curve, IndexSettings, Model, Parameters, Priors, Sampler
+from harvestfit.settings.fitting import (
+    CatchSettings,
+    Curve,
+    IndexSettings,
+    Model,
+    Parameters,
+    Priors,
+    Sampler,
+)
 from harvestfit.settings.management import Economics, OwnRule, Risk
 from harvestfit.settings.reading import Columns, Covariate, TableSettings
 from harvestfit.settings.values import Label, Section, Text, Whole
@@ -22,6 +30,7 @@ class Settings(Section):
     table: TableSettings = TableSettings()
     index: dict[str, IndexSettings] = Field(default_factory=dict)
     covariate: dict[str, Covariate] = Field(default_factory=dict)
+    catch: CatchSettings = CatchSettings()
     curve: Curve = Curve()
     model: Model = Model()
     priors: Priors = Priors()

@@ -25,13 +25,28 @@ def _computable(value: float) -> float:
     return value
 
 
+def typical(value: "float | Prior") -> float:
+    """Return a number, or the median of a prior."""
+    return value.lognormal()[0] if isinstance(value, Prior) else value
+
+
+def at_least(limit: float, meaning: str) -> AfterValidator:
+    """Refuse a number, or a prior's median, that is too small to work with."""
+
+    def check(value: Any) -> Any:
+        if typical(value) < limit:
+            raise ValueError(f"{typical(value):g} is below {limit:g}; give {meaning}")
+        return value
+
+    return AfterValidator(check)
+
+
 def at_most(limit: float, meaning: str) -> AfterValidator:
     """Refuse a number, or a prior's median, that can only be on the wrong scale."""
 
     def check(value: Any) -> Any:
-        typical = value.lognormal()[0] if isinstance(value, Prior) else value
-        if typical > limit:
-            raise ValueError(f"{typical:g} is above {limit:g}; give {meaning}")
+        if typical(value) > limit:
+            raise ValueError(f"{typical(value):g} is above {limit:g}; give {meaning}")
         return value
 
     return AfterValidator(check)

@@ -80,7 +80,7 @@ def test_ensembles_that_never_meet_do_not_converge(monkeypatch):
 
 def test_ensembles_that_disagree_are_not_pooled():
     simulation = simulate(Truth(), np.full(15, 60.0), np.random.default_rng(1))
-    fit = harvestfit.fit(simulation.stock(sampler={"ess": 400}))
+    fit = harvestfit.fit(simulation.stock(sampler={"ess": 400})).model_only
     capacity = fit.sampled.dynamics.K.reshape(4, -1)
     capacity[2] *= 100
     sampling = replace(

@@ -9,16 +9,16 @@ from harvestfit.model import terms
 from harvestfit.simulate import Truth, simulate
 
 
-class EndsNearHalf:
-    """A toy term: the last B/K is lognormal around a half."""
+class EndsHigh:
+    """A toy term: the last B/K is lognormal around 0.8."""
 
-    name = "ends_near_half"
+    name = "ends_high"
 
     def log_density(self, draws):
-        return -0.5 * ((draws.log_depletion[-1] - np.log(0.5)) / 0.3) ** 2
+        return -0.5 * ((draws.log_depletion[-1] - np.log(0.8)) / 0.3) ** 2
 
     def describe(self):
-        return {"median": 0.5}
+        return {"median": 0.8}
 
 
 @pytest.fixture(scope="module")
@@ -28,13 +28,13 @@ def plain():
 
 
 def test_a_toy_term_weights_the_posterior_by_its_density(plain, monkeypatch):
-    monkeypatch.setattr(terms, "TERMS", [*terms.TERMS, lambda stock: EndsNearHalf()])
+    monkeypatch.setattr(terms, "TERMS", [*terms.TERMS, lambda stock: EndsHigh()])
     fit = harvestfit.fit(plain.stock)
     before, after = plain.sampled.log_depletion[-1], fit.sampled.log_depletion[-1]
-    expected = np.average(before, weights=np.exp(EndsNearHalf().log_density(plain.sampled)))
+    expected = np.average(before, weights=np.exp(EndsHigh().log_density(plain.sampled)))
     assert abs(expected - before.mean()) > 0.08
     assert after.mean() == pytest.approx(expected, abs=0.03)
-    assert fit.summary()["priors"]["ends_near_half"] == {"median": 0.5}
+    assert fit.summary()["priors"]["ends_high"] == {"median": 0.8}
 
 
 def test_a_stored_fit_gives_back_the_same_numbers(plain):

@@ -83,7 +83,7 @@ def find_spread(series: Series, work: Workspace) -> None:
         common[i] = entry / work.schur[i, i]
         norm += common[i] ** 2
     back_substitute(work.schur, common)
-    scale = 1.0 / math.sqrt(norm)
+    scale = 1.0 / math.sqrt(norm) if len(common) else 0.0
     v11 = v12 = v22 = shift1 = shift2 = 0.0  # Of the last two states: given the levels, and theirs.
     for t in range(series.informed):
         a, b, shift = -work.band[t, 1], -work.band[t, 2], 0.0

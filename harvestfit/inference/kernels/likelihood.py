@@ -16,13 +16,12 @@ from harvestfit.inference.kernels.mode import (
     WALL_PRECISION,
     find_gaussian,
     grow,
+    innovation_precision,
     level_prior_mean,
     prepare_dynamics,
     prepare_observations,
 )
 from harvestfit.inference.kernels.workspace import Point, Series, Workspace
-
-_LOG_2PI = math.log(2 * math.pi)
 
 
 @kernel
@@ -45,15 +44,17 @@ def _begin_paths(series: Series, work: Workspace, point: Point, noise: Floats) -
 
 
 @kernel
-def _extend_paths(series: Series, work: Workspace, point: Point, noise: Floats) -> None:
+def _extend_paths(
+    series: Series, work: Workspace, point: Point, shifts: Floats, noise: Floats
+) -> None:
     """Draw the later states, a year at a time for all paths, and weigh their process error."""
     states, paths, carry, rho = len(work.x), work.paths, work.carry, point.rho
     for t in range(1, states):
-        precision = (1.0 - rho * rho if t == 1 else 1.0) / point.sigma**2
-        sd = math.sqrt(work.band[t, 0]) if t < series.informed else point.sigma
+        precision, shift = work.precision[t], shifts[t - 1] if len(shifts) else 0.0
+        sd = math.sqrt(work.band[t, 0])
         ahead = 0.0  # How this year's linearisation error acts through next year's innovation.
         if t + 1 < series.informed:
-            ahead = rho * (work.slope[t + 1] + rho + work.band[t + 1, 1]) / point.sigma**2
+            ahead = rho * (work.slope[t + 1] + rho + work.band[t + 1, 1]) * work.precision[t + 1]
         for k in range(len(paths)):
             z = (1.0 - 2.0 * (k % 2)) * noise[k // 2, t]
             x1, x2 = paths[k, t - 1], paths[k, max(t - 2, 0)]
@@ -62,32 +63,38 @@ def _extend_paths(series: Series, work: Workspace, point: Point, noise: Floats) 
                 after = max(after, series.floor)
             elif not after > 0.0:
                 after, carry[k, 0] = 1.0, -math.inf
-            expected = math.log(after)
+            expected, exact = math.log(after) + shift, precision
+            if series.catch_cv > 0.0:
+                exact = innovation_precision(series, point, t, work.removal[t - 1] / after)
             if t < series.informed:
                 missed = expected - work.slope[t] * x1 - work.offset[t]
                 pull = precision * (missed - rho * carry[k, 2]) + ahead * missed
                 x = conditional_mean(work, t, x1, x2, paths[k, states:])
                 x += pull * work.band[t, 0] + sd * z
                 innovation = x - expected - rho * carry[k, 1]
-                carry[k, 0] += 0.5 * (z * z - precision * innovation * innovation)
+                carry[k, 0] += 0.5 * (z * z - exact * innovation * innovation)
+                if series.catch_cv > 0.0:
+                    carry[k, 0] += 0.5 * math.log(exact / precision)
                 carry[k, 2] = missed
             else:
-                x = expected + rho * carry[k, 1] + sd * z
+                x = expected + rho * carry[k, 1] + z / math.sqrt(exact)
             paths[k, t], carry[k, 1] = x, x - expected
 
 
 @kernel
 def _log_evidence(series: Series, work: Workspace, point: Point, path: Floats) -> float:
-    """Return the log density of the observations, the levels and the walls, less constants."""
+    """Return the log density of the observations and of the priors on levels and states."""
     states = len(work.x)
     total = 0.0
     for j in range(len(series.value)):
         t, i = series.year[j], series.which[j]
-        fitted = path[states + i] + series.before[i] * path[t] + series.after[i] * path[t + 1]
-        total -= 0.5 * work.weight[j] * (series.value[j] - fitted) ** 2
+        fitted = path[states + i] + work.link[i, 0] * path[t] + work.link[i, 1] * path[t + 1]
+        total -= 0.5 * work.weight[j] * (work.value[j] - fitted) ** 2
     for i in range(len(work.levels)):
-        log_q = path[states + i] - level_prior_mean(series, point, i)
+        log_q = path[states + i] - level_prior_mean(series, work, point, i)
         total += (series.level_tilt[i] - 0.5 * series.level_precision[i] * log_q) * log_q
+    for t in range(series.informed):
+        total -= 0.5 * series.state_prior[t, 1] * (path[t] - series.state_prior[t, 0]) ** 2
     low, high = series.walls[0], series.walls[1]
     if high < math.inf:
         for t in range(states - 1):
@@ -98,10 +105,9 @@ def _log_evidence(series: Series, work: Workspace, point: Point, path: Floats) -
 @kernel
 def _log_normaliser(series: Series, work: Workspace, point: Point) -> float:
     """Return the log of the model's normalising constants over the Gaussian's."""
-    total = -0.5 * len(series.value) * _LOG_2PI
-    product = (1.0 - point.rho**2) * work.band[0, 0] / point.start_sd**2
+    total, product = 0.0, work.band[0, 0] / point.start_sd**2
     for t in range(1, series.informed):
-        product *= work.band[t, 0] / point.sigma**2
+        product *= work.band[t, 0] * work.precision[t]
         if t % 16 == 0:
             total, product = total + 0.5 * math.log(product), 1.0
     for i in range(len(work.levels)):
@@ -139,7 +145,8 @@ def estimate(
     series: Series,
     work: Workspace,
     points: Point,
-    tau: Floats,
+    links: Floats,
+    shifts: Floats,
     guesses: Floats,
     noise: Floats,
     uniforms: Floats,
@@ -148,23 +155,24 @@ def estimate(
 ) -> None:
     """Fill ``log_likelihood`` and ``paths`` for each of the ``points``.
 
-    ``tau`` is (index, point). ``guesses`` start the search for the states' mode. ``noise`` is
-    standard normal, shaped (point, antithetic pair, state then level). Points whose
-    ``log_likelihood`` is already -inf are skipped.
+    Each array's first axis is the point. ``links`` has each index's τ, β and drift. ``shifts`` is
+    what covariates add to each year's log growth, and is empty without any. ``guesses`` start the
+    search for the states' mode. ``noise`` is standard normal, by antithetic pair and by state,
+    then level. Points whose ``log_likelihood`` is already -inf are skipped.
     """
     for w in range(len(points)):
         point = points[w]
         if log_likelihood[w] == -math.inf or not prepare_dynamics(series, work, point):
             log_likelihood[w] = -math.inf
             continue
-        log_precisions = prepare_observations(series, work, point, tau[:, w])
+        normalisers = prepare_observations(series, work, point, links[w])
         for t in range(series.informed):
             work.x[t] = guesses[w, t]
-        find_gaussian(series, work, point)
+        find_gaussian(series, work, point, shifts[w])
         _begin_paths(series, work, point, noise[w])
-        _extend_paths(series, work, point, noise[w])
+        _extend_paths(series, work, point, shifts[w], noise[w])
         for k in range(len(work.paths)):
             work.carry[k, 0] += _log_evidence(series, work, point, work.paths[k])
         total = _choose_path(work, uniforms[w], paths[w])
-        total += 0.5 * log_precisions + _log_normaliser(series, work, point)
+        total += normalisers + _log_normaliser(series, work, point)
         log_likelihood[w] = total if total < math.inf else -math.inf

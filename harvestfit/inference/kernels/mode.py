@@ -20,6 +20,7 @@ from harvestfit.theory.step import LOGISTIC, discrete_year, integrate_year, quot
 WALL_PRECISION = 1000.0  # As in JABBA.
 
 _FLOOR = 0.05  # While seeking the mode, a year leaves about this share of the stock or more.
+_PER_2PI = 0.5 / math.pi
 _MAX_ITERATIONS = 12
 _MAX_MOVE = 0.7
 _CLOSE_ENOUGH = 0.15
@@ -44,8 +45,12 @@ def grow(series: Series, work: Workspace, point: Point, t: int, u: float) -> tup
 def prepare_dynamics(series: Series, work: Workspace, point: Point) -> bool:
     """Work out what does not depend on the states. False if no stock could bear some catch."""
     per_k = math.exp(-point.log_k)
+    work.precision[:] = 1.0 / point.sigma**2
+    work.precision[1] *= 1.0 - point.rho**2  # The first deviation has the stationary variance.
     for t in range(len(series.catch)):
-        work.removal[t] = series.catch[t] * per_k
+        work.removal[t] = (
+            series.catch[t] * per_k * (point.multiplier if t < series.multiplied else 1.0)
+        )
         if point.shape == LOGISTIC and not series.discrete:
             a, b, c, d = quota_map(point.r, work.removal[t], 1.0)
             if a <= 0.0:
@@ -55,45 +60,64 @@ def prepare_dynamics(series: Series, work: Workspace, point: Point) -> bool:
 
 
 @kernel
-def level_prior_mean(series: Series, point: Point, i: int) -> float:
-    return series.level_mean[i] + (series.before[i] + series.after[i]) * point.log_k
+def innovation_precision(series: Series, point: Point, t: int, taken_over_left: float) -> float:
+    """Return the precision of what leads to state t, with the catch's error folded in."""
+    variance = point.sigma**2 / (1.0 - point.rho**2 if t == 1 else 1.0)
+    return 1.0 / (variance + min(series.catch_cv * taken_over_left, 1.0) ** 2)
 
 
 @kernel
-def prepare_observations(series: Series, work: Workspace, point: Point, tau: Floats) -> float:
-    """Fill in the observations' part of the system, and return the sum of their log precisions."""
+def level_prior_mean(series: Series, work: Workspace, point: Point, i: int) -> float:
+    return series.level_mean[i] + (work.link[i, 0] + work.link[i, 1]) * point.log_k
+
+
+@kernel
+def prepare_observations(series: Series, work: Workspace, point: Point, links: Floats) -> float:
+    """Fill in the observations' part of the system, and return the log of their normalisers.
+
+    ``links`` has each index's τ, β and yearly drift.
+    """
+    tau, beta, drift = links[0], links[1], links[2]
     for t in range(len(work.x)):
-        work.fixed[t, 0] = work.fixed[t, 1] = work.fixed[t, 2] = 0.0
+        mean, precision = series.state_prior[t, 0], series.state_prior[t, 1]
+        work.fixed[t, 0], work.fixed[t, 1], work.fixed[t, 2] = precision, 0.0, precision * mean
         for i in range(len(tau)):
             work.fixed_border[t, i] = 0.0
     for i in range(len(tau)):
+        work.link[i, 0] = beta[i] * (1.0 - series.timing[i])
+        work.link[i, 1] = beta[i] * series.timing[i]
         precision = series.level_precision[i]
         work.fixed_levels[i, 0] = precision
         work.fixed_levels[i, 1] = (
-            precision * level_prior_mean(series, point, i) + series.level_tilt[i]
+            precision * level_prior_mean(series, work, point, i) + series.level_tilt[i]
         )
     total, product = 0.0, 1.0
     for j in range(len(series.value)):
-        t, i, y = series.year[j], series.which[j], series.value[j]
-        weight = work.weight[j] = 1.0 / (series.variance[j] + tau[i] * tau[i])
-        before, after = weight * series.before[i], weight * series.after[i]
-        work.fixed[t, 0] += before * series.before[i]
+        t, i = series.year[j], series.which[j]
+        y = work.value[j] = series.value[j] - t * drift[i]
+        precision = 1.0 / (series.variance[j] + tau[i] * tau[i])
+        weight = work.weight[j] = series.power[i] * precision
+        before, after = weight * work.link[i, 0], weight * work.link[i, 1]
+        work.fixed[t, 0] += before * work.link[i, 0]
         work.fixed[t, 2] += before * y
         work.fixed_border[t, i] += before
-        work.fixed[t + 1, 0] += after * series.after[i]
-        work.fixed[t + 1, 1] += after * series.before[i]
+        work.fixed[t + 1, 0] += after * work.link[i, 1]
+        work.fixed[t + 1, 1] += after * work.link[i, 0]
         work.fixed[t + 1, 2] += after * y
         work.fixed_border[t + 1, i] += after
         work.fixed_levels[i, 0] += weight
         work.fixed_levels[i, 1] += weight * y
-        product *= weight
+        if series.power[i] == 1.0:
+            product *= precision * _PER_2PI
+        else:
+            total += series.power[i] * math.log(precision * _PER_2PI)
         if j % 16 == 15:  # One logarithm for many factors.
             total, product = total + math.log(product), 1.0
-    return total + math.log(product)
+    return 0.5 * (total + math.log(product))
 
 
 @kernel
-def _linearise(series: Series, work: Workspace, point: Point) -> None:
+def _linearise(series: Series, work: Workspace, point: Point, shifts: Floats) -> None:
     """Fill in each year's dynamics as a straight line in log B/K, and how it bends."""
     r, shape = point.r, point.shape
     for t in range(1, series.informed):
@@ -107,6 +131,10 @@ def _linearise(series: Series, work: Workspace, point: Point) -> None:
             slope = 1.0 + (derivative - after / u) * softening / _FLOOR
             after = _FLOOR * u * softening
         work.slope[t], work.offset[t] = slope, math.log(after) - slope * x + work.skew[t, 0]
+        if len(shifts):
+            work.offset[t] += shifts[t - 1]
+        if series.catch_cv > 0.0:
+            work.precision[t] = innovation_precision(series, point, t, work.removal[t - 1] / after)
         curvature = -r * shape * (u if shape == LOGISTIC else u ** (shape - 1))
         if not series.discrete:  # The trapezoid rule over the year.
             curvature *= 0.5 * derivative * (1.0 + derivative)
@@ -127,15 +155,15 @@ def _assemble(series: Series, work: Workspace, point: Point) -> None:
             band[t, 3] += WALL_PRECISION * (high if work.x[t] > 0.0 else low)
     band[0, 0] += 1.0 / point.start_sd**2
     band[0, 3] += point.start / point.start_sd**2
-    # The first deviation has the stationary variance, and no predecessor.
-    first, lag, target = (1.0 - rho * rho) / point.sigma**2, -work.slope[1], work.offset[1]
+    # The first deviation has no predecessor.
+    first, lag, target = work.precision[1], -work.slope[1], work.offset[1]
     band[1, 0] += first
     band[1, 1] += first * lag
     band[1, 3] += first * target
     band[0, 0] += first * lag * lag
     band[0, 3] += first * lag * target
-    precision = 1.0 / point.sigma**2
     for t in range(2, series.informed):
+        precision = work.precision[t]
         # The innovation is x_t + lag * x_(t-1) + lag2 * x_(t-2) - target.
         lag, lag2 = -work.slope[t] - rho, rho * work.slope[t - 1]
         target = work.offset[t] - rho * work.offset[t - 1]
@@ -177,14 +205,14 @@ def _find_skew(series: Series, work: Workspace, point: Point) -> float:
 
 
 @kernel
-def find_gaussian(series: Series, work: Workspace, point: Point) -> None:
+def find_gaussian(series: Series, work: Workspace, point: Point, shifts: Floats) -> None:
     """Run Gauss–Newton from ``work.x``, and leave the last factorisation in ``work``.
 
     It need not converge: any Gaussian keeps the likelihood's estimate unbiased.
     """
     work.skew[:] = 0.0
     for iteration in range(_MAX_ITERATIONS):
-        _linearise(series, work, point)
+        _linearise(series, work, point, shifts)
         _assemble(series, work, point)
         eliminate(series, work)
         solve_levels(work.schur, work.levels)

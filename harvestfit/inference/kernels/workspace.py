@@ -15,12 +15,15 @@ class Series(NamedTuple):
     """A stock as the kernels read it: free of units, with one entry for each observation."""
 
     catch: Floats  # by year, over the largest catch
-    value: Floats  # log index, less its creep and its mean
+    multiplied: int  # how many of the first years take the point's catch multiplier
+    catch_cv: float
+    value: Floats  # log index, less its mean
     variance: Floats  # the stated se²
     year: NDArray[np.int64]
     which: NDArray[np.int64]  # the index that was observed
-    before: Floats  # by index: the weights of the states at the start and end of the year
-    after: Floats
+    timing: Floats  # by index
+    power: Floats  # by index: its weight, as a power of its likelihood
+    state_prior: Floats  # (state, 2): the mean and precision of a stated log B/K, or zeros
     level_mean: Floats  # by index: the prior of Q, at K = 1; a flat prior has precision 0
     level_precision: Floats
     level_tilt: Floats  # 1 where the prior is flat on q, not on log q
@@ -31,7 +34,10 @@ class Series(NamedTuple):
 
 
 POINT = np.dtype(
-    [(name, float) for name in ["r", "log_k", "start", "start_sd", "sigma", "rho", "shape"]]
+    [
+        (name, float)
+        for name in ["r", "log_k", "start", "start_sd", "sigma", "rho", "shape", "multiplier"]
+    ]
 )
 """One set of parameters. K is over the largest catch, and ``start`` is the first log B/K."""
 
@@ -44,7 +50,10 @@ class Workspace(NamedTuple):
 
     removal: Floats
     maps: Floats
+    precision: Floats  # of the innovation that leads to each state
+    value: Floats  # each observation, less its creep
     weight: Floats  # each observation's precision
+    link: Floats  # (index, 2): the weights of the states at the start and end of the year
     fixed: Floats  # (state, 3): diagonal, subdiagonal and right side, from the observations
     fixed_border: Floats
     fixed_levels: Floats  # (index, 2): diagonal and right side
@@ -65,10 +74,11 @@ class Workspace(NamedTuple):
 
 
 def workspace(series: Series, draws: int) -> Workspace:
-    years, indices = len(series.catch), len(series.before)
+    years, indices = len(series.catch), len(series.timing)
     states = years + 1
     shapes: tuple[int | tuple[int, int], ...] = (
-        *(years, (years, 4), len(series.value), (states, 3), (states, indices), (indices, 2)),
+        *(years, (years, 4), states, len(series.value), len(series.value), (indices, 2)),
+        *((states, 3), (states, indices), (indices, 2)),
         *(states, states, states, states, (states, 3), (states, 2)),
         *((states, 4), (states, indices), (indices, indices), indices, indices),
         *(states, (draws, states + indices), (draws, 3)),

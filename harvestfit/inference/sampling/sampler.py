@@ -18,7 +18,6 @@ from harvestfit.inference.sampling.moves import ENSEMBLES, DifferentialEvolution
 from harvestfit.inference.sampling.proposal import Proposal
 
 _EVOLUTION_SHARE = 0.15
-_ATTEMPTS = 4
 _ESS_FOR_RHAT = 1000  # About what it takes for every R-hat to come under its limit.
 _MOST_BLOB_VALUES = 5e6
 
@@ -200,7 +199,7 @@ def _draw(run: _Run, ess: float, efficiency: float, most: float) -> tuple[_Steps
         steps += run.advance(max(math.ceil(wanted / thin) - len(steps), 1), thin)
 
 
-def sample(target: Target, ess: float, rng: np.random.Generator) -> Chains:
+def sample(target: Target, ess: float, rng: np.random.Generator, attempts: int = 4) -> Chains:
     """Sample until bulk and tail ESS reach ``ess`` and R-hat is under 1.01, or give up."""
     with np.errstate(all="ignore"):
         run = _Run(target, rng)
@@ -210,7 +209,7 @@ def sample(target: Target, ess: float, rng: np.random.Generator) -> Chains:
             steps = run.advance(length, thin=run.stride)[length // 4 :]
             if ess / _efficiency(independence) < 3 * length * run.stride * run.walkers:
                 break  # A better proposal would cost more than it saved.
-        for attempt in range(_ATTEMPTS):
+        for attempt in range(attempts):
             acceptance, efficiency = max(independence.acceptance, 0.02), _efficiency(independence)
             if attempt:
                 target.steady()

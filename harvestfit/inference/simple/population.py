@@ -33,11 +33,14 @@ class Population:
         return len(self.seen) >= MIN_INDEX_YEARS
 
 
-def population_of(stock: Stock) -> Population:
+def population_of(stock: Stock) -> Population | None:
     """Use the index with a stated catchability, else CPUE from effort, else the longest index."""
     settings = stock.settings
+    used = [index for index in stock.indices if settings.of_index(index.name).use]
+    if not used:
+        return None
     index = max(
-        stock.indices,
+        used,
         key=lambda index: (
             settings.of_index(index.name).catchability is not None,
             stock.effort is not None and index is stock.indices[0],

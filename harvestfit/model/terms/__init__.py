@@ -8,6 +8,7 @@ from typing import Any, Protocol
 
 from harvestfit.arrays import Floats
 from harvestfit.model.draws import Draws
+from harvestfit.model.terms import ceiling, exploitation, msy
 from harvestfit.stock import Stock
 
 
@@ -25,7 +26,7 @@ class Term(Protocol):
         """Return the term as the summary holds it."""
 
 
-TERMS: list[Callable[[Stock], Term | None]] = []
+TERMS: list[Callable[[Stock], Term | None]] = [msy.term, exploitation.term, ceiling.term]
 
 
 def terms_of(stock: Stock) -> list[Term]:

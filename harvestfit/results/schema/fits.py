@@ -55,6 +55,7 @@ class ModelSummary(Part):
     shape: float
     dynamics: str
     preset: str | None
+    error: bool = False
 
 
 class Estimates(Part):
@@ -68,6 +69,8 @@ class Estimates(Part):
     initial_depletion: Quantiles
     sigma: Quantiles
     rho: Quantiles
+    shape: Quantiles | None = None
+    catch_multiplier: Quantiles | None = None
 
 
 class IndexRow(Part):
@@ -75,6 +78,25 @@ class IndexRow(Part):
     q: Quantiles
     tau: Quantiles
     catchability: float | None
+    creep: Quantiles | None = None
+    hyperstability: Quantiles | None = None
+
+
+class CovariateRow(Part):
+    """What one sd of a covariate adds to the log of the stock's yearly growth."""
+
+    covariate: str
+    lag: int
+    effect: Quantiles
+
+
+class TrackRecord(Part):
+    """How the default model has done against full assessments of stocks it did not learn from."""
+
+    stocks: int
+    factor: dict[str, float]
+    coverage: dict[str, float]
+    off_by_two: dict[str, float] | None = None
 
 
 class IndexFitRow(Part):
@@ -101,6 +123,9 @@ class FitKeys(Part):
     model: ModelSummary
     priors: dict[str, dict[str, Any]] | None
     estimates: Estimates
+    estimates_model_only: Estimates | None = None
+    track_record: TrackRecord | None = None
+    covariates: tuple[CovariateRow, ...] = ()
     indices: list[IndexRow]
     sampler: SamplerSummary | None
     index_fit: list[IndexFitRow]

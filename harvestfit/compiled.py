@@ -27,14 +27,24 @@ def _digest() -> str:
     return hashlib.sha256(sources).hexdigest()[:10]
 
 
-def kernel(function: Function) -> Function:
-    """Compile on first use and keep the result on disk.
+def _compiled(function: Function, **options: Any) -> Function:
+    """numba's cache notices edits to a function's own file only.
 
-    numba's cache notices edits to a function's own file only. Its cache files are named after
-    the function, so a digest of the shared sources in that name makes it notice the others.
+    Its cache files are named after the function, so a digest of the shared sources in that name
+    makes it notice the others.
     """
     function.__qualname__ += f"_{_digest()}"
-    try:
-        return cast(Function, numba.njit(cache=True, error_model="numpy")(function))
-    except RuntimeError:  # No folder can be written, so each process compiles afresh.
-        return cast(Function, numba.njit(error_model="numpy")(function))
+    return cast(Function, numba.njit(cache=True, error_model="numpy", **options)(function))
+
+
+def kernel(function: Function) -> Function:
+    """Compile on first use and keep the result on disk."""
+    return _compiled(function)
+
+
+def inner_kernel(function: Function) -> Function:
+    """Compile a kernel that makes no arrays of its own, and so needs no reference counts.
+
+    Counting references to each array of a workspace, at every call, doubled the likelihood's cost.
+    """
+    return _compiled(function, fastmath={"contract"}, forceinline=True, _nrt=False)

@@ -7,11 +7,11 @@ is the distribution of each state given the earlier ones, which is the order the
 import math
 
 from harvestfit.arrays import Floats
-from harvestfit.compiled import kernel
+from harvestfit.compiled import inner_kernel
 from harvestfit.inference.kernels.workspace import Series, Workspace
 
 
-@kernel
+@inner_kernel
 def eliminate(series: Series, work: Workspace) -> None:
     band, border, schur, indices = work.band, work.border, work.schur, len(work.levels)
     for i in range(indices):
@@ -40,7 +40,7 @@ def eliminate(series: Series, work: Workspace) -> None:
             border[t, i] = scaled
 
 
-@kernel
+@inner_kernel
 def back_substitute(factor: Floats, vector: Floats) -> None:
     """Solve Lᵀ v = vector in place, for the lower triangular ``factor`` L."""
     for i in range(len(vector) - 1, -1, -1):
@@ -49,7 +49,7 @@ def back_substitute(factor: Floats, vector: Floats) -> None:
         vector[i] /= factor[i, i]
 
 
-@kernel
+@inner_kernel
 def solve_levels(schur: Floats, levels: Floats) -> None:
     for i in range(len(levels)):
         for j in range(i + 1):
@@ -63,7 +63,7 @@ def solve_levels(schur: Floats, levels: Floats) -> None:
     back_substitute(schur, levels)
 
 
-@kernel
+@inner_kernel
 def conditional_mean(work: Workspace, t: int, x1: float, x2: float, levels: Floats) -> float:
     """Return the mean of state t, given the two before it and the levels."""
     mean = work.band[t, 3] - work.band[t, 2] * x2
@@ -72,7 +72,7 @@ def conditional_mean(work: Workspace, t: int, x1: float, x2: float, levels: Floa
     return mean - work.band[t, 1] * x1
 
 
-@kernel
+@inner_kernel
 def find_spread(series: Series, work: Workspace) -> None:
     """Fill in the states' covariances. Of the levels' spread, only their common shift counts."""
     common, norm = work.common, 0.0

@@ -10,7 +10,7 @@ A path on which a recorded catch empties the stock has weight zero: that catch w
 import math
 
 from harvestfit.arrays import Floats
-from harvestfit.compiled import kernel
+from harvestfit.compiled import inner_kernel
 from harvestfit.inference.kernels.banded import back_substitute, conditional_mean
 from harvestfit.inference.kernels.mode import (
     WALL_PRECISION,
@@ -24,7 +24,7 @@ from harvestfit.inference.kernels.mode import (
 from harvestfit.inference.kernels.workspace import Point, Series, Workspace
 
 
-@kernel
+@inner_kernel
 def _begin_paths(series: Series, work: Workspace, point: Point, noise: Floats) -> None:
     """Draw each path's levels and first state."""
     states = len(work.x)
@@ -43,7 +43,7 @@ def _begin_paths(series: Series, work: Workspace, point: Point, noise: Floats) -
         work.carry[k, 1] = work.carry[k, 2] = 0.0
 
 
-@kernel
+@inner_kernel
 def _extend_paths(
     series: Series, work: Workspace, point: Point, shifts: Floats, noise: Floats
 ) -> None:
@@ -81,7 +81,7 @@ def _extend_paths(
             paths[k, t], carry[k, 1] = x, x - expected
 
 
-@kernel
+@inner_kernel
 def _log_evidence(series: Series, work: Workspace, point: Point, path: Floats) -> float:
     """Return the log density of the observations and of the priors on levels and states."""
     states = len(work.x)
@@ -102,7 +102,7 @@ def _log_evidence(series: Series, work: Workspace, point: Point, path: Floats) -
     return total
 
 
-@kernel
+@inner_kernel
 def _log_normaliser(series: Series, work: Workspace, point: Point) -> float:
     """Return the log of the model's normalising constants over the Gaussian's."""
     total, product = 0.0, work.band[0, 0] / point.start_sd**2
@@ -117,7 +117,7 @@ def _log_normaliser(series: Series, work: Workspace, point: Point) -> float:
     return total + 0.5 * math.log(product)
 
 
-@kernel
+@inner_kernel
 def _choose_path(work: Workspace, uniform: float, chosen: Floats) -> float:
     """Copy out one path, in proportion to its weight, and return the log of the mean weight."""
     weights = work.carry[:, 0]
@@ -140,7 +140,7 @@ def _choose_path(work: Workspace, uniform: float, chosen: Floats) -> float:
     return top + math.log(total / len(weights))
 
 
-@kernel
+@inner_kernel
 def estimate(
     series: Series,
     work: Workspace,

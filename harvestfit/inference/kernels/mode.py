@@ -7,7 +7,7 @@ Gauss–Newton step towards the states' mode is one solve of a banded system.
 import math
 
 from harvestfit.arrays import Floats
-from harvestfit.compiled import kernel
+from harvestfit.compiled import inner_kernel
 from harvestfit.inference.kernels.banded import (
     conditional_mean,
     eliminate,
@@ -27,7 +27,7 @@ _CLOSE_ENOUGH = 0.15
 _SLIGHT_SKEW = 0.4
 
 
-@kernel
+@inner_kernel
 def grow(series: Series, work: Workspace, point: Point, t: int, u: float) -> tuple[float, float]:
     """Return B / K after year t's catch, negative if that empties it, and the derivative."""
     if series.discrete:
@@ -41,7 +41,7 @@ def grow(series: Series, work: Workspace, point: Point, t: int, u: float) -> tup
     return top * scale, (a * d - b * c) * scale * scale
 
 
-@kernel
+@inner_kernel
 def prepare_dynamics(series: Series, work: Workspace, point: Point) -> bool:
     """Work out what does not depend on the states. False if no stock could bear some catch."""
     per_k = math.exp(-point.log_k)
@@ -59,19 +59,19 @@ def prepare_dynamics(series: Series, work: Workspace, point: Point) -> bool:
     return True
 
 
-@kernel
+@inner_kernel
 def innovation_precision(series: Series, point: Point, t: int, taken_over_left: float) -> float:
     """Return the precision of what leads to state t, with the catch's error folded in."""
     variance = point.sigma**2 / (1.0 - point.rho**2 if t == 1 else 1.0)
     return 1.0 / (variance + min(series.catch_cv * taken_over_left, 1.0) ** 2)
 
 
-@kernel
+@inner_kernel
 def level_prior_mean(series: Series, work: Workspace, point: Point, i: int) -> float:
     return series.level_mean[i] + (work.link[i, 0] + work.link[i, 1]) * point.log_k
 
 
-@kernel
+@inner_kernel
 def prepare_observations(series: Series, work: Workspace, point: Point, links: Floats) -> float:
     """Fill in the observations' part of the system, and return the log of their normalisers.
 
@@ -116,7 +116,7 @@ def prepare_observations(series: Series, work: Workspace, point: Point, links: F
     return 0.5 * (total + math.log(product))
 
 
-@kernel
+@inner_kernel
 def _linearise(series: Series, work: Workspace, point: Point, shifts: Floats) -> None:
     """Fill in each year's dynamics as a straight line in log B/K, and how it bends."""
     r, shape = point.r, point.shape
@@ -141,7 +141,7 @@ def _linearise(series: Series, work: Workspace, point: Point, shifts: Floats) ->
         work.bend[t] = slope - slope * slope + curvature * u / after
 
 
-@kernel
+@inner_kernel
 def _assemble(series: Series, work: Workspace, point: Point) -> None:
     """Fill in the banded system: the observations, the walls, and the linearised dynamics."""
     band, rho, low, high = work.band, point.rho, series.walls[0], series.walls[1]
@@ -178,7 +178,7 @@ def _assemble(series: Series, work: Workspace, point: Point) -> None:
         band[t - 2, 3] += precision * lag2 * target
 
 
-@kernel
+@inner_kernel
 def _find_skew(series: Series, work: Workspace, point: Point) -> float:
     """Fill in what moves the Gaussian from the mode to the mean, and bound that move, in sd.
 
@@ -204,7 +204,7 @@ def _find_skew(series: Series, work: Workspace, point: Point) -> float:
     return size
 
 
-@kernel
+@inner_kernel
 def find_gaussian(series: Series, work: Workspace, point: Point, shifts: Floats) -> None:
     """Run Gauss–Newton from ``work.x``, and leave the last factorisation in ``work``.
 

@@ -48,34 +48,44 @@ class DifferentialEvolution(Move):
 
 
 class Independence(Move):
-    """Propose afresh from a fixed density. The same proposals estimate the model's evidence."""
+    """Propose afresh from a fixed density. The same proposals estimate the model's evidence.
 
-    _BATCH = 12  # Steps' worth of proposals drawn at once.
+    Proposals do not depend on the walkers, so many steps' worth are drawn and evaluated at once.
+    ``steps_left`` is about how many more will be wanted.
+    """
+
+    _MOST_VALUES = 100_000  # In the blobs of one batch.
 
     def __init__(self, proposal: Proposal, rng: np.random.Generator) -> None:
         self._proposal, self._rng = proposal, rng
-        self._queue: list[tuple[Floats, Floats]] = []
-        self._coords: Floats | None = None
-        self._density = np.empty(0)
+        self._queue: list[tuple[Floats, ...]] = []
+        self._first_coordinate, self._density = np.empty(0), np.empty(0)
         self._log_weights: list[Floats] = []
-        self._accepted = 0
+        self._accepted, self.steps_left = 0, 0
+
+    def _fill_queue(self, model: Model, state: State) -> None:
+        walkers = len(state.coords)
+        steps = max(min(self.steps_left, self._MOST_VALUES // state.blobs.size), 1)
+        points, density = self._proposal.draw(self._rng, steps * walkers)
+        parts = points, density, *model.log_prob_fn(points), np.log(self._rng.random(len(points)))
+        by_step = (part.reshape(steps, walkers, *part.shape[1:]) for part in parts)
+        self._queue = list(zip(*by_step, strict=True))
 
     def propose(self, model: Model, state: State) -> tuple[State, NDArray[np.bool_]]:
-        walkers = len(state.coords)
         if not self._queue:
-            batch = self._proposal.draw(self._rng, self._BATCH * walkers)
-            self._queue = list(zip(*(np.split(part, self._BATCH) for part in batch), strict=True))
-        if self._coords is None or not np.array_equal(self._coords, state.coords):
+            self._fill_queue(model, state)
+        if not np.array_equal(self._first_coordinate, state.coords[:, 0]):  # Another move has run.
             self._density = self._proposal.log_density(state.coords)
-        points, density = self._queue.pop()
-        log_prob, blobs = model.log_prob_fn(points)
+        points, density, log_prob, blobs, log_uniform = self._queue.pop()
         log_weights = log_prob - density
-        moved = np.log(self._rng.random(walkers)) < log_weights - (state.log_prob - self._density)
-        _accept(state, np.flatnonzero(moved), points[moved], log_prob[moved], blobs[moved])
-        self._density[moved] = density[moved]
-        self._coords = state.coords.copy()
+        moved = log_uniform < log_weights - (state.log_prob - self._density)
+        movers = np.flatnonzero(moved)
+        _accept(state, movers, points[movers], log_prob[movers], blobs[movers])
+        self._density[movers] = density[movers]
+        self._first_coordinate = state.coords[:, 0].copy()
         self._log_weights.append(log_weights)
-        self._accepted += int(moved.sum())
+        self._accepted += len(movers)
+        self.steps_left -= 1
         return state, moved
 
     @property

@@ -17,7 +17,7 @@ from harvestfit.inference.sampling.convergence import Convergence, highest_rhat,
 from harvestfit.inference.sampling.moves import ENSEMBLES, DifferentialEvolution, Independence
 from harvestfit.inference.sampling.proposal import Proposal
 
-_EVOLUTION_SHARE = 0.15
+_EVOLUTION_SHARE = 0.1
 _ESS_FOR_RHAT = 1000  # About what it takes for every R-hat to come under its limit.
 _MOST_BLOB_VALUES = 5e6
 
@@ -127,6 +127,7 @@ class _Run:
         moves: list[tuple[emcee.moves.Move, float]] = [(self.evolution, _EVOLUTION_SHARE)]
         if self.independence is not None:
             moves.append((self.independence, 1 - _EVOLUTION_SHARE))
+            self.independence.steps_left = int(kept * thin * (1 - _EVOLUTION_SHARE))
         sampler = emcee.EnsembleSampler(
             self.walkers, self.target.dimension, self.density, moves=moves, vectorize=True
         )

@@ -10,20 +10,13 @@ from functools import partial
 import numpy as np
 import pandas as pd
 from baseline import european_tables
+from scores import crps
 
 import harvestfit
-from harvestfit.arrays import Floats
 from harvestfit.stock import MIN_INDEX_YEARS
 
 MODELS = {"default": {}, "preset": {"preset": "jabba"}}
 WITHHELD = 3
-
-
-def crps(draws: Floats, observed: float) -> float:
-    """Return the continuous ranked probability score of a sample."""
-    ordered = np.sort(draws)
-    weights = 2 * (np.arange(len(ordered)) + 0.5) / len(ordered) - 1
-    return float(np.mean(np.abs(ordered - observed)) - np.mean(weights * ordered))
 
 
 def scores_of(name: str, table: pd.DataFrame, resilience: str, earlier: int) -> list[tuple]:
@@ -36,7 +29,11 @@ def scores_of(name: str, table: pd.DataFrame, resilience: str, earlier: int) -> 
         known = known.loc[: withheld.index[-1]]
     rng, rows = np.random.default_rng(1), []
     for model, section in MODELS.items():
-        settings = {"model": section, "priors": {"resilience": resilience}}
+        settings = {
+            "model": section,
+            "priors": {"resilience": resilience},
+            "sampler": {"ess": 1000},
+        }
         fit = harvestfit.fit(harvestfit.read_stock(known, settings=settings))
         stated = {row["year"]: row["predicted"] for row in fit.summary()["index_fit"]}
         tau = fit.draws.tau[0]

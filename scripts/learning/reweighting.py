@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 from assessed_stocks import QUANTITIES, WIDEST_RATIO, AssessedStock
-from scipy.optimize import minimize
+from scipy.optimize import brentq, minimize
 from scipy.special import softmax
 
 import harvestfit
@@ -25,8 +25,7 @@ _WIDE = {
     "exploitation": {"centre": 0.4, "by_start": 0.35, "by_recent": -0.15, "scale": 0.45},
     "ceiling": {"scale": 0.13},
 }
-_PULL = 0.3  # The sd of a penalty that keeps the terms where the wide fits have draws.
-_LEVELS = np.array([0.05, 0.5, 0.95])
+_PULL = 0.2  # The sd of a penalty that keeps the terms where the wide fits have draws.
 # How the errors in log Bmsy and log MSY move the logs of MSY, B/Bmsy and F/Fmsy.
 _MOVES = np.array([[0, 1], [-1, 0], [1, -1]])
 
@@ -70,8 +69,11 @@ def _terms_at(steps: Floats) -> dict[str, Any]:
     }
 
 
-def _best_terms(fits: dict[str, Floats]) -> dict[str, Any]:
-    """Maximise the log density that our answers, blurred by a t error, give the assessments'."""
+def _best_terms(fits: dict[str, Floats]) -> tuple[dict[str, Any], Floats]:
+    """Maximise the log density that our answers, blurred by t errors, give the assessments'.
+
+    Return the terms, and the scales of the blur on each quantity.
+    """
     known, gaps = np.isfinite(fits["gaps"][:, :, 0]), np.nan_to_num(fits["gaps"])
     count = sum(map(len, _WIDE.values()))
     steps, blur = np.zeros(count), np.log([0.3, 0.3, 0.4])
@@ -95,34 +97,35 @@ def _best_terms(fits: dict[str, Floats]) -> dict[str, Any]:
         blur = minimize(
             lambda x, w: loss(w, densities(x)), blur, args=(weights,), method="L-BFGS-B", tol=1e-4
         ).x
-    return _terms_at(steps)
+    return _terms_at(steps), np.exp(blur)
 
 
-def _best_error(gaps: Floats) -> dict[str, float]:
-    """Centre the three median ratios on 1 together, and give 90% intervals their best score.
+def _best_error(gaps: Floats, blur: Floats) -> dict[str, float]:
+    """Centre the three median ratios on 1 together, and scale the blur until 90% intervals hold.
 
     ``gaps`` is (stock, quantity, draw), with equal weights.
     """
-    medians = np.nanmedian(np.median(gaps, axis=2), axis=0)
-    centres = np.linalg.lstsq(_MOVES, -medians)[0]
+    centres = np.linalg.lstsq(_MOVES, -np.nanmedian(np.median(gaps, axis=2), axis=0))[0]
+    in_msy, in_bmsy, in_difference = blur
+    correlation = (in_msy**2 + in_bmsy**2 - in_difference**2) / (2 * in_msy * in_bmsy)
     standard = standard_errors(gaps.shape[2], np.random.default_rng(1))
 
-    def error_at(x: Floats) -> dict[str, float]:
+    def error_at(stretch: float) -> dict[str, float]:
         names = "Bmsy_centre", "MSY_centre", "Bmsy_scale", "MSY_scale", "correlation"
-        return dict(zip(names, [*centres, *np.exp(x[:2]), np.tanh(x[2])], strict=True))
+        values = [*centres, stretch * in_bmsy, stretch * in_msy, np.clip(correlation, -0.9, 0.9)]
+        return dict(zip(names, values, strict=True))
 
-    def pinball(x: Floats) -> float:
-        blurred = np.sort(gaps + _MOVES @ np.array(log_errors(standard, error_at(x))), axis=2)
-        limits = blurred[:, :, (_LEVELS * gaps.shape[2]).astype(int)]
-        return np.nansum(np.maximum(-_LEVELS * limits, (1 - _LEVELS) * limits))
+    def shortfall(stretch: float) -> float:
+        blurred = gaps + _MOVES @ np.array(log_errors(standard, error_at(stretch)))
+        ranks = np.mean(blurred < 0, axis=2)[np.isfinite(gaps[:, :, 0])]
+        return 0.9 - np.mean(np.abs(ranks - 0.5) <= 0.45)
 
-    simplex = np.array([-1.1, -1.1, 0.2]) + np.vstack([np.zeros(3), 0.3 * np.eye(3)])
-    options = {"initial_simplex": simplex, "xatol": 0.01, "fatol": 0.01}
-    return error_at(minimize(pinball, simplex[0], method="Nelder-Mead", options=options).x)
+    return error_at(brentq(shortfall, 0.3, 3, xtol=0.005))
 
 
 def learn(fitted: list[dict[str, Any]]) -> dict[str, Any]:
     fits = {name: np.array([each[name] for each in fitted]) for name in fitted[0]}
-    terms, rng = _best_terms(fits), np.random.default_rng(1)
+    (terms, blur), rng = _best_terms(fits), np.random.default_rng(1)
     picks = np.array([rng.choice(_DRAWS, _DRAWS, p=row) for row in _weights(fits, terms)])
-    return terms | {"error": _best_error(np.take_along_axis(fits["gaps"], picks[:, None], axis=2))}
+    gaps = np.take_along_axis(fits["gaps"], picks[:, None], axis=2)
+    return terms | {"error": _best_error(gaps, blur)}

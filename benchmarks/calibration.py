@@ -1,29 +1,30 @@
 """Are the posterior and the risks calibrated, on simulated stocks drawn from the priors?
 
-python benchmarks/calibration.py [--stocks 3000] [--first 0]
+python benchmarks/calibration.py [--stocks 500] [--first 0] [--cases learnt shape ...]
 """
 
 import argparse
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 
 import numpy as np
 import pandas as pd
+from planted import CASES, planted_stock, ranks
 from scipy.stats import chisquare, kstest
 
 import harvestfit
 from harvestfit.risk.policies import quota
 from harvestfit.risk.projection import Future, project
-from harvestfit.simulate import prior_stock, ranks
 
 HORIZON = 10
 COLLAPSE = 0.1
 
 
-def trial(number: int) -> dict[str, float]:
+def trial(case: str, number: int) -> dict[str, float]:
     """Fit one stock, state its risk under a quota, and let its true future happen once."""
     rng = np.random.default_rng([3, number])
     catch = rng.uniform(60, 260)
-    simulation, stock = prior_stock(rng)
+    simulation, stock, planted = planted_stock(case, rng)
     fit = harvestfit.fit(stock)
     future = Future(fit.start(stock.advice_year), stock.settings.risk, stock.settings.seed, HORIZON)
     stated = project(future, quota(catch), [HORIZON]).risks(HORIZON)["p_collapse"]
@@ -32,7 +33,7 @@ def trial(number: int) -> dict[str, float]:
         states.append(states[-1].after(catch, rng))
     happened = min(state.depletion[0] for state in states) < COLLAPSE
     outcome = {"stated": stated, "happened": happened, "converged": fit.converged}
-    return ranks(simulation, fit) | outcome
+    return ranks(fit, planted) | outcome
 
 
 def uniformity(shares: pd.Series) -> pd.Series:
@@ -61,17 +62,20 @@ def reliability(rows: pd.DataFrame) -> pd.Series:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--stocks", type=int, default=3000)
+    parser.add_argument("--stocks", type=int, default=500)
     parser.add_argument("--first", type=int, default=0, help="the first stock's seed")
+    parser.add_argument("--cases", nargs="+", choices=CASES, default=CASES)
     options = parser.parse_args()
     numbers = range(options.first, options.first + options.stocks)
-    with ProcessPoolExecutor() as pool:
-        trials = pd.DataFrame(pool.map(trial, numbers, chunksize=10))
-    print(f"{len(trials)} simulated stocks, {trials.pop('converged').mean():.1%} converged")
-    risks = trials[["stated", "happened"]]
-    print(trials.drop(columns=risks.columns).apply(uniformity).round(3).to_string())
-    bins = pd.cut(risks.stated, np.linspace(0, 1, 6), include_lowest=True)
-    print(risks.groupby(bins).apply(reliability).round(3).to_string())
+    for case in options.cases:
+        with ProcessPoolExecutor() as pool:
+            trials = pd.DataFrame(pool.map(partial(trial, case), numbers, chunksize=10))
+        print(f"\n{case}: {len(trials)} stocks, {trials.pop('converged').mean():.1%} converged")
+        risks = trials[["stated", "happened"]]
+        print(trials.drop(columns=risks.columns).apply(uniformity).round(3).to_string(), flush=True)
+        if case in ("stated", "learnt"):
+            bins = pd.cut(risks.stated, np.linspace(0, 1, 6), include_lowest=True)
+            print(risks.groupby(bins).apply(reliability).round(3).to_string())
 
 
 if __name__ == "__main__":

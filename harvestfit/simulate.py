@@ -1,13 +1,12 @@
 """Simulated stocks with a known truth, for tests, benchmarks and the simulated example."""
 
-import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
 
 from harvestfit.arrays import Floats
-from harvestfit.inference.fit import Fit
 from harvestfit.model.dynamics import Dynamics, StockState
 from harvestfit.model.priors import RESILIENCE
 from harvestfit.settings import Settings
@@ -19,7 +18,10 @@ _FIRST_YEAR = 1981
 
 @dataclass(frozen=True)
 class Truth:
-    """A stock's dynamics, and how it is observed: one index for each of ``tau``."""
+    """A stock's dynamics, and how it is observed: one index for each of ``tau``.
+
+    Creep and hyperstability are for every index, or are given for each.
+    """
 
     r: float = 0.4
     K: float = 1000.0
@@ -30,8 +32,9 @@ class Truth:
     shape: float = 2.0
     discrete: bool = False
     timing: float = 0.5
-    creep: float = 0.0
-    hyperstability: float = 1.0
+    creep: float | tuple[float, ...] = 0.0
+    hyperstability: float | tuple[float, ...] = 1.0
+    growth_shifts: tuple[float, ...] = ()  # What covariates add to each year's log growth.
 
     @property
     def dynamics(self) -> Dynamics:
@@ -68,14 +71,16 @@ def simulate(
     stationary = rng.normal(0, truth.sigma / np.sqrt(1 - truth.rho**2), 1)
     state = StockState(dynamics, _FIRST_YEAR, np.array([truth.depletion]), stationary)
     catches, biomasses = [], [state.biomass[0]]
-    for amount in harvest:
+    for amount, shift in zip_longest(harvest, truth.growth_shifts, fillvalue=0.0):
         catch = dynamics.under_effort(state.depletion, amount)[1][0] if as_effort else amount
         state = state.after(catch, rng)
+        state = replace(state, depletion=state.depletion * np.exp(shift))
         catches.append(catch)
         biomasses.append(state.biomass[0])
     biomass = np.array(biomasses)
     observed = biomass[:-1] ** (1 - truth.timing) * biomass[1:] ** truth.timing
-    expected = observed**truth.hyperstability * (1 + truth.creep) ** np.arange(len(harvest))
+    power, creep = (np.reshape(each, (-1, 1)) for each in (truth.hyperstability, truth.creep))
+    expected = observed**power * (1 + creep) ** np.arange(len(harvest))
     noise = np.array(truth.tau)[:, None] * rng.standard_normal((len(truth.tau), len(harvest)))
     return Simulation(
         truth, np.array(catches, float), biomass, 0.01 * expected * np.exp(noise), state
@@ -121,46 +126,3 @@ def scenario_stock(scenario: str, rng: np.random.Generator) -> tuple[Simulation,
         if simulation.survived:
             priors = {"resilience": resilience} if rng.random() < 2 / 3 else {}
             return simulation, simulation.stock(priors=priors)
-
-
-def prior_stock(rng: np.random.Generator, ess: int = 400) -> tuple[Simulation, Stock]:
-    """Return a stock drawn from the very priors that its settings state, for calibration.
-
-    The catches are set in advance. A stock that they empty is drawn again, which is the condition
-    that the likelihood imposes too.
-    """
-    lognormals = {
-        "r": (0.4, 0.4),
-        "K": (1000.0, 0.4),
-        "initial_depletion": (0.7, 0.2),
-        "process_error": (0.08, 0.4),
-        "observation_error": (0.15, 0.4),
-    }
-    rho_median, rho_sd = 0.4, 0.4
-    catches = np.interp(range(25), [0, 8, 13, 17, 24], [20, 130, 130, 40, 70])
-    priors: dict[str, Any] = {n: {"median": m, "log_sd": s} for n, (m, s) in lognormals.items()}
-    priors["autocorrelation"] = {"median": rho_median, "sd": rho_sd}
-    while True:
-        r, capacity, depletion, sigma, tau = (
-            median * math.exp(log_sd * rng.standard_normal())
-            for median, log_sd in lognormals.values()
-        )
-        rho = math.tanh(rng.normal(math.atanh(rho_median), rho_sd))
-        simulation = simulate(Truth(r, capacity, depletion, sigma, rho, (tau,)), catches, rng)
-        if simulation.survived:
-            seed = int(rng.integers(2**31))
-            return simulation, simulation.stock(priors=priors, sampler={"ess": ess}, seed=seed)
-
-
-def ranks(simulation: Simulation, fit: Fit) -> dict[str, float]:
-    """Return the share of draws below each true value. An exact sampler makes them uniform."""
-    truth, dynamics = simulation.truth, fit.draws.dynamics
-    pairs = {
-        "r": (dynamics.r, truth.r),
-        "K": (dynamics.K, truth.K),
-        "MSY": (dynamics.msy, truth.dynamics.msy[0]),
-        "last biomass": (fit.b_bmsy(fit.years[-1]) * dynamics.bmsy, simulation.biomass[-2]),
-        "sigma": (dynamics.sigma, truth.sigma),
-        "rho": (dynamics.rho, truth.rho),
-    }
-    return {name: float(np.mean(draws < true)) for name, (draws, true) in pairs.items()}

@@ -2,16 +2,18 @@
 
 import numpy as np
 import pandas as pd
+import pytest
 from scipy.stats import kstest
 
 import harvestfit
-from harvestfit.simulate import prior_stock, ranks
+from benchmarks.planted import planted_stock, ranks
 
 
-def test_true_values_rank_uniformly_among_the_draws():
+@pytest.mark.parametrize("case", ["stated", "learnt"])
+def test_true_values_rank_uniformly_among_the_draws(case):
     rng = np.random.default_rng(1)
-    trials = [prior_stock(rng) for _ in range(60)]
-    shares = pd.DataFrame(ranks(simulation, harvestfit.fit(stock)) for simulation, stock in trials)
+    trials = [planted_stock(case, rng) for _ in range(60)]
+    shares = pd.DataFrame(ranks(harvestfit.fit(stock), planted) for _, stock, planted in trials)
     for name, values in shares.items():
         assert kstest(values, "uniform").pvalue > 0.005, name
         assert values.between(0.05, 0.95).mean() >= 0.78, name

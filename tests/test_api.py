@@ -16,6 +16,7 @@ from pydantic import BaseModel
 import harvestfit
 from harvestfit import InputError, settings
 from harvestfit.model.priors import priors_of
+from harvestfit.settings import fitting, management
 
 TABLE = pd.DataFrame({"year": range(2000, 2006), "catch": 10.0, "survey": [9, 8, 6, 5, 5, 6]})
 THEORY = """
@@ -88,8 +89,9 @@ def settings_page(root):
     ("heading", "section"),
     [
         ("At the top", settings.Settings),
-        ("`[index.NAME]`", settings.IndexSettings),
-        ("`[risk.rule]`", settings.Rule),
+        ("`[index.NAME]`", fitting.IndexSettings),
+        ("`[catch]`", fitting.CatchSettings),
+        ("`[risk.rule]`", management.Rule),
         *(
             (f"`[{name.lower()}]`", getattr(settings, name))
             for name in ("Curve", "Model", "Priors", "Sampler", "Risk", "Parameters", "Economics")
@@ -120,15 +122,20 @@ def priors(**given):
 def test_the_page_gives_the_default_priors_and_a_valid_example(settings_page):
     example = tomllib.loads(settings_page.split("```toml")[1].split("```")[0])
     assert harvestfit.read_stock(TABLE, example).name == "Hake"
-    default, names = priors(), {"sigma": "process_error", "tau": "observation_error"}
+    default, names = (
+        priors(model={"preset": "broad"}),
+        {"sigma": "process_error", "tau": "observation_error"},
+    )
     rho = default.pop("rho")
     assert f"median = {np.tanh(rho['atanh_mean']):.3g}, sd = {rho['atanh_sd']:g}" in settings_page
     for name, prior in default.items():
         median = f"{prior['median']:g}"
         if name == "K":
             median = f"{prior['median'] / TABLE.catch.max():g} × largest catch"
-        cell = f"| `{names.get(name, name)}` | {median}, {prior['log_sd']:g}"
-        assert re.search(re.escape(cell) + "[ ,]", settings_page), name
+        row = rf"\| `{names.get(name, name)}` \| [^|]* \| "
+        assert re.search(row + re.escape(f"{median}, {prior['log_sd']:g}") + "[ ,]", settings_page)
+    for name, key in names.items():
+        assert "| `{}` | {median:g}, {log_sd:g} |".format(key, **priors()[name]) in settings_page
 
 
 @pytest.mark.parametrize("model", [{}, {"preset": "jabba"}])

@@ -4,12 +4,14 @@ from harvestfit.report import figures
 from harvestfit.report.brief import brief
 from harvestfit.report.document import Document, Gallery
 from harvestfit.report.sections import (
+    assumptions,
     background,
     checks,
     diagnostics,
     fits,
     risk,
     rules,
+    scenarios,
     stock,
     stopgap,
     theory,
@@ -20,6 +22,7 @@ from harvestfit.report.stock_report import StockReport
 _FOR_MANAGERS = (
     stopgap.stopgap,
     stock.estimates,
+    scenarios.scenarios,
     rules.rules,
     risk.risks,
     risk.matrices,
@@ -30,7 +33,7 @@ _FOR_REVIEWERS = (
     checks.checks,
     diagnostics.diagnostics,
     fits.simple_fits,
-    background.assumptions,
+    assumptions.assumptions,
     background.reading,
     background.terms,
     background.provenance,
@@ -43,7 +46,9 @@ def compose(report: StockReport) -> Document:
     sections = present(*(write(report) for write in _FOR_MANAGERS))
     annex = present(*(write(report) for write in _FOR_REVIEWERS))
     # What an unfit model estimates is for a reviewer alone, and follows the checks that it failed.
-    annex[1:1] = [section for section in sections if section.name == "stock" and section.mark]
+    annex[1:1] = [
+        section for section in sections if section.name in ("stock", "scenarios") and section.mark
+    ]
     sections = [section for section in sections if section not in annex]
     blocks = [first.highlights, *(block for part in sections + annex for block in part.blocks)]
     names = [name for block in blocks if isinstance(block, Gallery) for name in block.names]

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from harvestfit.arrays import evenly_spaced
+from harvestfit.arrays import evenly_spaced, rounded
 from harvestfit.report.document import Document
 from harvestfit.report.stock_report import StockReport
 from harvestfit.report.templating import render
@@ -48,6 +48,14 @@ def _draws(report: StockReport) -> dict[str, float | str]:
         "extinct": report.stored.future(0).extinct,
     }
     return {name: _packed(values) for name, values in variables.items()}
+
+
+def _forcing(report: StockReport) -> dict[str, Any] | None:
+    """Return the covariates' effects, and their coming and past values by year."""
+    if (forcing := report.stored.start.forcing) is None:
+        return None
+    by_year = {"coming": forcing.coming.T, "past": forcing.past.T}
+    return {"effects": list(map(_packed, forcing.effects)), **rounded(by_year)}
 
 
 def _chances(report: StockReport) -> Iterator[tuple[float, str]]:
@@ -94,6 +102,7 @@ def _panel(report: StockReport) -> dict[str, Any]:
         "model": {
             "draws": _draws(report),
             "size": _size(report),
+            "forcing": _forcing(report),
             "collapse": thresholds.collapse,
             "limit": thresholds["limit"],
             "seed": report.stock.settings.seed % 2**32,

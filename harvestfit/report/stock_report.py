@@ -63,9 +63,14 @@ class StockReport:
         return float(np.median(self.stored.start.dynamics.msy_depletion))
 
     @property
+    def fitted_indices(self) -> list[Index]:
+        names = {row.index for row in self.summary.indices}
+        return [index for index in self.stock.indices if index.name in names]
+
+    @property
     def shown_indices(self) -> list[Index]:
-        """The indices that the figures have room for: the longest, in the table's order."""
-        longest = sorted(self.stock.indices, key=lambda index: -index.seen.sum())[:_MOST_INDICES]
+        """The fitted indices that the figures have room for: the longest, in the table's order."""
+        longest = sorted(self.fitted_indices, key=lambda index: -index.seen.sum())[:_MOST_INDICES]
         return [index for index in self.stock.indices if index in longest]
 
     @property
@@ -105,8 +110,7 @@ class StockReport:
     @property
     def model_only(self) -> Estimates | None:
         """The estimates without the model's error, if it was added."""
-        own = getattr(self.summary, "estimates_model_only", None)
-        return own if own and own != self.summary.estimates else None
+        return self.summary.estimates_model_only if self.summary.model.error else None
 
     @cached_property
     def fit(self) -> Fit | None:

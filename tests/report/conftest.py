@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -71,6 +72,23 @@ def _fox(root):
     return harvestfit.read_stock(root / "data/simulated.csv", settings=settings)
 
 
+def _extras(root):
+    """A shape for each draw, estimated creep, and a covariate with a stated future."""
+    table = pd.read_csv(root / "data/simulated.csv")
+    table["warmth"] = np.sin(table.year)
+    settings = {
+        "model": {"growth": "pella-tomlinson", "shape": {"median": 1.6, "log_sd": 0.3}},
+        "index": {"cpue": {"creep": {"range": [0.0, 0.04]}}},
+        "covariate": {"warmth": {"future": [30.0, 30.0]}},
+    }
+    return harvestfit.read_stock(table, settings=_QUICK | settings)
+
+
+def _catch_only(root):
+    table = pd.read_csv(root / "data/simulated.csv")[["year", "catch"]]
+    return harvestfit.read_stock(table, settings=_QUICK)
+
+
 def _without_refits(stock):
     fits = assessment.fit_all(stock, Stopwatch())
     verdict = judge((convergence.check(Review(fits.state_space, fits.state_space.sampling)),))
@@ -117,10 +135,10 @@ def hostile_names():
 def assessed(root, tmp_path_factory):
     @cache
     def assess(name):
-        if name == "hostile":
-            return harvestfit.assess(_hostile(root))
-        if name in ("sparse", "fox"):
-            return _without_refits({"sparse": _sparse, "fox": _fox}[name](root))
+        if build := {"hostile": _hostile, "catch_only": _catch_only}.get(name):
+            return harvestfit.assess(build(root))
+        if build := {"sparse": _sparse, "fox": _fox, "extras": _extras}.get(name):
+            return _without_refits(build(root))
         path = root / "data" / {"anchovy": "anchovy.csv"}.get(name, f"{name}.toml")
         if name in _SETTINGS:
             path = tmp_path_factory.mktemp("settings") / f"{name}.toml"

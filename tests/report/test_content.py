@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from harvestfit import InputError
 from harvestfit.report import figure, write_report
 from harvestfit.report.brief import brief
-from harvestfit.report.sections import diagnostics, fits, risk
+from harvestfit.report.sections import assumptions, diagnostics, fits, risk, rules, stock
 from harvestfit.report.stock_report import StockReport
 from harvestfit.results import Stored, load
 from harvestfit.text import chance, say
@@ -27,7 +27,7 @@ def figure_texts(report):
     }
 
 
-@pytest.mark.parametrize("name", ["anchovy", "hostile", "fin-whale", "collapsed", "exact"])
+@pytest.mark.parametrize("name", ["anchovy", "hostile", "catch_only", "collapsed", "exact"])
 def test_the_brief_is_one_page_of_four_answers_in_order(report, name):
     first, second, *rest = report(name).pdf_pages()
     language = report(name).summary["language"]
@@ -53,7 +53,7 @@ def test_an_unfit_stock_has_no_figure_of_a_harvest_and_marks_those_of_its_fit(re
             "simple_fits",
         ),
     }
-    assert set(figures) - marked == {"catch", "index", "season"}
+    assert set(figures) - marked == {"catch", "index", "season", "series"}
     assert "MSY" not in figures["catch"]
 
 
@@ -218,3 +218,57 @@ def test_every_figure_can_be_had_by_name(assessed, report):
         assert given.get_xlabel().split("\n")[0] in texts
     with pytest.raises(InputError, match=r"no figure 'kobe'\. Choose from: .*outlook"):
         figure(assessed("typed").stored, "kobe")
+
+
+def test_gives_the_narrower_interval_and_the_record_on_real_stocks(assessed, report):
+    summary, stock_report = report("fox").summary, StockReport(assessed("fox").stored)
+    msy = stock.estimates(stock_report).blocks[1].rows[0]
+    wide, narrow = ([float(end) for end in cell.text.split(" to ")] for cell in msy[2:])
+    own = summary["estimates_model_only"]["MSY"]
+    assert narrow == pytest.approx([own["q025"], own["q975"]], rel=0.05)
+    assert wide[0] < narrow[0] < narrow[1] < wide[1]
+    summary["track_record"] = {"stocks": 9, "factor": {"B_Bmsy": 1.44, "MSY": 1.3}, "coverage": {}}
+    line = brief(edited(assessed("fox"), summary)).trust.lines[-1]
+    assert line.startswith("On 9 real stocks") and "1.4 for stock size and 1.3 for yield" in line
+
+
+def test_leaning_on_the_exploitation_prior_is_said_on_the_first_page(assessed, report):
+    summary = report("fox").summary
+    check = {"name": "exploitation", "result": "warn", "reason": "It leans.", "decisive": False}
+    summary["verdict"]["checks"].append(check | {"value": None, "details": {}})
+    assert "It leans." in brief(edited(assessed("fox"), summary)).trust.points
+
+
+def test_estimated_extras_and_covariates_are_shown(report):
+    text = " ".join(report("extras").pdf_pages())
+    for words in ("Shape of the production curve", "(creep): cpue", "deviation: warmth"):
+        assert text.count(words) >= 2  # As an estimate, and as a prior.
+    assert "Its future is stated (30; 30)" in text
+
+
+def test_a_prior_with_no_words_yet_is_shown_by_its_key(assessed, report):
+    summary = report("fox").summary
+    summary["priors"]["toy"] = {"strength": 2.5, "source": "a paper"}
+    blocks = assumptions.assumptions(edited(assessed("fox"), summary)).blocks
+    rows = [[cell.text for cell in row] for b in blocks for row in getattr(b, "rows", [])]
+    assert ["toy", "a paper", "strength = 2.5"] in rows
+
+
+def test_catches_alone_give_a_stopgap_and_a_guess(report):
+    first = report("catch_only").pdf_pages()[0]
+    assert "A stopgap of" in first and "little better than a guess" in first
+
+
+def test_own_rules_are_compared_even_when_unfit_but_give_no_catch(assessed, report):
+    summary = report("anchovy").summary
+    assert rules.rules(edited(assessed("anchovy"), summary)) is None
+    own = [
+        row | {"rule": "peru", "kind": "escapement"}
+        for row in summary["rules"]
+        if row["rule"] == "model"
+    ]
+    summary["rules"] += own
+    summary["rule_test"]["own_rules"] = ["peru"]
+    rows = rules.rules(edited(assessed("anchovy"), summary)).blocks[1].rows
+    assert {"peru", "The model's rule"} <= {row[0].text for row in rows}
+    assert all(row[1].text.endswith("%") for row in rows)

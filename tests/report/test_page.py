@@ -26,7 +26,9 @@ _TRY_EACH = """async (rows) => {
 _SETTLED = "#outcome[aria-busy=false]"
 
 
-@pytest.mark.parametrize("name", ["anchovy", "hostile", "fox", "sparse", "collapsed", "exact"])
+@pytest.mark.parametrize(
+    "name", ["anchovy", "hostile", "fox", "sparse", "extras", "collapsed", "exact"]
+)
 def test_panel_finds_the_risks_of_risk_csv(report, visit, name):
     table = pd.read_csv(report(name).folder / "risk.csv")
     table = table[table.policy.isin(["quota", "effort"])]

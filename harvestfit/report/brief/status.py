@@ -37,18 +37,19 @@ def _estimated(report: StockReport) -> Iterator[str]:
         yield report.say("report.status.before", size=size)
         yield report.say("report.status.pressure", pressure=pressure, chance=status.p_overfishing)
     yield from interim(report)
-    yield from _flips(report)
+    if not report.summary.scenarios:  # A pool's checks are those of one scenario.
+        yield from _flips(report)
 
 
 def _observed(report: StockReport, state: str) -> Iterator[str]:
     """Say what the table shows with no model."""
-    if not report.stock.has_index:
+    if not report.fitted_indices:
         yield report.say("report.status.guess")
         return
     if state == "depleted":
         yield report.say("report.status.every_fit")
     years = report.stock.years
-    index = max(report.stock.indices, key=lambda each: (years[each.seen][-1], each.seen.sum()))
+    index = max(report.fitted_indices, key=lambda each: (years[each.seen][-1], each.seen.sum()))
     values, years = index.values[index.seen], years[index.seen]
     if index.zero is None or not index.zero[report.stock.years > years[-1]].any():
         share, peak = values[-1] / values.max(), years[values.argmax()]

@@ -14,15 +14,25 @@ from harvestfit.errors import InputError
 from harvestfit.plotting.output import add_legend, blank_axes, lay_out, svg_of
 from harvestfit.plotting.style import RED, styled
 from harvestfit.report.document import Chart
-from harvestfit.report.figures import checks, data, indices, posterior, risk, status, theory
+from harvestfit.report.figures import (
+    checks,
+    data,
+    indices,
+    posterior,
+    risk,
+    scenarios,
+    status,
+    theory,
+)
 from harvestfit.report.figures.parts import Drawing
 from harvestfit.report.stock_report import StockReport
 
 Drawer = Callable[[StockReport, Axes], Drawing | None]
 
-_OF_DATA: list[Drawer] = [data.catch, data.index, data.season]
+_OF_DATA: list[Drawer] = [data.catch, data.index, data.season, data.series]
 _OF_THE_FIT: list[Drawer] = [
     *(status.kobe, status.biomass, status.pressure, data.simple_fits),
+    *(scenarios.scenarios, scenarios.kobe_scenarios),
     *(posterior.joint, posterior.learning, posterior.traces),
     *(indices.residuals, indices.deviations),
     *(checks.retrospective, checks.retrospective_f, checks.hindcast, checks.sensitivity),

@@ -14,7 +14,8 @@ _RECENT_YEARS = 25
 
 def _peels(report: StockReport, axes: Axes, name: str) -> Drawing | None:
     peels = [peel for peel in report.details("retrospective").get("peels", []) if peel.get(name)]
-    if not (peels := [peel for peel in peels if not peel["unusable"]]):
+    peels = [peel for peel in peels if not peel["unusable"]]
+    if not peels or report.summary.scenarios:  # A pool has no one fit to hold its peels against.
         return None
     years = report.stored.years
     skip = max(min(len(years) - _RECENT_YEARS, *(len(peel[name]) - 5 for peel in peels)), 0)

@@ -5,9 +5,12 @@ from matplotlib.axes import Axes
 
 from harvestfit.plotting.marks import band, bars, dots, level
 from harvestfit.plotting.scales import frame, from_zero
+from harvestfit.plotting.series import draw_series
 from harvestfit.plotting.style import BLUE, GREEN, INK, ORANGE, SERIES, SKY
 from harvestfit.report.figures.parts import Drawing, axis, drawn, label, shortened, years_of
 from harvestfit.report.stock_report import StockReport, limits
+
+_TALLEST = 500
 
 
 def catch(report: StockReport, axes: Axes) -> Drawing | None:
@@ -45,16 +48,30 @@ def index(report: StockReport, axes: Axes) -> Drawing | None:
     return drawn(names=[each.name for each in shown])
 
 
+def series(report: StockReport, axes: Axes) -> Drawing | None:
+    if not report.stock.has_table:
+        return None
+    draw_series(axes, report.stock, report.language)
+    rows = [each.name for each in report.stock.series]
+    return drawn(min(45 * len(rows), max(_TALLEST, 33 * len(rows))), names=rows)
+
+
 def simple_fits(report: StockReport, axes: Axes) -> Drawing | None:
     lines, driven = report.stored.simple_fits, report.summary.catch_driven
-    if lines is None or driven is None or (series := report.stored.population) is None:
+    if lines is None or driven is None or (population := report.stored.population) is None:
         return None
-    years, interval, fitted = series.years, lines["band"].to_numpy(), lines["catch_driven"].values
-    name = axis(report, "population" if series.catchability else "index", index=series.index)
-    up = from_zero(name, series.values, interval[6])
-    frame(axes, report.language, years_of(report, years[series.seen]), up)
+    years, interval, fitted = (
+        population.years,
+        lines["band"].to_numpy(),
+        lines["catch_driven"].values,
+    )
+    name = axis(
+        report, "population" if population.catchability else "index", index=population.index
+    )
+    up = from_zero(name, population.values, interval[6])
+    frame(axes, report.language, years_of(report, years[population.seen]), up)
     # About 95% of values scatter this far from a least-squares fit of P0, r, K and perhaps q.
-    margin = 1.96 * np.sqrt(driven.rss / max(len(series.seen) - 3 - (driven.q is not None), 1))
+    margin = 1.96 * np.sqrt(driven.rss / max(len(population.seen) - 3 - (driven.q is not None), 1))
     if report.stock.settings.curve.residuals == "log":
         band(axes, years, fitted * np.exp(-margin), fitted * np.exp(margin), ORANGE)
     else:
@@ -62,8 +79,8 @@ def simple_fits(report: StockReport, axes: Axes) -> Drawing | None:
     band(axes, years, interval[0], interval[6], BLUE)
     axes.plot(years, lines["curve"].to_numpy(), color=BLUE, label=label(report, "curve"))
     axes.plot(years, fitted, "--", color=ORANGE, label=label(report, "catch_driven"))
-    dots(axes, years, series.values, INK, label=label(report, "observed"))
-    return drawn(index=series.index)
+    dots(axes, years, population.values, INK, label=label(report, "observed"))
+    return drawn(index=population.index)
 
 
 def season(report: StockReport, axes: Axes) -> Drawing | None:

@@ -19,12 +19,13 @@ def _predicted(report: StockReport, name: str) -> Floats:
 
 def index_fit(report: StockReport, axes: Axes, number: int) -> Drawing:
     index, years = report.shown_indices[number], report.stock.years
-    table, observed = _predicted(report, index.name), index.values[index.seen]
-    seen = table[:, index.seen]
+    values = np.array([row.observed for row in report.rows("index_fit", index=index.name)], float)
+    table, known = _predicted(report, index.name), np.isfinite(values)
+    observed, seen = values[known], table[:, known]
     up = from_zero(axis(report, "index", index=index.name), observed, seen[6], table[3])
     frame(axes, report.language, years_of(report), up)
     fan(axes, years, table, inner=False, label=label(report, "fitted"))
-    dots(axes, years, index.values, INK, label=label(report, "observed"))
+    dots(axes, years, values, INK, label=label(report, "observed"))
     inside = int(np.sum((observed >= seen[0]) & (observed <= seen[6])))
     return drawn(index=index.name, inside=inside, total=len(observed))
 
@@ -37,6 +38,7 @@ def residuals(report: StockReport, axes: Axes) -> Drawing | None:
     kind = "one_step" if details.get("kind") == "one_step_ahead" else "log_residual"
     if kind == "one_step":
         rows = {row["index"]: row for row in details["indices"]}
+        shown = [index for index in shown if index.name in rows]
         series = [
             (rows[i.name]["years"], np.array(rows[i.name]["residuals"], float)) for i in shown
         ]
@@ -55,7 +57,7 @@ def residuals(report: StockReport, axes: Axes) -> Drawing | None:
 
 
 def deviations(report: StockReport, axes: Axes) -> Drawing | None:
-    if report.fit is None or not report.stock.has_index:
+    if report.fit is None or not report.fitted_indices:
         return None
     draws, years = report.fit.draws, report.stored.years[:-1]
     draws = draws.select(evenly_spaced(len(draws), _DRAWS))

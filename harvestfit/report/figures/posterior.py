@@ -11,6 +11,7 @@ from harvestfit.plotting.marks import area, dots, segments
 from harvestfit.plotting.scales import Scale, frame, logarithmic
 from harvestfit.plotting.style import GREY, INK, SERIES, SKY
 from harvestfit.report.figures.parts import Drawing, axis, drawn, label, named_rows
+from harvestfit.report.priors import prior_limits, quantity_name
 from harvestfit.report.stock_report import StockReport
 
 _BINS = 80
@@ -31,13 +32,13 @@ def _own_draws(report: StockReport) -> Callable[[str], Floats]:
 
 
 def traces(report: StockReport, axes: Axes) -> Drawing | None:
-    if report.summary.sampler is None:
+    if report.summary.sampler is None or report.summary.scenarios:
         return None
     names = {"r": "r", "K": "K", "MSY": label(report, "msy"), "sigma": "σ"}
     if (fit := report.fit) is None:
         runs = {name: report.stored.posterior[name].to_numpy() for name in names}
     else:
-        runs = {n: v.reshape(fit.chains, -1) for n, v in fit.estimates(fit.sampled).items()}
+        runs = {n: v.reshape(fit.chains, -1) for n, v in fit.estimates(fit.every_draw).items()}
     shown = {n: runs[n][:, evenly_spaced(runs[n].shape[1], _TRACE_POINTS)] for n in names}
     shown = {name: values for name, values in shown.items() if np.ptp(values) > 0}
     rows = [
@@ -67,20 +68,23 @@ def joint(report: StockReport, axes: Axes) -> Drawing:
 
 def learning(report: StockReport, axes: Axes) -> Drawing | None:
     """Each lognormal prior against its posterior, as multiples of the prior's median."""
-    described, estimated = report.summary.priors or {}, dict(report.summary.estimates)
+    described = {} if report.summary.scenarios else report.summary.priors or {}
+    estimated = {name for name, quantiles in report.summary.estimates if quantiles}
     if not (priors := {n: p for n, p in described.items() if "median" in p and n in estimated}):
         return None
+    priors = {name: prior for name, prior in priors.items() if not prior.get("implied")}
     draws_of = _own_draws(report)
-    ratios = {name: draws_of(name) / prior["median"] for name, prior in priors.items()}
+    medians = {name: (prior_limits(prior) or [])[1] for name, prior in priors.items()}
+    ratios = {name: draws_of(name) / median for name, median in medians.items()}
     widest = np.exp(2.5 * max(prior["log_sd"] for prior in priors.values()))
     ends = [np.quantile(draws, _TAILS) for draws in ratios.values()]
     across, room = logarithmic(axis(report, "of_prior"), [1 / widest, widest], *ends), 30
-    names = [label(report, f"prior_{name}", median=p["median"]) for name, p in priors.items()]
+    names = [quantity_name(report, name) for name in priors]
     middles, height = named_rows(report, axes, across, names, room, axis(report, "density"))
     grid = np.geomspace(across.low, across.high, 120)
     for (name, prior), floor in zip(priors.items(), middles - room / 2 + 3, strict=True):
         x, shares = _histogram(ratios[name], across)
-        bell = described_density(prior, grid * prior["median"])
+        bell = described_density(prior, grid * medians[name])
         before, after = (floor + (room - 6) * y / y.max() for y in (bell, shares))
         axes.plot(grid, before, "--", color=GREY, lw=1.3, label=label(report, "prior"))
         area(axes, x, after, SKY, alpha=0.8, label=label(report, "posterior"))

@@ -1,6 +1,6 @@
 """The checks behind the verdict, and the data that would help."""
 
-from harvestfit.report.document import Bullets, Cell, ReportTable, Section, Tone
+from harvestfit.report.document import Bullets, Cell, Paragraph, ReportTable, Section, Tone
 from harvestfit.report.sections.parts import section
 from harvestfit.report.stock_report import StockReport
 
@@ -31,4 +31,6 @@ def _table(report: StockReport) -> ReportTable:
 def checks(report: StockReport) -> Section | None:
     if not report.summary.verdict.checks:
         return None
-    return section(report, "checks", _table(report), would_help(report), marked=False)
+    name = report.summary.verdict.checks_from
+    whose = Paragraph(report.say("report.checks.from_scenario", name=name)) if name else None
+    return section(report, "checks", whose, _table(report), would_help(report), marked=False)

@@ -25,7 +25,8 @@ def _statistics(report: StockReport) -> Iterator[tuple[str, str, str]]:
             yield f"rho_{name}", written(rho, "+.3f"), wanted
     if (mase := values.get("hindcast")) is not None:
         yield "mase", written(mase, ".2f"), report.say("report.diagnostics.under_one")
-    if (sampler := report.summary.sampler) and sampler.rhat_max and sampler.ess_min:
+    sampler = None if report.summary.scenarios else report.summary.sampler
+    if sampler and sampler.rhat_max and sampler.ess_min:
         yield "rhat", written(sampler.rhat_max, ".3f"), report.say("report.diagnostics.near_one")
         ess = min(sampler.ess_min, sampler.ess_tail_min or sampler.ess_min)
         yield "ess", report.number(ess, 2), report.say("report.diagnostics.hundreds")
@@ -76,7 +77,7 @@ def diagnostics(report: StockReport) -> Section | None:
         [*report.cells("diagnostics", key), *map(Cell, rest)] for key, *rest in _statistics(report)
     ]
     header = report.cells("diagnostics", "statistic", "value", "wanted")
-    shown, total = len(report.shown_indices), len(report.stock.indices)
+    shown, total = len(report.shown_indices), len(report.fitted_indices)
     some = Paragraph(report.say("report.checks.some_indices", shown=shown, total=total))
     charts = gallery(
         *(f"index_fit_{number + 1}" for number in range(shown)),
@@ -84,4 +85,6 @@ def diagnostics(report: StockReport) -> Section | None:
         *("season", "joint", "traces", "learning", "sensitivity"),
     )
     tables = ReportTable("", header, rows) if rows else None, _indices(report), _runs(report)
-    return section(report, "diagnostics", *tables, some if shown < total else None, charts)
+    name = report.summary.verdict.checks_from
+    whose = Paragraph(report.say("report.diagnostics.from_scenario", name=name)) if name else None
+    return section(report, "diagnostics", whose, *tables, some if shown < total else None, charts)

@@ -1,8 +1,12 @@
 """The stock's size and productivity."""
 
+import math
+
 from harvestfit.report.document import Cell, ReportTable, Section
+from harvestfit.report.priors import quantity_name
 from harvestfit.report.sections.parts import gallery, section
-from harvestfit.report.stock_report import StockReport
+from harvestfit.report.stock_report import StockReport, limits
+from harvestfit.results.schema.fits import CovariateRow
 
 
 def _table(report: StockReport) -> ReportTable:
@@ -27,6 +31,26 @@ def _table(report: StockReport) -> ReportTable:
     return ReportTable("", header, cells, report.say("report.stock.note") if own else "")
 
 
+def _extras(report: StockReport) -> ReportTable | None:
+    """List what is estimated only when the settings ask for it."""
+    summary = report.summary
+    extras = {name: summary.estimates[name] for name in ("shape", "catch_multiplier")}
+    for name in "creep", "hyperstability":
+        extras |= {f"{name}[{row.index}]": row[name] for row in summary.indices}
+    extras |= {f"effect[{row.covariate}]": row.effect for row in summary.covariates}
+    cells = {key: report.estimate_cell(quantiles) for key, quantiles in extras.items() if quantiles}
+    rows = [[Cell(quantity_name(report, k)), Cell(c.text), Cell(c.note)] for k, c in cells.items()]
+    header = report.cells("stock", "quantity", "median", "interval")
+    note = " ".join(_effect(report, row) for row in summary.covariates)
+    return ReportTable(report.say("report.stock.extras"), header, rows, note) if rows else None
+
+
+def _effect(report: StockReport, row: CovariateRow) -> str:
+    low, middle, high = limits(row.effect)
+    way = "unclear" if low < 0 < high else "better" if middle > 0 else "worse"
+    return report.say(f"report.stock.{way}", name=row.covariate, share=abs(math.expm1(middle)))
+
+
 def _quadrants(report: StockReport) -> ReportTable | None:
     status, names = report.summary.status, ("green", "yellow", "orange", "red")
     if status.kobe is None or report.unfit:
@@ -38,4 +62,6 @@ def _quadrants(report: StockReport) -> ReportTable | None:
 
 def estimates(report: StockReport) -> Section:
     charts = ("biomass", "kobe") if report.unfit else ("catch", "production", "biomass", "pressure")
-    return section(report, "stock", _table(report), _quadrants(report), gallery(*charts))
+    return section(
+        report, "stock", _table(report), _extras(report), _quadrants(report), gallery(*charts)
+    )

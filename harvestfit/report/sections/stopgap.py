@@ -12,7 +12,9 @@ def stopgap(report: StockReport) -> Section | None:
         [
             Cell(report.say(f"advice.working.{step}")),
             Cell(
-                report.amount(value) if step.endswith(("catch", "limits")) else report.number(value)
+                report.amount(value)
+                if step.endswith(("catch", "limits", "ceiling"))
+                else report.number(value)
             ),
         ]
         for step, value in chosen.working.items()

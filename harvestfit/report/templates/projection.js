@@ -45,15 +45,14 @@ function oneYear(u, r, shape, discrete, removal, effort) {
   return removal > 0 ? quotaStep(u, r, removal) : effortStep(u, r, effort);
 }
 
-// Standard normal numbers from a hashed counter, so that the page always gives the same answer.
-function normals(seed) {
-  const uniform = () => {
+// Uniform numbers from a hashed counter, so that the page always gives the same answer.
+function uniforms(seed) {
+  return () => {
     let z = (seed = (seed + 0x9e3779b9) | 0);
     z = Math.imul(z ^ (z >>> 16), 0x85ebca6b);
     z = Math.imul(z ^ (z >>> 13), 0xc2b2ae35);
     return (((z ^ (z >>> 16)) >>> 0) + 0.5) / 2 ** 32;
   };
-  return () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
 }
 
 // A variable comes as base 64 of 32-bit floats, or as one number that all the draws share.
@@ -68,8 +67,20 @@ class Future {
     this.model = model;
     this.draws = Object.fromEntries(Object.entries(model.draws).map(([name, text]) => [name, decoded(text, model.size)]));
     this.size = model.size;
-    this.normal = normals(model.seed);
+    this.effects = (model.forcing?.effects ?? []).map((text) => decoded(text, model.size));
+    this.uniform = uniforms(model.seed);
     this.shocks = [];
+  }
+
+  normal() {
+    return Math.sqrt(-2 * Math.log(this.uniform())) * Math.cos(2 * Math.PI * this.uniform());
+  }
+
+  // What the covariates add to draw i's log growth in year t. Unknown values come from a past year.
+  shift(t, i) {
+    if (!this.model.forcing) return 0;
+    const { coming, past } = this.model.forcing, drawn = past[Math.floor(this.uniform() * past.length)];
+    return this.effects.reduce((sum, effect, c) => sum + effect[i] * (coming[t]?.[c] ?? drawn[c]), 0);
   }
 
   // Every policy meets the same good and bad years.
@@ -77,7 +88,7 @@ class Future {
     const { deviation, rho, sigma } = this.draws;
     while (this.shocks.length <= t) {
       deviation.forEach((last, i) => { deviation[i] = rho[i] * last + sigma[i] * this.normal(); });
-      this.shocks.push(Float32Array.from(deviation, Math.exp));
+      this.shocks.push(Float32Array.from(deviation, (own, i) => Math.exp(own + this.shift(this.shocks.length, i))));
     }
     return this.shocks[t];
   }

@@ -79,7 +79,12 @@
 
 #let chart-of(chart) = block(breakable: false, {
   heading(level: 3, outlined: false, chart.title)
-  image(bytes(chart.svg), format: "svg", width: 94%, alt: chart.alt)
+  // A figure of very many rows is shrunk to fit its page.
+  layout(room => {
+    let picture = image.with(bytes(chart.svg), format: "svg", alt: chart.alt)
+    let wide = picture(width: 0.94 * room.width)
+    if measure(wide).height > 220mm { picture(height: 220mm) } else { wide }
+  })
   block(above: 0.4em, par(small(chart.caption)))
 })
 

@@ -9,6 +9,7 @@ from typing import Any, Literal
 from harvestfit.results.schema.fits import FitKeys
 from harvestfit.results.schema.parts import Part, Quantiles
 from harvestfit.results.schema.risk import RiskKeys
+from harvestfit.results.schema.scenarios import ScenarioRow
 from harvestfit.results.schema.verdict import VerdictSummary
 
 __all__ = ["FORMAT", "Part", "Provenance", "Quantiles", "Summary"]
@@ -27,6 +28,7 @@ class Summary(RiskKeys, FitKeys):
     language: Literal["en", "es"]
     seed: int
     verdict: VerdictSummary
+    scenarios: tuple[ScenarioRow, ...] = ()
 
 
 class RunTimes(Part):

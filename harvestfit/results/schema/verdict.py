@@ -27,4 +27,5 @@ class VerdictSummary(Part):
     would_help: list[str]
     would_help_messages: list[StoredMessage] | None = None
     checks: list[CheckRow]
+    checks_from: str | None = None
     refits: tuple[RefitRow, ...] = ()

@@ -1,0 +1,23 @@
+"""The summary's rows on scenarios."""
+
+from typing import Any, Literal
+
+from harvestfit.results.schema.fits import Estimates
+from harvestfit.results.schema.parts import Part, StoredMessage
+from harvestfit.results.schema.risk import Status
+
+
+class ScenarioRow(Part):
+    name: str
+    weight: float
+    verdict: Literal["fit", "caution", "unfit", "failed"]
+    reasons: list[str]
+    reasons_messages: list[StoredMessage]
+    cause: str | None
+    settings: dict[str, Any]
+    levels: dict[str, str]
+    checks: dict[str, str]
+    estimates: Estimates | None
+    status: Status | None
+    B_Bmsy: list[float | None]
+    F_Fmsy: list[float | None]

@@ -70,11 +70,23 @@ def _has_other_years(rows: list[GridRow], column: int, year_at: int) -> bool:
     )
 
 
-def block_rows(rows: list[GridRow], header_at: int, columns: set[int]) -> list[GridRow]:
+def _is_total(row: GridRow, year_at: int) -> bool:
+    """Say whether a block's cells are a part of a line of totals that another block labels."""
+    is_dated = times.year_of(row.at(year_at)) is not None
+    return not is_dated and headers.says(text_of(row.cells[0]), words.SUMMARY)
+
+
+def block_rows(rows: list[GridRow], header: tuple[int, int], columns: set[int]) -> list[GridRow]:
     """Empty the cells of the other blocks. Those of this one stay in place."""
+    header_at, year_at = header
     own = [
         GridRow(row.number, [cell if at in columns else "" for at, cell in enumerate(row.cells)])
         for row in rows
     ]
-    below = [row for row in own[header_at + 1 :] if not all(map(cells.is_missing, row.cells))]
+    below = [
+        row
+        for row, whole in zip(own[header_at + 1 :], rows[header_at + 1 :], strict=True)
+        if not all(map(cells.is_missing, row.cells))
+        and (0 in columns or not _is_total(whole, year_at))
+    ]
     return own[: header_at + 1] + below

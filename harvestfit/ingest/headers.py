@@ -83,7 +83,7 @@ def kind_of(title: str) -> Kind:
     if any(at_an_end) or words.ERROR.fullmatch(fold(brackets)):
         return Kind.ERROR
     telling = words.HARMLESS.sub("", f"{words.RATE.sub('', text)} {fold(brackets)}")
-    if words.OTHER.search(telling) or re.search("[%$€£]", title):
+    if words.OTHER.search(telling) or re.search("[%$€£]|^1 ?/", title):
         return Kind.OTHER
     kinds = {kind for kind, pattern in _KINDS.items() if pattern.search(text)}
     if words.RATE.search(text) or re.search(r"\b[cl]pue\b", text) or _is_rate(title):
@@ -116,6 +116,14 @@ def other_words(title: str, *patterns: re.Pattern[str]) -> set[str]:
 def parts_of_year(title: str) -> int | None:
     """Return how many months, quarters or other parts a year has, if the header names them."""
     return next((n for pattern, n in words.PARTS_OF_YEAR.items() if says(title, pattern)), None)
+
+
+def is_period(title: str) -> bool:
+    """Say whether a header names a season or another part of the year, and nothing else."""
+    patterns = (words.SEASON, *words.PARTS_OF_YEAR)
+    return any(says(title, p) for p in patterns) and not other_words(
+        title, words.CALENDAR, *patterns
+    )
 
 
 def is_unit(text: str) -> bool:

@@ -135,7 +135,7 @@ def _side_by_side(
         return _table(grid, rows, header, _any_year)
     tables = []
     for year_at, columns in blocks.items():
-        own = block_rows(rows, header[0], columns)
+        own = block_rows(rows, (header[0], year_at), columns)
         tables.append(_table(grid, own, (header[0], year_at), _any_year))
     note = message("reading.blocks", columns=[column_letters(at + 1) for at in blocks])
     notes = (*(note for table in tables for note in table.notes), note)
@@ -243,6 +243,12 @@ def _table(
 ) -> YearTable:
     at, year_at = header
     years = [read_year(row.at(year_at)) if n > at else None for n, row in enumerate(rows)]
+    periods = [c for c, title in enumerate(rows[at].cells) if headers.is_period(text_of(title))]
+    for n, row in enumerate(
+        rows if periods else ()
+    ):  # A year's total among its months is no month.
+        if any(headers.says(text_of(row.at(c)), words.TOTAL) for c in periods) and any(years[:n]):
+            years[n] = None
     dated = [n for n, year in enumerate(years) if year is not None]
     under = [row for row in rows[at + 1 : dated[0]] if continues_header(row, year_at)]
     above = [row for row in rows[max(at - 1, 0) : at] if groups_header(row, rows[at], year_at)]

@@ -137,8 +137,8 @@ def is_whole(table: YearTable, config: Config) -> bool:
 
     catch = Kind.CATCH in kinds or has(*stated.catch)
     index = bool(kinds & {Kind.INDEX, *EFFORT_KINDS}) or has(*stated.effort, *stated.indices)
+    if (catch and index) or table.position("tsvalue") is not None:
+        return True
+    labels = (cell for cell in table.distinct if isinstance(cell, str) and cell[:1].isalpha())
     repeats = len({year for year, _ in table.rows}) < len(table.rows)
-    is_long = repeats and any(
-        kind_of(c) is Kind.CATCH for c in table.distinct if isinstance(c, str)
-    )
-    return (catch and index) or is_long or table.position("tsvalue") is not None
+    return repeats and Kind.CATCH in map(kind_of, labels)  # A long table names its catch in a cell.

@@ -74,10 +74,11 @@ def _parts(title: str, column: list[cells.Cell]) -> tuple[list[float], bool] | N
     """Return the middle of each row's month, quarter or season, if the column holds those."""
     if len(set(column)) < 2 or any(map(cells.is_missing, column)):
         return None
-    if headers.says(title, words.TIME) and all(map(times.year_of, column)):
+    is_period = headers.is_period(title)
+    if (is_period or headers.says(title, words.TIME)) and all(map(times.year_of, column)):
         shares = times.shares_of_year(column)
         return (shares, True) if shares else None
-    if headers.other_words(title, words.SEASON, words.CALENDAR, *words.PARTS_OF_YEAR) or not title:
+    if not is_period:
         return None
     numbers = [times.period_number(cell) or 0 for cell in column]
     parts = headers.parts_of_year(title)
@@ -127,9 +128,11 @@ def _spread(
 ) -> list[Column]:
     """Give each label a column for each of the table's columns that it has values in."""
     groups: dict[str, Timed] = {}
+    spellings: dict[str, str] = {}
     for time, row in rows:
         parts = [text_of(row.at(at)) for at in labels if not cells.is_missing(row.at(at))]
-        groups.setdefault(" ".join(dict.fromkeys(parts)), []).append((time, row))
+        label = " ".join(dict.fromkeys(parts))
+        groups.setdefault(spellings.setdefault(fold(label), label), []).append((time, row))
     units = [at for at in places if headers.says(table.titles[at], words.UNIT_TITLE)]
     series = [at for at in places if at not in labels and not _is_label(table, rows, at)]
     values = [at for at in series if not headers.other_words(table.titles[at], words.VALUE)]

@@ -26,7 +26,8 @@ def rejoined(
     notes: list[Message] = []
     titles = [text_of(cell) for cell in rows[at].cells]
     for column in range(year_at + 1, len(titles) if grid.separator == "," else 0):
-        dated = [row for row in rows[at + 1 :] if times.year_of(row.at(year_at))]
+        is_series = kind_of(titles[column]) in (Kind.CATCH, Kind.INDEX, *EFFORT_KINDS)
+        dated = [row for row in rows[at + 1 :] if is_series and times.year_of(row.at(year_at))]
         cut = _cut_rows(dated, column, titles)
         if not cut or stated is False:
             continue
@@ -57,8 +58,7 @@ def _cut_rows(rows: list[GridRow], column: int, titles: list[str]) -> list[GridR
     cut = [row for row in rows if len(row.cells) == longest]
     pairs = [f"{row.at(column)},{row.at(column + 1)}" for row in cut]
     fits = all(re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}(\.[0-9]+)?", pair) for pair in pairs)
-    is_series = kind_of(titles[column]) in (Kind.CATCH, Kind.INDEX, *EFFORT_KINDS)
-    if not fits or not is_series or len(cut) < _FEWEST_ROWS:
+    if not fits or len(cut) < _FEWEST_ROWS:
         return []
     heads, tails = np.array([pair.split(",") for pair in pairs], dtype=float).T
     uncut = [text_of(row.at(column)) for row in rows if len(row.cells) < longest]

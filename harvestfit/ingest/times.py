@@ -56,13 +56,13 @@ def period_number(cell: Cell) -> int | None:
     return int(digits[0]) if len(digits) == 1 and len(digits[0]) < 4 else month_number(words)
 
 
-def _period(text: str) -> tuple[int, float] | None:
+def _period(text: str, unnamed_parts: int = 12) -> tuple[int, float] | None:
     """Read ``2003Q2``, ``2003-04`` or ``Apr 2003`` as a year, and the middle of that part."""
     for pattern in _PERIODS:
         if (match := pattern.fullmatch(text)) and (number := period_number(match["part"])):
             part = match["part"].lower()
-            parts = 12 if month_number(part) else _PARTS_BY_LETTER.get(part[0], 12)
-            parts = 4 if part in _ROMAN else parts
+            is_month = month_number(part) or part.startswith("0")
+            parts = 12 if is_month else _PARTS_BY_LETTER.get(part[0], unnamed_parts)
             return (int(match["year"]), (number - 0.5) / parts) if number <= parts else None
     return None
 
@@ -106,8 +106,9 @@ def shares_of_year(column: Sequence[Cell]) -> list[float] | None:
     if any(map(is_decimal_year, texts)):
         matches = [_DECIMAL.fullmatch(text) for text in texts]
         return [float(f"0.{match['digits']}") if match else 0.0 for match in matches]
-    if all(periods := [_period(text) for text in texts]):
-        return [period[1] for period in periods if period]
+    for parts in (2, 3, 4, 12):  # 2003-II is a half if no year has a third part.
+        if all(periods := [_period(text, parts) for text in texts]):
+            return [period[1] for period in periods if period]
     for pattern in (_ISO_DATE, _LOCAL_DATE):
         dates = [m for m in map(pattern.fullmatch, texts) if m]
         if len(dates) < len(texts):

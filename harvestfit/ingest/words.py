@@ -38,13 +38,14 @@ SEASON_LENGTH = any_of(
 
 _CATCH = (
     "(total)?(catch|catches|landings?)|landed|yield|harvest|removals|ct|obs c|capturas?|captures?"
-    "|desembarques?|desembarcos?|descargas?|debarquements?|prises?|mises a terre"
+    "|desembarques?|desembarcos?|descargas?|debarque[a-z]+|prises?|mises a terre"
 )
 _DISCARDS = "discards?|descartes?|rejets?|rejeicoes"
 CATCH = any_of(f"{_CATCH}|{_DISCARDS}")
 DISCARDS = any_of(_DISCARDS)
 LANDINGS = any_of("landings?|landed|desembar[a-z]+|descargas?|debarquements?")
-WEIGHT = any_of("weight|peso|poids|production|produccion|producao|tonnage|quantity|quantite")
+PRODUCTION = any_of("production|produccion|producao")
+WEIGHT = any_of(f"{PRODUCTION.pattern}|weight|peso|poids|tonnage|quantity|quantites?")
 EFFORT = any_of(
     "effort|esfuerzo|esforco|hooks|anzuelos|anzois|hamecons|hours|horas|heures|trips|viajes"
     "|viagens|mareas|marees|sorties|sets|lances|hauls|tows|traps|trampas|armadilhas|casiers"
@@ -80,7 +81,7 @@ FLEET_OR_SURVEY = any_of(
     "|sud|trawl(ers?)?|longline|line|gillnet|seine|purse|ll|ps|arrastre|arrasto|cerco|palangre"
     "|chalut|commercial|comercial|artisanal|artesanal|industrial|recreational|research|scientific"
     "|fleet|flota|standardi[sz]ed|nominal|egg|larval|bottom|inshore|offshore|old|new|early|late"
-    "|q [1-4]|[a-d]|of|de|du"
+    "|mean|avg|est|estimate|q [1-4]|[a-d]|of|de|du"
 )
 """Words that tell one true index from another."""
 
@@ -99,10 +100,11 @@ _SPREAD = (
     "|desviacion|desvio|ecart type|uncertainty|incertidumbre|incertitude|precision|rse|pse"
 )
 _COUNT = (
-    "samples?|sampled|sample size|nobs|records|observations|stations|muestras|amostras"
-    "|echantillons|estaciones|estacoes|registros"
+    "samples?|sampled|sampling|surveyed|sample size|nobs|records|observations|stations|sites"
+    "|muestras|muestreos?|amostras|echantillons|estaciones|estacoes|registros"
 )
 BOUND = any_of(rf"{_BOUND}|ic|conf")
+SHORT_BOUND = any_of("lo|hi|lb|ub|li|ls|ul|l|u")
 SPREAD = any_of(_SPREAD)
 COUNT = any_of(f"{_COUNT}|n|no|nb|num|number|count|obs|tows|hauls|sets|lances")
 ENVIRONMENT = any_of(
@@ -116,13 +118,14 @@ OTHER = any_of(
     "|talla|taille|comprimento|age|edad|idade|percent|porcentaje|pct|share|ratio|rate|log|ln"
     "|cumulative|cum|cumul(ee?s?)?|acumulad[oa]|predicted|pred|fitted|residuals?|smooth(ed)?"
     "|moving|rolling|lag(ged)?|rank|change|diff|zscore|proportion|prop|probability|coverage|msy"
+    "|inverse|diversity|fuel|wind|inflation|market"
     "|bmsy|consumer|depth|condition|gonadosomatic|latitude|longitude|julian|doy|day of( the)? year"
     "|(?<=[a-z] )(id|code|flag|version|area|month|duration)(?= *$)"
 )
 LOG = any_of("log|ln")
 NO_ABUNDANCE = any_of(
     f"{LOG.pattern}|{ENVIRONMENT.pattern}|prices?|precios?|precos?|prix|revenue|costs?|usd|eur|tac"
-    "|quota|cuota|cumulative|cum|lower|upper|length|depth"
+    f"|quota|cuota|cumulative|cum|length|depth|{_BOUND}|{_SPREAD}|{_COUNT}"
 )
 HARMLESS = any_of(r"high seas|(age|edad) \d+")
 SUMMARY = any_of(

@@ -266,3 +266,33 @@ def test_the_plot_names_each_series(table, wide, command, tmp_path):
     assert command("check", path, "--plot", tmp_path / "p.svg").returncode == 0
     drawn = (tmp_path / "p.svg").read_text(encoding="utf-8")
     assert "Effort, from 10 to 62" in drawn and "Index: Survey $x$, from 2.25 to 5" in drawn
+
+
+COUNTS = [31, 54, 38, 47, 29, 60, 33, 58, 41, 36, 52, 44]
+
+
+@pytest.mark.parametrize(
+    "title",
+    ["survey_nsta", "Survey no", "Sampling days", "Diversity index", "survey_days", "1/CPUE"],
+)
+def test_numbers_that_only_sound_like_a_series(table, wide, obeying, title):
+    stock, _ = obeying(wide({title: COUNTS, "survey_mean": table.survey}))
+    assert values(stock) == {"catch": table.catch, "survey_mean": table.survey}
+
+
+def test_a_sum_of_indices_is_not_fitted_beside_them(table, wide, obeying):
+    parts = {"North biomass": table.survey, "South biomass": table.catch[::-1]}
+    stock, _ = obeying(wide(parts | {"Biomass": np.add(*parts.values())}))
+    assert [index.name for index in stock.indices] == list(parts)
+
+
+def test_no_offer_divides_the_whole_catch_by_one_fleet_s_effort(table, wide, obeying):
+    efforts = {"Trawl effort": table.effort, "Line effort": COUNTS}
+    assert obeying(wide(efforts | {"survey": table.survey}))[0].effort is None
+    total = np.add(table.effort, COUNTS)
+    assert tuple(obeying(wide(efforts | {"Effort": total}))[0].effort) == tuple(total)
+
+
+def test_rows_for_each_name_are_never_added_unasked(table, refusal):
+    text = table.text("year,name,catch,effort", "{y},Hake,{c},{e}\n{y},cod,7,5")
+    assert "separate stocks" in refusal(text.replace("2004,cod", "2004,COD"))

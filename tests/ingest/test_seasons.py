@@ -136,3 +136,17 @@ def test_add_skips_catches_alone_among_many_unless_asked(table, save, add):
     assert list(add(path, only=["a", "b"], force=True)[0]) == ["a", "b"]
     stocks, _ = add(path, catch_only=True, force=True)
     assert [len(stock.indices) for stock in stocks.values()] == [1, 0, 0]
+
+
+def test_a_year_s_total_among_its_months_is_skipped(table, read):
+    rows = "{y},1,{c},{e}\n{y},2,0,0\n{y},Total,{c},{e}"
+    table.check(read(table.text("year,month,catch,effort", rows)))
+
+
+@pytest.mark.parametrize(
+    ("header", "stamp"), [("Año,Temporada", "{y},{y}-"), ("Temporada", "{y}-")]
+)
+def test_two_numbered_seasons_are_halves(table, read, header, stamp):
+    rows = f"{stamp}I,{{c}},\n{stamp}II,0,{{s}}"
+    stock = read(table.text(f"{header},Desembarque,Biomasa", rows))
+    assert tuple(stock.catch) == table.catch and stock.indices[0].timing == 0.75

@@ -1,10 +1,9 @@
 """Which columns are the catch: one, a total beside its parts, or several to add up."""
 
-import statistics
 from dataclasses import replace
 from itertools import combinations
 
-from harvestfit.ingest import headers, words
+from harvestfit.ingest import headers, times, words
 from harvestfit.ingest.cells import shown
 from harvestfit.ingest.columns import Column, read_numbers
 from harvestfit.ingest.headers import Kind
@@ -118,9 +117,18 @@ def _ways(free: Unassigned, whole: Column, catches: list[Column]) -> str:
     advise = free.config.advise
     discards = [c for c in catches if headers.says(c.title, words.DISCARDS)]
     totals = [c for c in catches if (_says_total(c) or _is_plain(c)) and c not in discards]
+    units = {headers.unit_of(column.title) for column in catches} - {None}
+    if len(set(titles_of(catches))) < len(catches):
+        return "Give each a header of its own, or each stock a file of its own."
+    if len({headers.in_tonnes(unit) for unit in units}) > 1:
+        whole = next(c for c in catches if headers.in_tonnes(headers.unit_of(c.title)))
+        fix = advise("columns", catch=[whole.title])
+        return f"Their units differ. To use {shown(whole.title)}, {fix}."
     if not totals:
         add = advise("columns", catch=titles_of(catches))
-        return f"To add them up, {add}. To use one, list it alone."
+        is_stacked = len({column.at for column in catches}) == 1
+        apart = " If they are separate stocks, head their column of names stock." * is_stacked
+        return f"To add them up, {add}. To use one, list it alone.{apart}"
     whole = whole if whole in totals else totals[0]
     if discards and headers.says(whole.title, words.LANDINGS):
         add = advise("columns", catch=[whole.title, _largest(free, discards).title])
@@ -152,18 +160,23 @@ def _by_unit(free: Unassigned) -> Column:
     masses = [
         column
         for column in unknown
-        if headers.in_tonnes(headers.unit_of(column.title))
+        if (
+            headers.in_tonnes(headers.unit_of(column.title))
+            or headers.says(column.title, words.PRODUCTION)
+        )
         and not headers.other_words(column.title, words.WEIGHT, words.TOTAL, words.UNIT)
     ]
     if len(masses) == 1:
         return masses[0]
     if not unknown:
         raise free.question("there is no catch column. Add one, or head it catch.")
-    likely = max(
-        unknown, key=lambda c: (_says_total(c), statistics.median(free.values(c).values()))
-    )
-    several = " To add up several, list them all." * (len(unknown) > 1 and not _says_total(likely))
-    raise free.question(
-        f"there is no catch column. Add one, or name it: if it is {shown(likely.title)}, "
-        f"{free.config.advise('columns', catch=likely.title)}.{several}"
-    )
+    question, advise = "there is no catch column. Add one, or name it", free.config.advise
+    totals = [column for column in unknown if _says_total(column)]
+    periods = [column for column in unknown if times.period_number(column.title)]
+    if len(periods) > 1 and not totals:
+        fix = advise("columns", catch=titles_of(periods))
+        raise free.question(f"{question}: to add up {listed(periods)}, {fix}.")
+    likely = (totals or masses or unknown)[0]
+    others = " If it is another, or the sum of several, list those." * (len(unknown) > 1)
+    fix = advise("columns", catch=likely.title)
+    raise free.question(f"{question}: if it is {shown(likely.title)}, {fix}.{others}")

@@ -96,39 +96,68 @@ def doubts(indices: Series, inputs: Series) -> dict[str, str]:
 
 
 def _doubt(title: str, indices: Series, inputs: Series) -> str | None:
-    values, own = indices[title], other_words(title)
+    values = indices[title]
     if len({value for value in values.values() if value < 0}) > 1:
         return "has negative values, as a logarithm or an anomaly has"
-    others = {other: series for other, series in indices.items() if other != title}
-    alike = {other: series for other, series in others.items() if series.keys() == values.keys()}
+    if len(values) < 4:
+        return None
+    others = {other: series for other, series in indices.items() if other != title and series}
+    if reason := _worked_out(title, indices, inputs):
+        return reason
+    if (
+        _odd_words(title)
+        and others
+        and evidence.is_code(values)
+        and not all(map(_odd_words, others))
+    ):
+        return "holds a constant, a flag or a serial number"
+    described = (other for other in others if _describes(title, values, other, others[other]))
+    if other := next(described, None):
+        return f"looks like a count, an error or a bound of {shown(other)}"
+    return None
+
+
+def _worked_out(title: str, indices: Series, inputs: Series) -> str | None:
+    """Say how a column follows from others, if it does."""
+    values, odd = indices[title], _odd_words(title)
+    alike = {o: v for o, v in indices.items() if o != title and v.keys() == values.keys()}
     # Of two columns that hold the same data, the one with the plainer header is the index.
     plainer = [other for other in alike if _plainness(other, indices) < _plainness(title, indices)]
-    sources = [other for other in plainer if _odd_words(title) or other_words(other) == own]
-    for other, series in {**{o: indices[o] for o in sources[:_NEIGHBOURS]}, **inputs}.items():
-        if other in inputs and not _odd_words(title):
-            continue
+    same = [other for other in plainer if odd or other_words(other) == other_words(title)]
+    sources = {other: indices[other] for other in same[:_NEIGHBOURS]} | dict(inputs if odd else {})
+    for other, series in sources.items():
         if evidence.is_multiple(values, series):
             return f"is a multiple of {shown(other)}"
         if evidence.is_log(values, series) or evidence.is_cumulative(values, series):
             return f"is worked out from {shown(other)}"
-    for other in (other for other in others if other_words(other) == own and len(values) > 3):
-        if values.keys() >= indices[other].keys() and evidence.is_count(values, indices[other]):
-            return f"looks like the sample size of {shown(other)}"
-    if not _odd_words(title) or len(values) < 4:
-        return None
+    parts = list(alike.values())
+    is_sum = len(parts) > 1 and evidence.is_multiple(values, evidence.added(parts))
     is_summary = headers.says(title, words.SUMMARY) or headers.says(title, words.TOTAL)
-    if is_summary and evidence.is_multiple(values, evidence.added(list(alike.values()))):
-        return "is the sum or the mean of the other indices"
-    for other, series in others.items():
-        extends = other_words(other) < own
-        if not (extends or (other_words(other) & own and not _odd_words(other))):
-            continue
-        if evidence.is_code(values):
-            return "holds a constant, a flag or a serial number"
-        is_count = values.keys() >= series.keys() and evidence.is_count(values, series)
-        if is_count or (extends and other in alike and evidence.is_unlike_an_index(values, series)):
-            return f"looks like a count, an error or a bound of {shown(other)}"
+    if is_sum and (is_summary or evidence.is_equal(values, evidence.added(parts))):
+        is_copy = evidence.is_multiple(values, parts[0])
+        return None if is_copy and not is_summary else "is the sum or the mean of the other indices"
     return None
+
+
+def _describes(title: str, values: Values, other: str, series: Values) -> bool:
+    """Say whether a column behaves as a count, an error or a bound of an index.
+
+    The more words their headers share, the less evidence that takes.
+    """
+    own, theirs, odd = other_words(title), other_words(other), _odd_words(title)
+    is_count = values.keys() >= series.keys() and evidence.is_count(values, series)
+    if own == theirs or not odd:
+        return own == theirs and is_count
+    if is_count and own & theirs and (theirs < own or not _odd_words(other)):
+        return True
+    if is_count and max(values.values()) < 1000 and evidence.likeness(values, series) < 0.3:
+        return True
+    if not own & theirs:
+        return False
+    if headers.says(title, words.SHORT_BOUND) and not headers.says(other, words.SHORT_BOUND):
+        return evidence.is_bound(values, series) and evidence.moves_with(values, series)
+    extends = theirs - {"mean", "avg", "est", "estimate"} < own and values.keys() == series.keys()
+    return extends and evidence.is_unlike_an_index(values, series)
 
 
 def _plainness(title: str, indices: Series) -> tuple[int, int, int]:

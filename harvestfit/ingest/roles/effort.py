@@ -7,7 +7,7 @@ from harvestfit.ingest.cells import shown
 from harvestfit.ingest.columns import Column, read_numbers
 from harvestfit.ingest.headers import EFFORT_KINDS, Kind
 from harvestfit.ingest.roles import evidence
-from harvestfit.ingest.roles.unassigned import Unassigned, listed
+from harvestfit.ingest.roles.unassigned import Unassigned, listed, titles_of
 from harvestfit.text import message
 
 _EFFORT_WORDS = (words.EFFORT, words.BOATS, words.DAYS)
@@ -21,15 +21,23 @@ def take_effort(free: Unassigned, named: list[Column]) -> list[Column]:
     return effort
 
 
+def _fleet(effort: Column) -> set[str]:
+    """Return the words of a header that say whose effort it is."""
+    return headers.other_words(
+        effort.title, *_EFFORT_WORDS, words.TOTAL, words.UNIT, words.CALENDAR
+    )
+
+
 def pair_fleets(free: Unassigned, catches: list[Column]) -> None:
     """Turn the effort of one fleet among several into an index: its own catch over that effort."""
-    for effort in free.of_kind(*EFFORT_KINDS) if len(catches) > 1 else ():
-        fleet = headers.other_words(effort.title, *_EFFORT_WORDS, words.TOTAL)
+    efforts = free.of_kind(*EFFORT_KINDS)
+    for effort in efforts if len(catches) > 1 and all(map(_fleet, efforts)) else ():
+        fleet = _fleet(effort)
         own = [c for c in catches if fleet and headers.other_words(c.title, words.CATCH) == fleet]
         rivals = [
             other
             for other in free.of_kind(*EFFORT_KINDS)
-            if other is not effort and headers.other_words(other.title, *_EFFORT_WORDS) == fleet
+            if other is not effort and _fleet(other) == fleet
         ]
         if len(own) != 1 or rivals:
             continue
@@ -55,10 +63,17 @@ def _choose(free: Unassigned) -> list[Column]:
     is_pair = sorted(column.kind.value for column in factors) == ["boats", "days"]
     if is_pair and all(evidence.is_product(*map(free.values, (t, *factors))) for t in totals):
         return factors
+    if all(map(_fleet, efforts)) and len({frozenset(_fleet(column)) for column in efforts}) > 1:
+        raise free.question(
+            f"{listed(efforts)} look like the efforts of separate fleets, and the catch is not "
+            "that of any one. Give each fleet's catch, or one column of the total effort. To leave "
+            f"them out, {free.config.advise_adding('ignore', *titles_of(efforts))}. If one is the "
+            "whole effort, name it as effort there."
+        )
     totals.sort(
         key=lambda column: (
             headers.says(column.title, words.HAULS),
-            not headers.says(column.title, words.TOTAL),
+            bool(_fleet(column)),
         )
     )
     pair = [free.of_kind(kind)[:1] for kind in (Kind.BOATS, Kind.DAYS)]

@@ -82,9 +82,8 @@ def is_interval(low: Values, middle: Values, high: Values) -> bool:
 
 def is_count(values: Values, index: Values) -> bool:
     """Say whether a series is of whole numbers, and does not follow an index as another would."""
-    return (
-        bool(index) and is_whole(values) and not is_whole(index) and not moves_with(values, index)
-    )
+    varies = len(set(index.values())) > 1
+    return varies and is_whole(values) and not is_whole(index) and not moves_with(values, index)
 
 
 def is_unlike_an_index(values: Values, index: Values) -> bool:
@@ -95,8 +94,8 @@ def is_unlike_an_index(values: Values, index: Values) -> bool:
     if np.ptp(a) == 0 or (is_whole(values) and not is_whole(index) and a.max() < 1000):
         return True
     is_small = (a < 0.6 * b).all() and np.median(a / b) > 0.01
-    likeness = np.corrcoef(np.log(a), np.log(b))[0, 1]
-    return bool(likeness < 0.3 or is_small or (likeness > 0.95 and is_bound(values, index)))
+    alike = likeness(values, index)
+    return bool(alike < 0.3 or is_small or (alike > 0.95 and is_bound(values, index)))
 
 
 def added(parts: Sequence[Values]) -> Values:
@@ -125,7 +124,12 @@ def ratio(catch: Values, effort: Values) -> Values:
     return {time: value / effort[time] for time, value in catch.items() if effort.get(time, 0) > 0}
 
 
+def likeness(values: Values, other: Values) -> float:
+    """Return the correlation of two series, or 0 if they cannot show one."""
+    a, b = _common(values, other)
+    return float(np.corrcoef(a, b)[0, 1]) if len(a) > 2 and np.ptp(a) and np.ptp(b) else 0.0
+
+
 def moves_with(values: Values, other: Values) -> bool:
     """Say whether two series rise and fall together, as an index and its bound do."""
-    a, b = _common(values, other)
-    return bool(len(a) > 2 and np.ptp(a) > 0 and np.ptp(b) > 0 and np.corrcoef(a, b)[0, 1] > 0.8)
+    return likeness(values, other) > 0.8

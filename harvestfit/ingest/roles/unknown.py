@@ -16,9 +16,10 @@ def question(
     config, alone = free.config, "" if has_index else " and assess the catch alone"
     ways = [f"To leave them out{alone}, {config.advise_adding('ignore', *titles_of(columns))}."]
     if possible := [column for column in columns if _could_be_a_series(free, column, has_index)]:
+        possible.sort(key=lambda column: column.kind is Kind.OTHER)
         title, name = possible[0].title, shown(possible[0].title)
         roles = [f"If {name} is an index of abundance, {config.advise_adding('indices', title)}."]
-        if not effort:
+        if not effort and not has_index:
             roles.append(f"If it is the effort, {config.advise('columns', effort=[title])}.")
         ways = ways + roles if has_index else roles + ways
         if [c.kind for c in effort] == [Kind.DAYS] and evidence.is_whole(free.values(possible[0])):
@@ -39,6 +40,8 @@ def _could_be_a_series(free: Unassigned, column: Column, has_index: bool) -> boo
     values = free.values(column)
     if column.kind is Kind.OTHER and (has_index or headers.says(column.title, words.NO_ABUNDANCE)):
         return False
+    if has_index and headers.says(column.title, words.INDEX):
+        return False  # Such as "survey days", which names an index and something else.
     return bool(values) and min(values.values()) >= 0 and not evidence.is_code(values)
 
 

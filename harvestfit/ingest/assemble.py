@@ -190,7 +190,7 @@ def _indices(
     indices = []
     for name, values in series.items():
         seen, zero = values > 0, values == 0
-        is_low = getattr(record.config.settings.of_index(name), "zeros", None) == "low"
+        is_low = record.config.settings.of_index(name).zeros == "low"
         _note(notes, "zero_low" if is_low else "zero_index", years[zero], name=name)
         if not seen.any():
             notes.append(message("reading.no_values", name=name))

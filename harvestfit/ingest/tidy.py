@@ -42,5 +42,5 @@ def _with_zeros(index: Index, stock: Stock) -> Floats:
     if index.zero is None:
         return index.values
     ends_in_zero = index.zero[index.zero | index.seen][-1:].any()
-    is_stated = "zeros" in stock.settings.of_index(index.name).model_fields_set
+    is_stated = stock.settings.of_index(index.name).zeros is not None
     return np.where(index.zero, 0.0, index.values) if ends_in_zero or is_stated else index.values

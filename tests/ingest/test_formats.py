@@ -58,7 +58,7 @@ def test_aspic_7_with_fleets_and_a_survey(table, save, add):
     np.testing.assert_allclose(stock.catch, np.add(table.catch, 10))
     assert indices["cpue trawl"].values[0] == 10.05 and indices["Line"].se[1] == 0.3
     assert not indices["Line"].seen[0] and settings.model.growth == "fox"
-    assert settings.of_index("Acoustic").timing == 1
+    assert settings.of_index("Acoustic").timing == 1 and settings.of_index("Acoustic").absolute
 
 
 @pytest.mark.parametrize(("count", "words"), [(1, "the 12 lines"), (2, "missing line")])
@@ -111,7 +111,9 @@ def test_cmsy_priors_warnings_and_later_rows(table, save, add, notes, tmp_path):
         "force.cmsy\na,2001,2012,Low,2005,0.1,0.3,0.2,0.6,CPUE,T\n"
     )
     catch = save(table.text("Stock,yr,ct,bt", "a,{y},{c},{s}") + "a,2013,NA,NA\n")
-    _, batch = add(catch, save(entry, "id.csv"))
+    stocks, batch = add(catch, save(entry, "id.csv"))
+    priors = [(prior.year, prior.range) for prior in stocks["a"].settings.priors.depletion]
+    assert priors == [(2005, (0.1, 0.3)), (2012, (0.2, 0.6))]
     assert "Warning: force.cmsy" in notes(batch.stocks[0].stock)
     written = tmp_path / "data/a.csv"
     written.write_text(written.read_text().replace("2013,,", "2013,99,2"))

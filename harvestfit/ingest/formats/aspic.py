@@ -82,6 +82,8 @@ def _read(source: Source) -> Record:
         table = YearTable(grid, [], 0, dated, ())
         has_cvs = bool({"MLE", "MAP"} & set(model))
         series = _series(table, _word(rows[at]), name * (count > 1), has_cvs, source, notes)
+        if _word(rows[at]).startswith("B"):
+            carried.setdefault("index", {})[series[0].title] = {"absolute": True}
         columns += series
     if len(catches := [column.title for column in columns if column.kind is Kind.CATCH]) > 1:
         carried["columns"] = {"catch": catches}

@@ -16,7 +16,7 @@ from harvestfit.ingest.headers import Kind
 from harvestfit.ingest.layout import Rows
 from harvestfit.ingest.record import Readers, Record, read_record
 from harvestfit.ingest.sources import Source
-from harvestfit.text import message
+from harvestfit.text import Message, message
 
 _DEPLETIONS = (("int.yr", "intb.low", "intb.hi"), ("", "endb.low", "endb.hi"))
 _RANGES = {"r": ("r.low", "r.hi"), "initial_depletion": ("stb.low", "stb.hi")}
@@ -112,7 +112,13 @@ def _read(source: Source, at: int, rows: Rows, entry: IdRow | None) -> Record:
     carried["table"] = _year_limits(entry, columns)
     notes.append(message("reading.cmsy.carried"))
     limited = Config(home=f"{entry.origin}, as settings").holding(carried)
-    unused = ["q.start", "q.end", *filter(None, sum(_DEPLETIONS, ()))]
+    used = config.holding(
+        {"table": limited.given()["table"] | given.get("table", {})}
+    ).settings.table
+    caught = [
+        int(t) for c in columns if c.kind is Kind.CATCH for t in c.filled if used.includes(int(t))
+    ]
+    unused = ["q.start", "q.end", *_add_depletions(entry, caught, carried, notes)]
     has_index = any(c.name and c.filled and not c.spare for c in columns)
     if has_index and index == "biomass":
         notes.append(message("reading.cmsy.biomass"))
@@ -157,3 +163,23 @@ def _year_limits(entry: IdRow, columns: list[Column]) -> dict[str, float]:
         "last_year": last if last is not None and any(y > last for y in years) else None,
     }
     return {key: int(y) if y.is_integer() else y for key, y in cutting.items() if y is not None}
+
+
+def _add_depletions(
+    entry: IdRow, caught: list[int], carried: dict[str, Any], notes: list[Message]
+) -> list[str]:
+    """Carry over the priors on B/K in the middle and the last year. Return any unusable fields."""
+    priors: dict[int, list[float]] = {}
+    unused: list[str] = []
+    for titles in _DEPLETIONS:
+        stated, low, high = map(entry.number, titles)
+        year = stated if titles[0] else max(caught, default=None)
+        is_taken = year == min(caught, default=None) and "initial_depletion" in carried["priors"]
+        if year in caught and not is_taken and low and high and 0 < low < high:
+            priors[int(year or 0)] = [low, high]
+        else:
+            unused += filter(None, titles)
+    if priors:
+        carried["priors"]["depletion"] = [{"year": y, "range": r} for y, r in priors.items()]
+        notes.append(message("reading.cmsy.depletion", years=[str(year) for year in priors]))
+    return unused

@@ -105,8 +105,14 @@ class Stock:
 
     @property
     def running_indices(self) -> tuple[Index, ...]:
-        """The indices that were measured in the table's last four years."""
-        return tuple(index for index in self.indices if index.taken[-_RUNNING_YEARS:].any())
+        """The indices in use that were measured in the table's last four years."""
+
+        def runs(index: Index) -> bool:
+            stated = self.settings.of_index(index.name)
+            measured = index.seen if stated.zeros == "missing" else index.taken
+            return stated.use and bool(measured[-_RUNNING_YEARS:].any())
+
+        return tuple(filter(runs, self.indices))
 
     @property
     def interim_years(self) -> list[int]:

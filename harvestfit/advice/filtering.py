@@ -12,26 +12,41 @@ from numpy.typing import NDArray
 
 from harvestfit.arrays import Floats
 from harvestfit.compiled import kernel
+from harvestfit.model.distributions import LogT
 from harvestfit.theory.step import discrete_year, effort_year, integrate_year
 
 # The columns of a cloud. Those before X pass unchanged to a draw's copies when it is resampled.
-SHAPE, DISCRETE, LOG_PEAK, VAR_X, COV, VAR_E, X, E, LOG_R, LOG_K, LOG_SIGMA, RHO = range(12)
+SHAPE, DISCRETE, LOG_PEAK, VAR_SHIFT, VAR_X, COV, VAR_E = range(7)
+X, E, LOG_R, LOG_K, LOG_SIGMA, RHO, LOG_MSY, LOG_EXPLOITATION, EXCESS = range(7, 16)
 # Each index adds four more: its log value at B = K, its β, its drift and its log error.
-FIRST_INDEX, PER_INDEX = 12, 4
+FIRST_INDEX, PER_INDEX = 16, 4
 
 THIN = 20.0
 """The effective number of draws under which a posterior's weights count as collapsed."""
 
+_FREEDOM = LogT.FREEDOM
 _STIR = 0.35
 _LEAST_LEFT = 0.05  # A draw that the catch would empty keeps this share, and loses weight.
 _EMPTIED = math.log(0.01)
 
 
 @kernel
-def _filter_year(draw: Floats, catch: float, seen: Floats, timing: Floats, age: Floats) -> float:
+def _log_prior(draw: Floats, prior: Floats) -> float:
+    """Return the learnt terms of the prior, but for a constant. See ``moving_priors``."""
+    in_msy = (draw[LOG_MSY] - prior[0]) * prior[1]
+    in_exploitation = (draw[LOG_EXPLOITATION] - prior[2]) * prior[3]
+    tails = (1 + in_msy**2 / _FREEDOM) * (1 + in_exploitation**2 / _FREEDOM)
+    return -0.5 * ((_FREEDOM + 1) * math.log(tails) + (draw[EXCESS] * prior[4]) ** 2)
+
+
+@kernel
+def _filter_year(
+    draw: Floats, catch: float, seen: Floats, timing: Floats, age: Floats, shares: Floats
+) -> float:
     """Take one draw through a year, and return the log likelihood of the log indices ``seen``.
 
     Within the year the state is (a, b, e): x at its start, x at its end, and the new ε.
+    ``shares`` are the year's weights in the path's means: by catch, and by year.
     """
     a, rho, fit = draw[X], draw[RHO], 0.0
     u, r, removal = math.exp(a), math.exp(draw[LOG_R]), catch * math.exp(-draw[LOG_K])
@@ -48,7 +63,7 @@ def _filter_year(draw: Floats, catch: float, seen: Floats, timing: Floats, age: 
     aa, ae = draw[VAR_X], rho * draw[COV]
     ee = rho * rho * draw[VAR_E] + math.exp(2 * draw[LOG_SIGMA])
     ab, be = slope * aa + ae, slope * ae + ee
-    bb = slope * ab + be
+    bb = slope * ab + be + draw[VAR_SHIFT]
     for i in range(len(seen)):
         at = FIRST_INDEX + PER_INDEX * i
         on_b = draw[at + 1] * timing[i]
@@ -63,7 +78,12 @@ def _filter_year(draw: Floats, catch: float, seen: Floats, timing: Floats, age: 
         a, b, e = a + gain_a * miss, b + gain_b * miss, e + gain_e * miss
         aa, ab, ae = aa - gain_a * with_a, ab - gain_a * with_b, ae - gain_a * with_e
         bb, be, ee = bb - gain_b * with_b, be - gain_b * with_e, ee - gain_e * with_e
-    draw[X], draw[E] = min(max(b, -15.0), 5.0), e
+    b = min(max(b, -15.0), 5.0)
+    f_fmsy = removal * math.exp(-0.5 * (a + b)) * draw[SHAPE] / r
+    so_far = (1 - shares[0]) * math.exp(draw[LOG_EXPLOITATION])
+    draw[LOG_EXPLOITATION] = math.log(so_far + shares[0] * f_fmsy)
+    draw[EXCESS] = math.sqrt((1 - shares[1]) * draw[EXCESS] ** 2 + shares[1] * max(b, 0.0) ** 2)
+    draw[X], draw[E] = b, e
     draw[VAR_X], draw[COV], draw[VAR_E] = bb, be, ee
     return fit
 
@@ -121,18 +141,24 @@ def update(
     seen: Floats,
     timing: Floats,
     age: Floats,
+    priors: Floats,
     partners: NDArray[np.intp],
 ) -> Floats:
     """Take each future's cloud through a year. Return the effective draws that the year left.
 
-    A year that would leave fewer than ``THIN`` is given less than its full weight.
+    ``priors`` has each future's row of ``moving_priors`` before the year and after it. A year that
+    would leave fewer than ``THIN`` is given less than its full weight.
     """
     futures, size = weights.shape
     left, fits, new = np.empty(futures), np.empty(size), np.empty(size)
     for f in range(futures):
         cloud, indices, power = clouds[f], seen[f], 1.0
+        old, prior, shares = priors[0, f], priors[1, f], priors[1, f, 5:]
         for j in range(size):
-            fits[j] = _filter_year(cloud[j], catch[f], indices, timing, age)
+            draw = cloud[j]
+            before = _log_prior(draw, old)
+            fit = _filter_year(draw, catch[f], indices, timing, age, shares)
+            fits[j] = fit + _log_prior(draw, prior) - before
         left[f] = effective = _reweigh(weights[f], fits, power, new)
         while effective < THIN and power > 1e-6:
             power /= 2

@@ -10,9 +10,10 @@ from harvestfit.advice.record import FisheryRecord
 from harvestfit.advice.worlds import World
 from harvestfit.arrays import Floats
 from harvestfit.inference.fit import Fit
+from harvestfit.model.draws import Draws
 from harvestfit.model.observation import links_of
 from harvestfit.seeds import stream
-from harvestfit.stock import Stock
+from harvestfit.stock import Index, Stock
 
 ASSUMED_SD = 0.2
 """The log sd of the yearly survey that a stock from parameters is taken to have."""
@@ -49,6 +50,13 @@ def lag_of(stock: Stock) -> int:
     return min(stock.advice_year - int(stock.years[-1]), _LONGEST_LAG) if stock.has_table else 1
 
 
+def _plain_log_q(index: Index, draws: Draws) -> Floats:
+    """Scale an index by its last five values, for pooled draws whose scenario left it out."""
+    recent = np.flatnonzero(index.seen)[-5:]
+    ratios = np.log(index.values[recent, None] / draws.dynamics.K) - draws.log_depletion[recent]
+    return ratios.mean(axis=0)
+
+
 def future_indices(fit: Fit, chosen: Any) -> list[FutureIndex]:
     """Return every index as the ``chosen`` draws have it, on the schedule of its last years."""
     stock, draws = fit.stock, fit.draws.select(chosen)
@@ -58,12 +66,16 @@ def future_indices(fit: Fit, chosen: Any) -> list[FutureIndex]:
     ahead, indices = stock.advice_year - int(stock.years[0]), []
     for i, (index, link) in enumerate(zip(stock.indices, links_of(stock), strict=True)):
         years = stock.years[index.taken]
+        unused, sd = np.isnan(draws.log_q[i]), fit.observation_sd(i, len(stock.years))
+        level = draws.log_q[i] + ahead * draws.drift[i]
         future = FutureIndex(
             name=index.name,
-            level=draws.log_q[i] + ahead * draws.drift[i],
-            beta=draws.beta[i],
-            drift=draws.drift[i],
-            sd=fit.observation_sd(i, len(stock.years))[chosen],
+            level=np.where(unused, _plain_log_q(index, draws), level),
+            beta=np.where(unused, 1.0, draws.beta[i]),
+            drift=np.where(unused, 0.0, draws.drift[i]),
+            sd=np.where(
+                unused, np.median(sd[sd >= 0]) if (sd >= 0).any() else ASSUMED_SD, sd[chosen]
+            ),
             timing=link.timing,
             running=index in stock.running_indices,
             early=years[-1] == stock.advice_year,
@@ -75,10 +87,7 @@ def future_indices(fit: Fit, chosen: Any) -> list[FutureIndex]:
 
 
 class Observer:
-    """Watches the true biomass, and writes into the record what a manager would learn of it.
-
-    An index that is NaN in some futures is one that their scenario does not use.
-    """
+    """Watches the true biomass, and writes into the record what a manager would learn of it."""
 
     def __init__(self, stock: Stock, indices: list[FutureIndex], world: World) -> None:
         self.record = FisheryRecord.of(stock)

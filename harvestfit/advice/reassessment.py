@@ -6,11 +6,12 @@ from typing import Any, Self
 
 import numpy as np
 
-from harvestfit.advice import filtering
+from harvestfit.advice import filtering, moving_priors
 from harvestfit.advice.observation import FutureIndex, future_indices, lag_of
 from harvestfit.advice.record import FisheryRecord
 from harvestfit.arrays import Floats
 from harvestfit.inference.fit import Fit
+from harvestfit.model.draws import Draws
 from harvestfit.model.dynamics import StockState
 from harvestfit.risk.interim import advice_start
 from harvestfit.risk.policies import share_of_fmsy
@@ -20,12 +21,15 @@ from harvestfit.settings.management import Rule
 _TINY = 1e-12
 
 
-def _cloud(state: StockState, indices: list[FutureIndex]) -> Floats:
+def _cloud(state: StockState, draws: Draws, indices: list[FutureIndex]) -> Floats:
     """Lay out the draws as ``filtering`` has them. Each starts sure of its own state."""
     d = state.dynamics
     x, log_k = np.log(np.maximum(state.depletion, 1e-3)), np.log(d.K)
-    columns: list[Any] = [d.shape, d.discrete, np.log(d.msy_depletion), 0.0, 0.0, 0.0]
+    # The filter does not foresee covariates, so what they do to growth counts as noise.
+    covariates = np.sum(state.forcing.effects**2, axis=0) if state.forcing else 0.0
+    columns: list[Any] = [d.shape, d.discrete, np.log(d.msy_depletion), covariates, 0.0, 0.0, 0.0]
     columns += [x, state.deviation, np.log(d.r), log_k, np.log(d.sigma + _TINY), d.rho]
+    columns += moving_priors.measures(draws)
     for index in indices:
         at_capacity = index.level + index.beta * log_k
         columns += [at_capacity, index.beta, index.drift, np.log(index.sd + _TINY)]
@@ -61,9 +65,10 @@ class Reassessment:
         plain, stock = advice_start(fit.model_only), fit.stock
         self._error = _ModelError.between(plain, advice_start(fit))
         self._indices = [index for index in future_indices(fit.model_only, chosen) if index.running]
-        cloud = _cloud(plain.select(chosen), self._indices)
+        cloud = _cloud(plain.select(chosen), fit.model_only.draws.select(chosen), self._indices)
         self._clouds = np.repeat(cloud[None], futures, axis=0)
         self._weights = np.full((futures, len(cloud)), 1 / len(cloud))
+        self._priors = moving_priors.MovingPriors(stock)
         self._first_year = self._year = plain.year
         self._unseen_years = max(lag_of(stock) - 1, 0)
         self._rng = stream(stock.settings.seed, "reassessment")
@@ -102,7 +107,7 @@ class Reassessment:
             is_new = taken > index.last_year
             seen[:, i] = np.log(record.indices[index.name].get(taken, np.nan) if is_new else np.nan)
             timing[i], age[i] = 1.0 if index.early else index.timing, taken - self._first_year
-        catch = np.full(futures, record.catches[year], dtype=float)
-        return filtering.update(
-            clouds, weights, catch, seen, timing, age, self._rng.permutation(size)
-        )
+        catches = np.array([record.catches[each] for each in range(self._first_year, year + 1)])
+        priors = np.array([self._priors.after(catches[:-1]), self._priors.after(catches)])
+        partners = self._rng.permutation(size)
+        return filtering.update(clouds, weights, catches[-1], seen, timing, age, priors, partners)

@@ -38,10 +38,7 @@ class FisheryRecord:
 def _values(stock: Stock, index: Index) -> dict[int, Amount]:
     """Return an index by year. A zero counts as one, unless the settings call it missing."""
     values = index.values
-    if (
-        index.zero is not None
-        and getattr(stock.settings.of_index(index.name), "zeros", None) != "missing"
-    ):
+    if index.zero is not None and stock.settings.of_index(index.name).zeros != "missing":
         values = np.where(index.zero, 0.0, values)
     pairs = zip(stock.years.tolist(), values.tolist(), strict=True)
     return {year: value for year, value in pairs if np.isfinite(value)}
@@ -65,7 +62,7 @@ class Abundance:
         chosen = [stock.settings.of_index(index.name) for index in indices]
         self.names = [index.name for index in indices]
         self._first_year = int(stock.years[0])
-        self._weights = [getattr(settings, "weight", 1.0) for settings in chosen]
+        self._weights = [settings.weight for settings in chosen]
         self._creep = [1 + (s.creep if isinstance(s.creep, float) else 0.0) for s in chosen]
         drift = np.outer(np.log(self._creep), stock.years - self._first_year)
         self._scales = _scales(np.log([index.values for index in indices]) - drift)

@@ -8,8 +8,8 @@ from harvestfit.stock import Stock
 
 def check_advice(stock: Stock, config: Config) -> None:
     _check_years(stock, config)
-    names, running = ([i.name for i in some] for some in (stock.indices, stock.running_indices))
-    check_rules(config, names, running)
+    used = [index.name for index in stock.indices if stock.settings.of_index(index.name).use]
+    check_rules(config, used, [index.name for index in stock.running_indices])
 
 
 def _check_years(stock: Stock, config: Config) -> None:
@@ -53,7 +53,7 @@ def check_rules(config: Config, indices: list[str], running: list[str]) -> None:
             raise config.refuse(["rules", name], f"{cause} Lower the limit or raise the trigger.")
         if rule.index is not None and rule.index not in indices:
             choices = nearest(rule.index, indices) if indices else "The stock has none."
-            raise config.refuse(["rules", name, "index"], f"there is no such index. {choices}")
+            raise config.refuse(["rules", name, "index"], f"no such index is in use. {choices}")
         if rule.kind in INDEX_KINDS and not [i for i in running if rule.index in (None, i)]:
             cause = "this rule follows an index, and needs one with a value in the last four years."
             raise config.refuse(["rules", name, "kind"], f"{cause} Add such a value, or remove it.")

@@ -1,6 +1,5 @@
 """What the learnt priors read from a stock's catches."""
 
-import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -26,14 +25,14 @@ class CatchHistory:
 
 
 def history_of(catch: Floats) -> CatchHistory:
-    """Describe the recorded catches. The logs are rounded, so that the unit leaves no trace.
+    """Describe catches by year, or by (year, series). Logs are rounded, so units leave no trace.
 
     >>> history = history_of(np.array([10.0, 10, 10, 100, 100, 100]))
-    >>> history.typical, round(math.exp(history.start), 3), round(math.exp(history.recent), 3)
-    (100.0, 0.1, 0.55)
+    >>> float(history.typical), np.exp([history.start, history.recent]).round(3).tolist()
+    (100.0, [0.1, 0.55])
     """
-    catch = catch[np.isfinite(catch)]
-    typical = float(np.sort(catch)[len(catch) // 2 :].mean())
-    start = max(catch[:_FIRST_YEARS].mean() / typical, _LEAST_START)
-    recent = max(catch[-_RECENT_YEARS:].mean() / typical, _LEAST_RECENT)
-    return CatchHistory(typical, round(math.log(start), 9), round(math.log(recent), 9))
+    catch = catch[np.isfinite(catch).reshape(len(catch), -1).all(axis=1)]
+    typical = np.sort(catch, axis=0)[len(catch) // 2 :].mean(axis=0)
+    start = np.maximum(catch[:_FIRST_YEARS].mean(axis=0) / typical, _LEAST_START)
+    recent = np.maximum(catch[-_RECENT_YEARS:].mean(axis=0) / typical, _LEAST_RECENT)
+    return CatchHistory(typical, np.log(start).round(9), np.log(recent).round(9))

@@ -14,7 +14,7 @@ from harvestfit.model.distributions import (
     Normal,
     TanhNormal,
 )
-from harvestfit.model.history import history_of
+from harvestfit.model.history import CatchHistory, history_of
 from harvestfit.model.learnt import centre, learnt, scale
 from harvestfit.model.parameters import Parameter, ParameterTable
 from harvestfit.model.presets import RHO, preset_of
@@ -47,13 +47,15 @@ def _fixed_or_estimated(
     return float(given)
 
 
-def learnt_prior(stock: Stock, name: str) -> LogT:
+def learnt_prior(stock: Stock, name: str, history: CatchHistory | None = None) -> LogT:
     """Return the prior on a log that assessed stocks with such catches, or so fished, give."""
     level = stock.settings.priors.exploitation
     own = learnt(level).get(name) if level else None
     regression = own or learnt(name)
-    mean = centre(regression, history := history_of(stock.catch))
-    return LogT(mean, float(scale(regression, history)), "exploitation" if own else "learnt")
+    history = history or history_of(stock.catch)
+    return LogT(
+        centre(regression, history), scale(regression, history), "exploitation" if own else "learnt"
+    )
 
 
 def logistic_r(stock: Stock) -> LogNormal:

@@ -16,7 +16,9 @@ def last_f(fit: Fit) -> Floats:
 def _interim_catch(fit: Fit, state: StockState) -> float | Floats:
     if fit.stock.settings.risk.interim == "F":
         return state.dynamics.under_effort(state.depletion, last_f(fit))[1]
-    return fit.stock.interim_catch_in(state.year)
+    still_misreported = (fit.stock.settings.catch.until or state.year) >= state.year
+    multiplier = fit.draws.values["catch_multiplier"] if still_misreported else 1.0
+    return fit.stock.interim_catch_in(state.year) * multiplier
 
 
 def state_in(fit: Fit, year: int) -> StockState:
@@ -29,6 +31,8 @@ def advice_start(fit: Fit) -> StockState:
 
 
 def interim_catches(fit: Fit) -> list[float]:
-    """Return the catch of each interim year: the median one, where F is carried forward."""
+    """Return the catch of each interim year: as stated, or the median one at the last F."""
+    if fit.stock.settings.risk.interim == "catch":
+        return list(map(fit.stock.interim_catch_in, fit.stock.interim_years))
     states = (state_in(fit, year) for year in fit.stock.interim_years)
     return [float(np.median(_interim_catch(fit, state))) for state in states]

@@ -10,9 +10,11 @@ from pytest import approx
 
 from harvestfit.advice import filtering, trials
 from harvestfit.advice.loop import ClosedLoop
+from harvestfit.advice.moving_priors import MovingPriors
 from harvestfit.advice.rules.constant import ConstantCatch
 from harvestfit.advice.rules.procedure import Procedure
 from harvestfit.advice.worlds import WORLDS
+from harvestfit.model.terms import terms_of
 from harvestfit.risk import policies
 from harvestfit.risk.projection import project
 from harvestfit.risk.sections import future_of
@@ -136,13 +138,34 @@ def test_the_model_rule_runs_on_draws_whose_shapes_differ(fit, loop):
     assert rows[1]["mean_catch"] == approx(rows[0]["mean_catch"], rel=0.1)
 
 
+def test_the_priors_move_as_those_of_a_refit_would(fit):
+    stock, new = fit.stock, np.array([[5.0, 300.0]] * 8)
+    for row, catches in zip(MovingPriors(stock).after(new), new.T, strict=True):
+        longer = replace(stock, catch=np.append(stock.catch, catches))
+        terms = {term.name: term for term in terms_of(longer)}
+        on_msy, on_f = terms["MSY"].prior, terms["exploitation"].prior
+        assert row[:4] == approx([on_msy.mean, 1 / on_msy.sd, on_f.mean, 1 / on_f.sd])
+
+
+def test_an_index_that_some_pooled_draws_lack_is_still_simulated(fit, loop):
+    lacking = np.arange(len(fit.sampled)) % 2 == 0
+    gaps = {name: np.where(lacking, np.nan, fit.sampled.values[name]) for name in ("log_q", "tau")}
+    pooled = replace(fit, sampled=replace(fit.sampled, values=fit.sampled.values | gaps))
+    whole, partly = (
+        trials.trial_rows(each, trials.yardsticks(each) | trials.stopgaps(each))
+        for each in (loop, ClosedLoop(pooled, 20, futures=100))
+    )
+    assert [r["mean_catch"] for r in partly] == approx([r["mean_catch"] for r in whole], rel=0.1)
+
+
 def filtered(cloud, values):
     """Return the cloud, its weights and the effective draws after years with no catch."""
     clouds, weights = cloud[None].copy(), np.full((1, len(cloud)), 1 / len(cloud))
     rng, end, zero = np.random.default_rng(1), np.ones(1), np.zeros(1)
+    flat = np.zeros((2, 1, 7))
     left = [
         filtering.update(
-            clouds, weights, zero, np.array([[v]]), end, zero, rng.permutation(len(cloud))
+            clouds, weights, zero, np.array([[v]]), end, zero, flat, rng.permutation(len(cloud))
         )
         for v in values
     ]

@@ -72,6 +72,13 @@ def test_an_unfit_stock_gets_a_tested_stopgap_and_no_advice(fit):
     assert "advice" not in by(unfit["catch_options"], "name")
 
 
+def test_a_stock_with_catches_alone_gets_a_cut_however_low_its_guessed_status(table, fit_of):
+    fit = fit_of(table[["year", "catch"]])
+    alone = look_ahead(fit, {"level": "unfit", "refits": [{"B_Bmsy": 0.1}]}).sections
+    assert alone["stopgap"]["catch"] == approx(0.8 * table.catch.iloc[-3:].mean())
+    assert (alone["rule_test"]["rule"], alone["rule_test"]["indices"]) == ("no_index", [])
+
+
 def test_a_rule_that_adds_too_much_risk_comes_with_a_setting_that_does_not(fit):
     reckless = {"target": 2.5, "trigger": 0.3, "cap_at_record": False}
     test = rule_sections(with_settings(fit, risk={"rule": reckless}), "model")["rule_test"]

@@ -1,10 +1,13 @@
-"""Two small assessed stocks, and the programs that people open results with."""
+"""A few small assessed stocks, and the programs that people open results with."""
 
 import csv
 import json
 import shutil
 import subprocess
+from contextlib import contextmanager
+from functools import cache
 
+import pandas as pd
 import pytest
 
 import harvestfit
@@ -36,6 +39,7 @@ def anchovy(root, tmp_path_factory):
         "index": {"cpue": {"catchability": 2e-7}},
         "priors": {"resilience": "high"},
         "risk": FEW_POLICIES,
+        "sampler": {"ess": 400},
     }
     return harvestfit.assess(harvestfit.read_stock(table, settings=settings))
 
@@ -52,6 +56,19 @@ def whale(tmp_path_factory):
         "[risk]\n" + "".join(f"{key} = {value}\n" for key, value in FEW_POLICIES.items())
     )
     return harvestfit.assess(harvestfit.read_stock(file))
+
+
+@pytest.fixture(scope="session")
+def simulated(root):
+    """Assess the simulated example, which gets advice, as it stood in a given year."""
+
+    @cache
+    def assessed(years_back=0, **rule):
+        table = pd.read_csv(root / "data" / "simulated.csv")
+        settings = {"unit": "t", "sampler": {"ess": 400}, "risk": FEW_POLICIES | {"rule": rule}}
+        return harvestfit.assess(harvestfit.read_stock(table[: len(table) - years_back], settings))
+
+    return assessed
 
 
 @pytest.fixture(scope="session")
@@ -84,3 +101,51 @@ def libreoffice(tmp_path_factory):
         return [load_workbook(out / f"{file.stem}.xlsx", data_only=True) for file in files]
 
     return opened
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not (program := shutil.which("chromium")):
+        pytest.skip("chromium is not installed")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program)
+
+
+@pytest.fixture(scope="module")
+def on_a_phone(browser):
+    """Open a file 390 pixels wide. At the end, nothing may have gone wrong or left the machine."""
+
+    @contextmanager
+    def opened(file):
+        page, faults = browser.new_page(viewport={"width": 390, "height": 700}), []
+        page.on("console", lambda message: faults.append(message.text))
+        page.on("pageerror", faults.append)
+        page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
+        page.on("request", lambda r: r.url.startswith(("file:", "data:")) or faults.append(r.url))
+        page.goto(file.as_uri())
+        yield page
+        page.close()
+        assert faults == []
+
+    return opened
+
+
+@pytest.fixture(scope="session")
+def violations(root):
+    """Return what axe finds wrong with a page in the light or the dark theme."""
+    axe = root / ".ci" / "node_modules" / "axe-core" / "axe.min.js"
+    if not axe.is_file():
+        pytest.skip("run `npm install --no-save --no-package-lock --prefix .ci axe-core`")
+
+    def audit(page, theme):
+        page.emulate_media(color_scheme=theme)
+        paper = page.evaluate("getComputedStyle(document.body).backgroundColor.match(/\\d+/)[0]")
+        assert (int(paper) < 128) == (theme == "dark")
+        page.evaluate(axe.read_text(encoding="utf-8"))
+        report = page.evaluate("axe.run({ resultTypes: ['violations'] })")
+        assert report["passes"]
+        return [(fault["id"], fault["nodes"][0]["html"]) for fault in report["violations"]]
+
+    return audit

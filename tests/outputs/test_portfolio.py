@@ -2,12 +2,13 @@
 
 import csv
 import json
-import shutil
+import re
 
 import numpy as np
 import pytest
 
 from harvestfit.report.portfolio import write_portfolio
+from harvestfit.text import say
 
 FOLDERS = ("cod north", "añó", 'it\'s "it"', "no #1", "50%25 & ?")
 CAUSE = "data/broken.csv, row 7: <b>abc</b> is not a number."
@@ -35,10 +36,11 @@ def study(request, summary_of, names, tmp_path_factory):
         if n < len(labels):
             summary["stock"] = summary["unit"] = labels[n]
         size, pressure = rng.lognormal(0, 0.8, 2)
-        summary["status"] |= {"p_overfished": 1 / (1 + size**4)}
+        summary["status"] |= {"p_overfished": 1 / (1 + size**4), "p_collapsed": 0}
         summary["status"]["B_Bmsy"]["q50"], summary["estimates"]["F_Fmsy"]["q50"] = size, pressure
         if n % 5:
             summary["verdict"]["level"] = "fit" if n % 2 else "caution"
+            summary["stopgap"] = None
             summary["advice"] = summary_of("whale")["advice"] | {"catch": rng.uniform(1, 2000)}
         store(results, folder, summary)
     store(results, "whale", summary_of("whale"))
@@ -48,27 +50,21 @@ def study(request, summary_of, names, tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def browser():
-    if not (program := shutil.which("chromium")):
-        pytest.skip("chromium is not installed")
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program)
+def index(on_a_phone, study):
+    with on_a_phone(study / "index.html") as page:
+        yield page
 
 
-@pytest.fixture(scope="module")
-def page(browser, study):
-    """The index on a phone. At the end, nothing may have gone wrong or left the machine."""
-    page, faults = browser.new_page(viewport={"width": 375, "height": 700}), []
-    page.on("console", lambda message: faults.append(message.text))
-    page.on("pageerror", faults.append)
-    page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
-    page.on("request", lambda r: r.url.startswith(("file:", "data:")) or faults.append(r.url))
-    page.goto((study / "index.html").as_uri())
-    yield page
-    page.close()
-    assert faults == []
+@pytest.fixture
+def page(index):
+    """The index, with every stock shown."""
+    yield index
+    if index.is_visible("#show-all"):
+        index.click("#show-all")
+
+
+def shown(page):
+    return page.locator("#stocks tbody tr:not([hidden]) .name").all_text_contents()
 
 
 def column(page, number):
@@ -92,17 +88,17 @@ def test_a_failure_shows_its_cause_and_nothing_of_last_time(study, page):
 
 
 def test_the_page_fits_a_phone_in_the_language_of_most_stocks(study, page):
-    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
     assert page.get_attribute("html", "lang") == rows_of(study)[1]["language"]
 
 
 def test_names_and_units_stay_text(page, names):
-    assert set(names) <= set(page.locator("#stocks th a").all_inner_texts())
+    assert set(names) <= set(page.locator("#stocks a.name").all_inner_texts())
     assert set(names) <= set(page.locator("#stocks .unit").all_inner_texts())
 
 
 def test_links_reach_each_report(browser, page, names):
-    report, links = browser.new_page(), page.locator("#stocks th a")
+    report, links = browser.new_page(), page.locator("#stocks a.name")
     addresses = dict(links.evaluate_all("links => links.map(a => [a.textContent, a.href])"))
     for folder, name in zip(FOLDERS, [*names, "W" * 200], strict=True):
         report.goto(addresses[name])
@@ -112,11 +108,11 @@ def test_links_reach_each_report(browser, page, names):
 
 def test_headings_sort_by_mouse_and_keyboard(page):
     buttons = page.locator("#stocks thead button")
-    buttons.nth(5).click()
-    *pressures, whale = column(page, 6)
+    buttons.nth(7).click()
+    *pressures, whale = column(page, 8)
     assert pressures == sorted(pressures) and whale is None
-    buttons.nth(5).press("Enter")
-    assert column(page, 6) == [*reversed(pressures), None]
+    buttons.nth(7).press("Enter")
+    assert column(page, 8) == [*reversed(pressures), None]
     buttons.first.press("Enter")
     assert column(page, 1) == list(range(1, 152))
 
@@ -124,25 +120,75 @@ def test_headings_sort_by_mouse_and_keyboard(page):
 def test_the_kobe_plot_counts_each_quarter(study, page):
     rows = [row for row in rows_of(study) if row["F_Fmsy"]]
     red = sum(float(row["B_Bmsy"]) < 1 < float(row["F_Fmsy"]) for row in rows)
-    figure = page.locator("figure img")
-    assert figure.evaluate("image => image.naturalWidth") > 0
-    counts = [part.rpartition(": ")[2] for part in figure.get_attribute("alt").split(". ")]
+    figure = page.locator("figure [role=img]")
+    counts = [part.rpartition(": ")[2] for part in figure.get_attribute("aria-label").split(". ")]
     assert counts[1:3] == ["150", str(red)]
 
 
-def test_axe_finds_nothing_serious(page, root):
-    axe = root / ".ci" / "node_modules" / "axe-core" / "axe.min.js"
-    if not axe.is_file():
-        pytest.skip("run `npm install --no-save --no-package-lock --prefix .ci axe-core`")
-    # Rows are alike, and axe is slow over long tables, so it sees one in ten.
-    hide = "(rows, hidden) => rows.forEach((row, n) => row.hidden = hidden && n % 10 > 0)"
-    rows = page.locator("#stocks tbody tr")
-    rows.evaluate_all(hide, True)
-    page.evaluate(axe.read_text(encoding="utf-8"))
-    found = page.evaluate("axe.run({ resultTypes: ['violations'] })")
-    rows.evaluate_all(hide, False)
-    assert found["passes"]
-    assert [v["id"] for v in found["violations"] if v["impact"] in ("serious", "critical")] == []
+@pytest.mark.parametrize("theme", ["light", "dark"])
+def test_axe_finds_nothing(page, violations, theme):
+    page.fill("[name=search]", "stock-14")  # Rows are alike, and axe is slow over long tables.
+    assert violations(page, theme) == []
+
+
+def test_a_search_ignores_case_and_accents(page):
+    page.fill("[name=search]", "ANO co")
+    assert shown(page) == ['Añó & "co"']
+    assert page.inner_text("#shown").split()[-3::2] == ["1", "151"]
+
+
+def test_filters_choose_by_state_and_by_trust(study, page):
+    page.select_option("[name=state]", "overfished")
+    page.select_option("[name=trust]", "fit")
+    fit = [row for row in rows_of(study) if row["verdict"] == "fit"]
+    overfished = {row["name"] for row in fit if float(row["p_overfished"]) >= 0.6}
+    assert 0 < len(overfished) < len(fit) and set(shown(page)) == overfished
+    page.click("#show-all")
+    assert len(shown(page)) == 151
+
+
+def test_choices_survive_going_back_and_a_link_back(on_a_phone, study):
+    with on_a_phone(study / "index.html") as page:
+        page.fill("[name=search]", "stock-1")
+        page.select_option("[name=trust]", "caution")
+        page.locator("#stocks thead button").nth(5).dblclick()
+        before, address = shown(page), page.url
+        assert 1 < len(before) < 50
+        for way_back in page.go_back, lambda: page.goto((study / "index.html").as_uri()):
+            page.locator("#stocks a.name:visible").first.click()
+            page.wait_for_url("**/report.html")
+            way_back()
+            assert shown(page) == before and page.input_value("[name=search]") == "stock-1"
+        page.evaluate("sessionStorage.clear()")
+        page.goto(address)
+        assert shown(page) == before
+
+
+def test_colour_tells_the_state_and_never_the_trust(study, page):
+    language = rows_of(study)[1]["language"]
+    worst = page.locator("tr[data-trust=fit][data-state~=overfished]").first
+    assert worst.locator(".good").count() == 0
+    assert worst.locator(".bad").inner_text() == say(language, "report.status.overfished")
+    assert say(language, "portfolio.trust.fit") in worst.inner_text()
+
+
+def test_an_unfit_stock_shows_its_stopgap_as_one_and_no_msy(study, page, anchovy):
+    row, catch = rows_of(study)[1], anchovy.summary()["stopgap"]["catch"]
+    assert (row["advice"], float(row["stopgap"])) == ("", catch)
+    unfit = page.locator("tr[data-trust=unfit]")
+    assert unfit.locator(".stopgap").count() == page.locator(".stopgap").count() == 30
+    amounts = unfit.locator("[data-unit]").evaluate_all("all => all.map(c => +c.dataset.sort)")
+    assert amounts == [catch] * 30
+
+
+def test_only_files_that_exist_are_linked(summary_of, tmp_path):
+    for folder in "whole", "bare":
+        store(tmp_path, folder, summary_of("whale"))
+    (tmp_path / "whole" / "report.pdf").touch()
+    (tmp_path / "bare" / "report.html").unlink()
+    write_portfolio(tmp_path, ["whole", "bare"], {})
+    links = re.findall('<a [^>]*href="([^"#]+)"', (tmp_path / "index.html").read_text("utf-8"))
+    assert links == ["whole/report.html", "whole/report.pdf", "portfolio.csv"]
 
 
 @pytest.mark.parametrize("damage", ["", "{", "[]", '{"format": 1}', '{"format": 99}'])

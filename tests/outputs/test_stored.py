@@ -12,7 +12,7 @@ from harvestfit.report.compare import comparison, read_result
 from harvestfit.report.portfolio import write_portfolio
 from harvestfit.results import FORMAT, Summary, load
 
-OPEN = ("details", "values")  # A check's working and a message's values are not part of the format.
+OPEN = ("details", "values", "working")  # What these hold is not part of the format.
 
 
 @pytest.fixture(scope="module")

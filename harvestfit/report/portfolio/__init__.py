@@ -1,12 +1,12 @@
 """``index.html`` and ``portfolio.csv``: every stock of a study, worst first."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import astuple, fields
+from operator import attrgetter
 from pathlib import Path
 
 from harvestfit.files import csv_text, write_whole
 from harvestfit.report.portfolio.page import index_page
-from harvestfit.report.portfolio.rows import PortfolioRow, read_rows
+from harvestfit.report.portfolio.rows import COLUMNS, read_rows
 
 __all__ = ["write_portfolio"]
 
@@ -19,10 +19,8 @@ def write_portfolio(results: Path, finished: Sequence[str], failures: Mapping[st
     """
     rows = read_rows(results, finished, failures)
     texts = {
-        "portfolio.csv": csv_text(
-            [field.name for field in fields(PortfolioRow)], map(astuple, rows)
-        ),
-        "index.html": index_page(rows),
+        "portfolio.csv": csv_text(COLUMNS, map(attrgetter(*COLUMNS), rows)),
+        "index.html": index_page(rows, results),
     }
     results.mkdir(parents=True, exist_ok=True)
     for name, text in texts.items():

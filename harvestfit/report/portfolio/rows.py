@@ -1,20 +1,24 @@
 """One small row for each stock of a study, worst first."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from pathlib import Path
 
 from harvestfit.errors import InputError
+from harvestfit.report.state import state_of
 from harvestfit.results import read_summary
 from harvestfit.results.schema import Summary
 
 FAILED = "failed"
 VERDICTS = (FAILED, "unfit", "caution", "fit")
+GROUPS = ("overfished", "borderline", "not_overfished", "overfishing", "unknown")
+"""What the index counts and filters the stocks by."""
+_GROUP_OF_TONE = {"bad": "overfished", "warn": "borderline", "good": "not_overfished"}
 
 
 @dataclass(frozen=True)
 class PortfolioRow:
-    """The fields are the columns of ``portfolio.csv``. A failed stock has a cause and no number."""
+    """One stock on the index. A failed stock has a cause and no number."""
 
     stock: str
     name: str
@@ -34,10 +38,31 @@ class PortfolioRow:
     unit: str | None = None
     language: str | None = None
     cause: str = ""
+    state: str | None = None
+    stopgap: float | None = None
+    change: float | None = None
+    tone: str | None = None
+
+    @property
+    def catch(self) -> float | None:
+        return self.stopgap if self.advice is None else self.advice
+
+    @property
+    def groups(self) -> list[str]:
+        """The stock's ``GROUPS``. The fishing pressure of an unfit stock is not known."""
+        if self.tone is None:
+            return []
+        overfishing = self.verdict != "unfit" and (self.p_overfishing or 0) > 0.5
+        return [_GROUP_OF_TONE.get(self.tone, "unknown"), *["overfishing"] * overfishing]
+
+
+COLUMNS = [field.name for field in fields(PortfolioRow) if field.name != "tone"]
+"""The columns of ``portfolio.csv``."""
 
 
 def _summarised(folder: str, summary: Summary) -> PortfolioRow:
     status, size, pressure = summary.status, summary.status.B_Bmsy, summary.estimates.F_Fmsy
+    state, tone = state_of(summary)
     return PortfolioRow(
         folder,
         summary.stock,
@@ -51,6 +76,10 @@ def _summarised(folder: str, summary: Summary) -> PortfolioRow:
         unit=summary.unit,
         language=summary.language,
         cause=" ".join(summary.verdict.reasons),
+        state=state,
+        tone=tone,
+        stopgap=summary.stopgap.catch if summary.stopgap else None,
+        change=getattr(summary.advice or summary.stopgap, "change", None),
     )
 
 

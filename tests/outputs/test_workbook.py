@@ -9,7 +9,8 @@ import pytest
 from openpyxl import load_workbook
 
 from harvestfit import theory
-from harvestfit.report.workbook import write_workbook
+from harvestfit.report.workbook import formulas, write_workbook
+from harvestfit.report.workbook.evaluate import evaluate
 from harvestfit.results import Stored
 from harvestfit.text import say
 
@@ -62,6 +63,8 @@ def values_of(sheet):
 
 
 def close(expected):
+    if isinstance(expected, str | bool):
+        return expected
     return pytest.approx(expected, rel=1e-8, abs=1e-6, nan_ok=True)
 
 
@@ -72,7 +75,7 @@ def written(assessment, path, **changes):
 
 
 @pytest.fixture(scope="module")
-def opened(whale, anchovy, names, libreoffice, tmp_path_factory):
+def opened(whale, anchovy, simulated, names, libreoffice, tmp_path_factory):
     """Every workbook that needs LibreOffice, opened in one go."""
     folder, files = tmp_path_factory.mktemp("books"), {}
     books = {
@@ -89,6 +92,9 @@ def opened(whale, anchovy, names, libreoffice, tmp_path_factory):
     for name in (*names, "_x0041_", "<r>x</r>"):
         files[name] = written(whale, folder / f"{len(files)}.xlsx", stock=name, unit=name)
     files["anchovy"] = written(anchovy, folder / "anchovy.xlsx")
+    for key, assessment in ("whale", whale), ("simulated", simulated()), ("unfit", anchovy):
+        files[key] = written(assessment, folder / f"{key}.xlsx")
+        load_workbook(files[key]).save(files[key])  # This drops the saved results.
     return dict(zip(files, libreoffice(list(files.values())), strict=True))
 
 
@@ -135,6 +141,35 @@ def test_a_bad_input_is_named_and_gives_no_result(opened):
     assert math.isnan(number(book, "msy"))
 
 
+@pytest.mark.parametrize("key", ["whale", "simulated", "unfit"])
+def test_the_saved_results_are_those_that_libreoffice_works_out(
+    opened, whale, simulated, anchovy, tmp_path, key
+):
+    assessment = {"whale": whale, "simulated": simulated(), "unfit": anchovy}[key]
+    path = written(assessment, tmp_path / "book.xlsx")
+    live, saved = (load_workbook(path, data_only=only)["What if"] for only in (False, True))
+    cells = [cell.coordinate for row in live for cell in row if cell.data_type == "f"]
+    ours, theirs = ([s[at].value or 0 for at in cells] for s in (saved, opened[key]["What if"]))
+    assert sum(map(bool, ours)) > 200 and ours == [*map(close, theirs)]
+
+
+@pytest.mark.parametrize("key", [key for key in TYPED if isinstance(key, tuple)], ids=str)
+def test_every_branch_of_the_formulas_is_worked_out_as_libreoffice_does(opened, key):
+    book = opened[key]
+
+    def cell(name):
+        value = place(book, name).value
+        return "" if value is None else value
+
+    def words(word):
+        return say("en", f"workbook.{'policy' if word in ('quota', 'effort') else 'words'}.{word}")
+
+    for name, formula in formulas.NAMED.items():
+        assert evaluate(formula, cell, words) == close(cell(name)), name
+    for time, stock in path_of(book).T[::10]:
+        assert evaluate(formulas.stock_at(repr(float(time))), cell, words) == close(stock)
+
+
 def test_no_cell_is_an_error(opened):
     cells = (c for book in opened.values() for sheet in book for row in sheet for c in row)
     assert [cell.value for cell in cells if cell.data_type == "e"] == []
@@ -158,16 +193,45 @@ def test_control_characters_are_shown(anchovy, tmp_path):
 def test_an_unfit_stock_is_an_illustration_on_every_sheet(anchovy, whale, tmp_path, language):
     warning = say(language, "workbook.illustration")
     unfit = load_workbook(written(anchovy, tmp_path / "unfit.xlsx", language=language))
-    assert [sheet["A2"].value for sheet in unfit] == [warning] * 6
+    assert [sheet["A2"].value for sheet in unfit] == [warning] * 5
     assert say(language, "workbook.summary.no_advice") in values_of(unfit.worksheets[0])
     advised = load_workbook(written(whale, tmp_path / "advised.xlsx", language=language))
     assert not any(warning in values_of(sheet) for sheet in advised)
 
 
+def test_an_unfit_stock_has_its_stopgap_and_nothing_like_advice(anchovy, tmp_path):
+    book = load_workbook(written(anchovy, tmp_path / "book.xlsx"))
+    summary, shown = anchovy.summary(), values_of(book["Summary"])
+    assert book.sheetnames == ["Summary", "What if", "Data", "Trajectory", "Checks"]
+    assert {summary["stopgap"]["catch"], *summary["stopgap"]["working"].values()} <= set(shown)
+    assert summary["estimates"]["MSY"]["q50"] not in shown
+    assert not {"msy", "no_fall_quota", "survivable_quota"} & set(book.defined_names)
+    assert number(book, "quota") == pytest.approx(summary["stopgap"]["catch"], rel=1e-3)
+
+
+def test_the_options_matrices_and_rules_are_the_summarys(simulated, tmp_path):
+    summary = simulated().summary()
+    book = load_workbook(written(simulated(), tmp_path / "book.xlsx"))
+    for sheet, key, column, name in (
+        ("Catch options", "catch_options", 1, "catch"),
+        ("Catch options", "catch_options", 7, "p_below_limit"),
+        ("Rules", "rules", 2, "p_below_limit"),
+        ("Rules", "rules", 6, "mean_catch"),
+    ):
+        rows = list(book[sheet].values)[-len(summary[key]) :]
+        assert [row[column] for row in rows] == [row[name] for row in summary[key]]
+    matrices = [row for row in book["Kobe matrices"].values if row[0] == 8]
+    cells = [row for row in summary["kobe_matrix"] if row["quota"] == 8]
+    for row, name in zip(
+        matrices, ("p_not_overfishing", "p_not_overfished", "p_green"), strict=True
+    ):
+        assert list(row[1 : len(cells) + 1]) == [cell[name] for cell in cells]
+
+
 def test_a_stock_from_parameters_starts_from_its_advice(whale, tmp_path):
     book = load_workbook(written(whale, tmp_path / "book.xlsx"))
     advice = whale.summary()["advice"]["catch"]
-    assert book.sheetnames == ["Summary", "What if", "Risk"]
+    assert not {"Data", "Trajectory", "Checks"} & set(book.sheetnames)
     assert advice in values_of(book["Summary"])
     assert number(book, "starting_stock") == 70_000
     assert number(book, "quota") == pytest.approx(advice, rel=1e-3)
@@ -193,10 +257,11 @@ def test_another_growth_law_keeps_its_msy_and_says_so(whale, tmp_path):
         ("Risk", "risk.csv", [None, None, "horizon", "p_extinct", "p_collapse", "p_below_limit"]),
     ],
 )
-def test_sheets_hold_the_stored_tables(anchovy, results, tmp_path, sheet, file, columns):
-    with (results / "anchovy" / file).open(encoding="utf-8") as table:
+def test_sheets_hold_the_stored_tables(results, sheet, file, columns):
+    folder = results / ("whale" if sheet == "Risk" else "anchovy")
+    with (folder / file).open(encoding="utf-8") as table:
         rows = list(csv.DictReader(table))
-    cells = list(load_workbook(written(anchovy, tmp_path / "book.xlsx"))[sheet].values)
+    cells = list(load_workbook(folder / "workbook.xlsx")[sheet].values)
     for row, shown in zip(rows, cells[-len(rows) :], strict=True):
         for column, value in zip(columns, shown, strict=False):
             assert column is None or value == pytest.approx(float(row[column]))

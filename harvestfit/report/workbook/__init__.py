@@ -5,8 +5,9 @@ from pathlib import Path
 
 from xlsxwriter import Workbook
 
-from harvestfit.report.workbook import tables
+from harvestfit.report.workbook import choices, tables
 from harvestfit.report.workbook.sheet import Book, storable
+from harvestfit.report.workbook.summary import add_summary
 from harvestfit.report.workbook.whatif import add_whatif
 from harvestfit.results import Stored
 
@@ -16,13 +17,19 @@ def write_workbook(stored: Stored, path: Path) -> None:
     content = io.BytesIO()  # XlsxWriter would hide a full disk's OSError in an error of its own.
     with Workbook(content, {"in_memory": True}) as workbook:
         workbook.set_properties({"title": storable(stored.summary.stock), "author": "harvestfit"})
-        book = Book(workbook, stored)
-        tables.add_summary(book)
-        add_whatif(book)
-        if stored.stock.has_table:
-            tables.add_data(book)
-            tables.add_trajectory(book)
-        tables.add_risk(book)
-        if stored.summary.verdict.checks:
-            tables.add_checks(book)
+        book, summary = Book(workbook, stored), stored.summary
+        sheets = {
+            add_summary: True,
+            choices.add_options: summary.catch_options and not book.unfit,
+            choices.add_matrices: summary.kobe_matrix and not book.unfit,
+            choices.add_rules: summary.rules and not book.unfit,
+            choices.add_risk: not book.unfit,
+            add_whatif: True,
+            tables.add_data: stored.stock.has_table,
+            tables.add_trajectory: stored.stock.has_table,
+            tables.add_checks: summary.verdict.checks,
+        }
+        for add_sheet, wanted in sheets.items():
+            if wanted:
+                add_sheet(book)
     path.write_bytes(content.getvalue())

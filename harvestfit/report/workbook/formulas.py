@@ -27,7 +27,7 @@ def _zero_if_rounding(value: str, scale: str) -> str:
     return _cases((f"ABS({value})<={scale}", "0"), otherwise=value)
 
 
-READY = (
+_READY = (
     "AND(COUNT(growth_rate,capacity,starting_stock,time_span)=4,"
     "MIN(growth_rate,capacity,time_span)>0,starting_stock>=0,"
     "IF(policy={quota},AND(ISNUMBER(quota),quota>=0),"
@@ -38,7 +38,9 @@ WORKING = {
     "by_quota": "policy={quota}",
     "start_share": "starting_stock/capacity",
     "start_growth": "growth_rate*starting_stock*(1-start_share)",
-    "quota_gap": _cases(("by_quota", _zero_if_rounding("1/4-quota/(4*msy)", "1E-14"))),
+    "quota_gap": _cases(
+        ("by_quota", _zero_if_rounding("1/4-quota/(growth_rate*capacity)", "1E-14"))
+    ),
     "gap_root": _cases(("by_quota", "SQRT(ABS(quota_gap))")),
     "net_rate": _cases(
         ("by_quota", NO_RESULT),
@@ -78,10 +80,10 @@ _EFFORT_EXTINCTION = _cases(
     "/(starting_stock*(net_rate-growth_rate*extinct_level/capacity)))/net_rate",
 )
 
-REGIME = _cases(
+_REGIME = _cases(
     ("NOT(inputs_ready)", "{not_ready}"), ("by_quota", _QUOTA_REGIME), otherwise=_EFFORT_REGIME
 )
-OUTCOME = _cases(
+_OUTCOME = _cases(
     ("ISNUMBER(extinction_time)", "{dies}"),
     ("start_change=0", "{stays}"),
     ("start_change>0", "{rises}"),
@@ -101,8 +103,15 @@ RESULTS = {
     "steady_catch": _cases(("ISNUMBER(stable_level)", "IF(by_quota,quota,effort*stable_level)")),
     "msy": "growth_rate*capacity/4",
     "no_fall_quota": _cases(("start_growth>=0", "start_growth")),
-    "survivable_quota": "IF(start_share<1/2,start_growth,msy)",
+    "survivable_quota": "IF(start_share<1/2,start_growth,growth_rate*capacity/4)",
 }
+
+NAMED = {
+    "inputs_ready": _READY,
+    "regime": _REGIME,
+    **{name: if_ready(text) for name, text in ({"outcome": _OUTCOME} | WORKING | RESULTS).items()},
+}
+"""The whole formula of every named cell that is not an input."""
 
 
 def _quota_path(t: str) -> str:

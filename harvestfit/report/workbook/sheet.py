@@ -15,7 +15,10 @@ from harvestfit.text import say
 _NOT_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _FONT_POINTS, _LINE_POINTS, _MAX_ROW_POINTS = 11, 15, 409
 
-TEXT = {"align": "left", "valign": "vcenter", "text_wrap": True, "indent": 1}
+RANGE = ("q50", "q025", "q975")
+"""The quantiles that the sheets give of an estimate."""
+
+_TEXT = {"align": "left", "valign": "vcenter", "text_wrap": True, "indent": 1}
 _NUMBER = {"align": "right", "valign": "vcenter"}
 _HEADER = {"bold": True, "bg_color": style.RULE, "bottom": 1, "bottom_color": style.BLUE}
 
@@ -50,6 +53,10 @@ def share(value: float | None) -> Formatted:
     return Formatted(value, "0.0%")
 
 
+def change(value: float | None) -> Formatted:
+    return Formatted(value, "+0%;-0%;0%")
+
+
 def storable(text: str) -> str:
     r"""Return text as the file can hold it, with a visible sign for each control character.
 
@@ -68,12 +75,17 @@ class Book:
 
     def __init__(self, workbook: Workbook, stored: Stored) -> None:
         self.workbook, self.stored, self.summary = workbook, stored, stored.summary
+        self.unfit = self.summary.verdict.level == "unfit"
         self._formats: dict[frozenset[tuple[str, Any]], Any] = {}
 
-    def say(self, key: str, /, **values: Any) -> str:
-        """Return an entry of the workbook's catalogue, which may name the stock's ``unit``."""
+    def shared(self, key: str, /, **values: Any) -> str:
+        """Return an entry of any catalogue, which may name the stock's ``unit``."""
         unit = self.summary.unit or say(self.summary.language, "workbook.no_unit")
-        return say(self.summary.language, f"workbook.{key}", unit=unit, **values)
+        return say(self.summary.language, key, unit=unit, **values)
+
+    def say(self, key: str, /, **values: Any) -> str:
+        """Return an entry of the workbook's own catalogue."""
+        return self.shared(f"workbook.{key}", **values)
 
     def format(self, look: dict[str, Any]) -> Any:
         """Return the workbook's one format with these properties."""
@@ -98,7 +110,7 @@ class Sheet:
         if sum(widths) > 120:
             self.cells.set_landscape()
         self.paragraph(book.summary.stock, font_size=15, bold=True)
-        if book.summary.verdict.level == "unfit":
+        if book.unfit:
             self.paragraph(book.say("illustration"), bold=True, font_color=style.RED)
         self.cells.repeat_rows(0, self.at)
 
@@ -111,7 +123,7 @@ class Sheet:
         """Write one cell of the last row. ``None`` and NaN leave it empty."""
         if isinstance(value, str):
             # The prefix keeps "=1+1" from turning into a formula when the user edits the cell.
-            look = TEXT | {"quote_prefix": value.startswith(tuple("=+-@#"))} | look
+            look = _TEXT | {"quote_prefix": value.startswith(tuple("=+-@#"))} | look
             self.cells.write_string(self.at, column, storable(value), self.book.format(look))
             return
         if isinstance(value, Formatted):

@@ -4,16 +4,19 @@ import math
 import re
 from typing import Any
 
-from xlsxwriter.utility import quote_sheetname, xl_range_abs
+from xlsxwriter.utility import quote_sheetname, xl_range_abs, xl_rowcol_to_cell
 
 from harvestfit.report.workbook import formulas
 from harvestfit.report.workbook.chart import path_chart
+from harvestfit.report.workbook.evaluate import Value, evaluate
 from harvestfit.report.workbook.formulas import if_ready
 from harvestfit.report.workbook.sheet import Book, Sheet
 
 _STEPS = 100
 _MAY_BE_ZERO = ("starting_stock", "quota", "effort")
 _USED_UNDER = {"quota": "quota", "effort": "effort", "extinct_level": "effort"}
+_LIKE_ADVICE = ("msy", "no_fall_quota", "survivable_quota")
+"""The results that an unfit stock's sheet leaves out, since they could be quoted as quotas."""
 _ANY_SIZE = "[>=100]#,##0;[>=0.1]0.00;General"
 _INPUT = {"bg_color": "#fff6d5", "border": 1, "border_color": "#999999", "align": "right"}
 
@@ -28,18 +31,19 @@ def _typable(value: float) -> float:
 
 
 def _first_inputs(book: Book) -> dict[str, float | str]:
-    """Return the medians, under the advised catch or, for an unfit stock, the last one."""
+    """Return the medians, under the advised catch, the stopgap or else the last catch."""
     summary = book.summary
     r, capacity, msy = (getattr(summary.estimates, name).q50 for name in ("r", "K", "MSY"))
     r = _typable(r if summary.model.shape == 2 else 4 * msy / capacity)
     # Unless the settings say otherwise, a stock is extinct under about a millionth of K.
     extinct = summary.thresholds.extinct or 10.0 ** math.ceil(math.log10(capacity) - 6)
+    given = summary.advice or summary.stopgap
     return {
         "growth_rate": r,
         "capacity": _typable(capacity),
         "starting_stock": _typable(summary.status.B.q50 or 0.0),
         "policy": book.say("policy.quota"),
-        "quota": _typable(summary.advice.catch if summary.advice else book.stored.stock.last_catch),
+        "quota": _typable(given.catch if given else book.stored.stock.last_catch),
         "effort": r / 2,
         "extinct_level": extinct,
         "time_span": 10 * math.ceil(1 / r),
@@ -58,6 +62,20 @@ def _validation(book: Book, name: str) -> dict[str, Any]:
 class _WhatIfSheet(Sheet):
     """Labels are in column A, named cells in B, and units in C."""
 
+    def __init__(self, book: Book) -> None:
+        super().__init__(book, "whatif", [46, 20, 28, 70])
+        self._values: dict[str, Value] = dict(_first_inputs(book))
+        self._inputs = list(self._values)
+
+    def _words(self, key: str) -> str:
+        return self.book.say(f"{'policy' if key in ('quota', 'effort') else 'words'}.{key}")
+
+    def _value(self, cell: str) -> Value:
+        """Return what a cell holds, by its name or its address."""
+        if cell not in self._values:
+            self._values[cell] = evaluate(formulas.NAMED[cell], self._value, self._words)
+        return self._values[cell]
+
     def _name(self, name: str, *corners: int) -> None:
         place = f"={quote_sheetname(self.cells.name)}!{xl_range_abs(*corners)}"
         self.book.workbook.define_name(name, place)
@@ -65,15 +83,21 @@ class _WhatIfSheet(Sheet):
     def _worded(self, template: str) -> str:
         """Fill in the catalogue's words, as string constants."""
 
-        def words(key: re.Match[str]) -> str:
-            section = "policy" if key[1] in ("quota", "effort") else "words"
-            return '"' + self.book.say(f"{section}.{key[1]}").replace('"', '""') + '"'
+        def quoted(key: re.Match[str]) -> str:
+            return '"' + self._words(key[1]).replace('"', '""') + '"'
 
-        return "=" + re.sub(r"{(\w+)}", words, template)
+        return "=" + re.sub(r"{(\w+)}", quoted, template)
 
     def _formula(self, column: int, template: str, **look: Any) -> None:
+        """Write a formula with its result, for programs that show a file without calculating."""
+        address = xl_rowcol_to_cell(self.at, column)
+        try:
+            result = evaluate(template, self._value, self._words)
+        except (ArithmeticError, TypeError, ValueError):  # The spreadsheet would give an error too.
+            result = "#NUM!"
+        self._values[address] = result
         look = self.book.format({"valign": "vcenter"} | look)
-        self.cells.write_formula(self.at, column, self._worded(template), look, "")
+        self.cells.write_formula(address, self._worded(template), look, result)
 
     def _label(self, name: str, unit: bool = False) -> None:
         self.row(
@@ -81,12 +105,12 @@ class _WhatIfSheet(Sheet):
         )
         self._name(name, self.at, 1, self.at, 1)
 
-    def inputs(self, values: dict[str, float | str]) -> None:
+    def inputs(self) -> None:
         self.heading(self.book.say("whatif.inputs"))
         faded = self.book.format({"font_color": "#808080", "italic": True})
-        for name, value in values.items():
+        for name in self._inputs:
             self._label(name, unit=True)
-            self.put(1, value, **_INPUT)
+            self.put(1, self._values[name], **_INPUT)
             self.cells.data_validation(self.at, 1, self.at, 1, _validation(self.book, name))
             if name in _USED_UNDER:
                 unused = self._worded(f"policy<>{{{_USED_UNDER[name]}}}")
@@ -95,21 +119,20 @@ class _WhatIfSheet(Sheet):
 
     def results(self) -> None:
         self.heading(self.book.say("whatif.results"))
-        for name, formula in ("regime", formulas.REGIME), ("outcome", if_ready(formulas.OUTCOME)):
+        for name in "regime", "outcome":
             self._label(name)
             self.cells.merge_range(self.at, 1, self.at, 2, "")
-            self._formula(1, formula)
-        for name, formula in formulas.RESULTS.items():
-            self._label(name, unit=True)
-            self._formula(1, if_ready(formula), num_format=_ANY_SIZE)
+            self._formula(1, formulas.NAMED[name])
+        for name in formulas.RESULTS:
+            if not (self.book.unfit and name in _LIKE_ADVICE):
+                self._label(name, unit=True)
+                self._formula(1, formulas.NAMED[name], num_format=_ANY_SIZE)
 
     def working(self) -> None:
         self.heading(self.book.say("whatif.working"))
-        self._label("inputs_ready")
-        self._formula(1, formulas.READY)
-        for name, formula in formulas.WORKING.items():
+        for name in "inputs_ready", *formulas.WORKING:
             self._label(name)
-            self._formula(1, if_ready(formula))
+            self._formula(1, formulas.NAMED[name])
 
     def _point(self, time: str, stock: str) -> None:
         self.row()
@@ -140,12 +163,13 @@ class _WhatIfSheet(Sheet):
 
 
 def add_whatif(book: Book) -> None:
-    sheet, model = _WhatIfSheet(book, "whatif", [46, 20, 28, 70]), book.summary.model
+    sheet, model = _WhatIfSheet(book), book.summary.model
     sheet.paragraph(book.say("whatif.note"))
+    sheet.paragraph(book.say("whatif.unfit" if book.unfit else "whatif.advised"))
     if model.shape != 2 or model.dynamics == "discrete":
         sheet.paragraph(book.say("whatif.other_model"))
     chart_row = sheet.at + 3
-    sheet.inputs(_first_inputs(book))
+    sheet.inputs()
     sheet.results()
     sheet.row()
     sheet.paragraph(book.say("whatif.blanks"))

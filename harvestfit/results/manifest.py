@@ -5,6 +5,8 @@ import json
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
+from harvestfit.results.edited import workbook_digest
+
 MANIFEST = ".harvestfit.json"
 
 _HASHED_BYTES = 1_000_000  # Larger files are known by their size, so that checking stays quick.
@@ -28,12 +30,15 @@ class Manifest:
 
     files: dict[str, str | None]
     fingerprint: str | None = None
+    workbook: str | None = None
+    """The workbook's SHA-256 as it was written, which shows whether it has been edited since."""
 
     @classmethod
     def of(cls, folder: Path, fingerprint: str | None) -> "Manifest":
         """List everything that a folder holds."""
         files = sorted(path for path in folder.rglob("*") if path.is_file())
-        return cls({f.relative_to(folder).as_posix(): signature(f) for f in files}, fingerprint)
+        signatures = {f.relative_to(folder).as_posix(): signature(f) for f in files}
+        return cls(signatures, fingerprint, workbook_digest(folder))
 
     @classmethod
     def read(cls, folder: Path) -> "Manifest":
@@ -41,7 +46,7 @@ class Manifest:
         try:
             stored = json.loads((folder / MANIFEST).read_bytes())
             files = {name: mark for name, mark in stored["files"].items() if _inside(name)}
-            return cls(files, stored["fingerprint"])
+            return cls(files, stored["fingerprint"], stored.get("workbook"))
         except (OSError, ValueError, KeyError, TypeError, AttributeError):
             return cls({})
 

@@ -19,12 +19,13 @@ from pathlib import Path
 import psutil
 
 from harvestfit.errors import InputError
+from harvestfit.results.edited import WORKBOOK, place_for_edited
 from harvestfit.results.manifest import MANIFEST, Manifest
 from harvestfit.results.stored import DATA_FILES, OUTDATED, read_json
 
 _DRAFT = ".harvestfit-draft-"
 _SUMMARY = "summary.json"
-USUAL_FILES = (*DATA_FILES, "report.html", "report.pdf", "workbook.xlsx")
+USUAL_FILES = (*DATA_FILES, "report.html", "report.pdf", WORKBOOK)
 
 
 @contextmanager
@@ -115,7 +116,8 @@ def _exchange(folder: Path, draft: Path, names: list[str], attic: Path) -> None:
     leaving = sorted(_ours(folder, names), key=lambda name: name != _SUMMARY)
     leaving += [name for name in (OUTDATED, MANIFEST) if (folder / name).is_file()]
     arriving = [MANIFEST, *sorted(names, key=lambda name: name == _SUMMARY)]
-    moves = [(folder / name, attic / name) for name in leaving]
+    kept = {WORKBOOK: place_for_edited(folder, Manifest.read(folder).workbook)}
+    moves = [(folder / name, kept.get(name) or attic / name) for name in leaving]
     moves += [(draft / name, folder / name) for name in arriving]
     for _, target in moves:
         target.parent.mkdir(parents=True, exist_ok=True)

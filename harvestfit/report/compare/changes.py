@@ -1,10 +1,12 @@
 """The differences between two results, as ``harvestfit compare --json`` prints them."""
 
 import math
+import re
 from collections.abc import Iterator
 from typing import Any
 
-from harvestfit.report.compare.moves import moves
+from harvestfit.report.compare.bridge import bridge
+from harvestfit.report.compare.moves import moves, same_shape
 from harvestfit.results import Stored
 
 
@@ -49,6 +51,31 @@ def _differences(old: Any, new: Any, path: tuple[str, ...] = ()) -> Iterator[dic
         yield {"name": ".".join(path), "old": old, "new": new}
 
 
+def _settings(old: Stored, new: Stored) -> list[dict[str, Any]]:
+    """Return the settings that differ. One that a release added, at its default, is no change."""
+
+    def differences(**options: Any) -> list[dict[str, Any]]:
+        before, after = (
+            each.stock.settings.model_dump(mode="json", **options) for each in (old, new)
+        )
+        return list(_differences(before, after))
+
+    stated = {row["name"] for row in differences(exclude_defaults=True)}
+    return [row for row in differences() if row["name"] in stated]
+
+
+def _has_learnt_defaults(stored: Stored) -> bool:
+    """Say whether the result is from release 0.2.0 or later, whose default priors are learnt."""
+    release = re.findall(r"\d+", stored.provenance.versions.get("harvestfit", ""))
+    return tuple(map(int, release[:2])) >= (0, 2)
+
+
+def _new_defaults(old: Stored, new: Stored) -> bool:
+    """Say whether one result has the defaults of release 0.1 and the other those of 0.2.0."""
+    defaults = all(each.stock.has_table and not each.summary.model.preset for each in (old, new))
+    return defaults and _has_learnt_defaults(old) != _has_learnt_defaults(new)
+
+
 def _side(result: Stored) -> dict[str, Any]:
     summary = result.summary
     return {
@@ -69,7 +96,7 @@ def _verdict(old: Stored, new: Stored) -> dict[str, Any]:
 def comparison(old: Stored, new: Stored) -> dict[str, Any]:
     """Return what changed. The time of a run and the layout of its input files do not count."""
     data = _data(old, new)
-    settings = list(_differences(old.provenance.settings, new.provenance.settings))
+    settings = _settings(old, new)
     versions = list(_differences(old.provenance.versions, new.provenance.versions))
     verdict, moved = _verdict(old, new), moves(old.summary, new.summary)
     sizes = {move["size"] for section in moved.values() for move in section.values()}
@@ -81,9 +108,12 @@ def comparison(old: Stored, new: Stored) -> dict[str, Any]:
         "new": _side(new),
         "same_files": files[0] == files[1],
         "same_unit": old.summary.unit == new.summary.unit,
+        "same_shape": same_shape(old.summary, new.summary),
+        "new_defaults": _new_defaults(old, new),
         "data": data,
         "settings": settings,
         "versions": versions,
         "verdict": verdict,
         **moved,
+        "bridge": bridge(old, new, same_data=not any(data.values())),
     }

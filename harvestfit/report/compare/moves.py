@@ -9,7 +9,7 @@ from harvestfit.results.schema import Quantiles, Summary
 
 Size = Literal["none", "noise", "small", "moderate", "large", "not_comparable"]
 
-_AMOUNTS = ("B", "K", "MSY", "Bmsy", "catch", "safe_quota")
+_AMOUNTS = ("B", "K", "MSY", "Bmsy", "catch", "safe_quota", "stopgap")
 """The results that are in the stock's unit."""
 
 
@@ -68,8 +68,13 @@ def _advised(name: str, summary: Summary) -> Quantiles:
     return Quantiles(**{level: value and catch * (value / msy.q50) for level, value in msy})
 
 
+def same_shape(old: Summary, new: Summary) -> bool:
+    """Say whether r means the same in both. Fmsy is r over the shape, so it always compares."""
+    return old.model.shape == new.model.shape
+
+
 def moves(old: Summary, new: Summary) -> dict[str, Any]:
-    """Return the moves by section and name. Amounts in different units are not compared."""
+    """Return the moves by section and name. What differs in meaning is not compared."""
     sections = {
         "status": {
             "B": _estimate(old.status.B, new.status.B),
@@ -87,9 +92,14 @@ def moves(old: Summary, new: Summary) -> dict[str, Any]:
             for name in ("catch", "safe_quota")
         },
     }
+    stopgaps = (each.stopgap.catch if each.stopgap else None for each in (old, new))
+    sections["advice"]["stopgap"] = _move(next(stopgaps), next(stopgaps), None)
+    unlike = [*_AMOUNTS] if old.unit != new.unit else []
+    if not same_shape(old, new):
+        unlike.append("r")
 
     def row(name: str, move: _Move) -> dict[str, Any]:
-        if old.unit != new.unit and name in _AMOUNTS and move.change is not None:
+        if name in unlike and move.change is not None:
             move = _Move(move.old, move.new, size="not_comparable")
         return dict(rounded(asdict(move)))
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
 from operator import itemgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 from harvestfit.text import catalogue, chance, numbers, say
 
@@ -23,8 +23,30 @@ def _common_factor(cells: list[dict[str, Any]]) -> float | None:
     return first if all(math.isclose(first, factor, rel_tol=1e-9) for factor in rest) else None
 
 
+def _rounded_to_add_up(parts: list[float], step: float) -> list[int]:
+    """Return each part as a count of steps. The counts add up to the rounded total.
+
+    >>> _rounded_to_add_up([1.4, 1.3, 0.0, -0.1], 1)
+    [2, 1, 0, 0]
+    """
+    counts = [round(part / step) for part in parts]
+    while missing := round(sum(parts) / step) - sum(counts):
+        way = 1 if missing > 0 else -1
+        counts[max(range(len(parts)), key=lambda i: way * (parts[i] / step - counts[i]))] += way
+    return counts
+
+
+class MoveRow(NamedTuple):
+    name: str
+    old: str
+    new: str
+    remark: str
+
+
 @dataclass(frozen=True)
-class _Wording:
+class ComparisonWording:
+    """The sentences and cells of a comparison, which the text and the page share."""
+
     changes: dict[str, Any]
     language: str
 
@@ -42,11 +64,20 @@ class _Wording:
             digits += 1
         return {"old": written(old, digits), "new": written(new, digits)}
 
+    def title(self, side: str) -> str:
+        """Name one result. An assessment that was never saved has no folder to name."""
+        stock, folder = (self.changes[side][key] for key in ("stock", "folder"))
+        return self.say(side, name=stock if folder == "." else f"{stock} ({folder})")
+
     def notes(self) -> Iterator[str]:
         old, new = self.changes["old"], self.changes["new"]
         if not self.changes["same_unit"]:
             units = (side["unit"] or self.say("no_unit") for side in (old, new))
             yield self.say("note.units", old=next(units), new=next(units))
+        if self.changes["new_defaults"]:
+            yield self.say("note.new_defaults")
+        if not self.changes["same_shape"]:
+            yield self.say("note.shapes")
         if old["advice_year"] != new["advice_year"]:
             yield self.say("note.years", old=old["advice_year"], new=new["advice_year"])
         for side in "old", "new":
@@ -98,45 +129,92 @@ class _Wording:
             )
             yield self.say("change", name=name, old=old, new=new)
 
-    def _move(self, name: str, move: dict[str, Any]) -> str:
+    def causes(self) -> dict[str, list[str]]:
+        """Return the lines on the data, the settings, the versions and the verdict."""
+        listed = {section: self.listed(section) for section in ("settings", "versions")}
+        sections = {"data": self.data(), **listed, "verdict": self.verdict()}
+        return {name: list(lines) or [self.say("no_change")] for name, lines in sections.items()}
+
+    def _move_row(self, name: str, move: dict[str, Any]) -> MoveRow:
         values, remarks = self.pair(move["old"], move["new"]), []
         if name.startswith("p_"):
             values |= {s: chance(move[s], self.language) for s in values if move[s] is not None}
         elif move["relative"]:
             way = "up" if move["relative"] > 0 else "down"
             remarks.append(self.say(way, percent=100 * abs(move["relative"])))
-        label = self.say(f"quantity.{name}")
-        if move["size"] == "none":
-            return self.say("same", name=label, value=values["new"])
         if move["size"]:
             remarks.append(self.say(f"size.{move['size']}"))
-        line = self.say("change", name=label, **values)
-        return f"{line} ({'; '.join(remarks)})" if remarks else line
+        return MoveRow(self.say(f"quantity.{name}"), **values, remark="; ".join(remarks))
+
+    def move_rows(self, section: str) -> list[MoveRow]:
+        return [
+            self._move_row(name, move)
+            for name, move in self.changes[section].items()
+            if (move["old"], move["new"]) != (None, None)
+            and (name != "r" or self.changes["same_shape"])
+        ]
 
     def moves(self, section: str) -> Iterator[str]:
-        known = {
-            n: m for n, m in self.changes[section].items() if (m["old"], m["new"]) != (None,) * 2
-        }
-        yield from (self._move(name, move) for name, move in known.items())
-        if not known:
-            yield self.say("neither")
+        for row in self.move_rows(section):
+            if row.remark == self.say("size.none"):
+                yield self.say("same", name=row.name, value=row.new)
+            else:
+                line = self.say("change", **row._asdict())
+                yield f"{line} ({row.remark})" if row.remark else line
+
+    @property
+    def unit(self) -> str:
+        return self.changes["new"]["unit"] or say(self.language, "workbook.no_unit")
+
+    def headline(self) -> str:
+        """Say what became of the catch, or that nothing changed."""
+        if not self.changes["changed"]:
+            return self.say("nothing" if self.changes["same_files"] else "nothing_but_files")
+        moves, sides = self.changes["advice"], {}
+        for side in "old", "new":
+            kind = next((k for k in ("catch", "stopgap") if moves[k][side] is not None), None)
+            unit = self.changes[side]["unit"] or say(self.language, "workbook.no_unit")
+            known = {"unit": unit, "year": self.changes[side]["advice_year"]}
+            catch = moves[kind][side] if kind else None
+            sides[side] = self.say(f"headline.{kind or 'none'}", catch=catch, **known)
+        return self.say("headline.both", **sides)
+
+    def parts(self) -> tuple[dict[str, str], str]:
+        """Return the parts of the change and their total, to the last digit shown of a catch."""
+        bridge = self.changes["bridge"]
+        sizes = [
+            bridge["old"]["catch"],
+            bridge["new"]["catch"],
+            *map(abs, bridge["parts"].values()),
+        ]
+        step = 10.0 ** (math.floor(math.log10(max(sizes) or 1)) - 2)
+        counts = _rounded_to_add_up(list(bridge["parts"].values()), step)
+
+        def signed(count: int) -> str:
+            return "+" * (count > 0) + numbers.significant(count * step, self.language, 6)
+
+        return dict(zip(bridge["parts"], map(signed, counts), strict=True)), signed(sum(counts))
+
+    def explain(self, part: str) -> str:
+        old, new = self.changes["bridge"]["old"], self.changes["bridge"]["new"]
+        method = "advice" if old["kind"] == new["kind"] == "advice" else "stopgap"
+        return self.say(f"why.{method}.{part}", old=old["year"], new=new["year"])
+
+    def bridge(self) -> Iterator[str]:
+        if self.changes["bridge"] and any(self.changes["bridge"]["parts"].values()):
+            parts, total = self.parts()
+            for name, amount in (parts | {"total": total}).items():
+                yield f"{self.say(f'part.{name}')}: {amount} {self.unit}"
 
 
 def describe(changes: dict[str, Any], language: str) -> str:
     """Return a comparison as text: what to bear in mind, the causes, then the effects."""
-    wording = _Wording(changes, language)
-    blocks = [[wording.say(side, **changes[side]) for side in ("old", "new")]]
-    if not changes["changed"]:
-        blocks.append([wording.say("nothing" if changes["same_files"] else "nothing_but_files")])
-    else:
+    wording = ComparisonWording(changes, language)
+    blocks = [[wording.title(side) for side in ("old", "new")], [wording.headline()]]
+    if changes["changed"]:
         blocks.append(list(wording.notes()))
-        sections = {
-            "data": wording.data(),
-            **{section: wording.listed(section) for section in ("settings", "versions")},
-            "verdict": wording.verdict(),
-            **{section: wording.moves(section) for section in _SECTIONS},
-        }
-        for section, lines in sections.items():
-            indented = [f"  {line}" for line in list(lines) or [wording.say("no_change")]]
-            blocks.append([wording.say(f"section.{section}"), *indented])
+        moves = {name: list(wording.moves(name)) or [wording.say("neither")] for name in _SECTIONS}
+        for section, lines in (wording.causes() | moves | {"bridge": [*wording.bridge()]}).items():
+            if lines:
+                blocks.append([wording.say(f"section.{section}"), *(f"  {x}" for x in lines)])
     return "\n\n".join("\n".join(block) for block in blocks if block)

@@ -8,12 +8,14 @@ from importlib import import_module
 from typing import Any
 
 __version__ = "0.2.0"
-__all__ = ["InputError", "__version__", "assess", "fit", "read_stock", "theory"]
+__all__ = ["InputError", "__version__", "assess", "compare", "fit", "load", "read_stock", "theory"]
 
 _HOMES = {
     "InputError": "errors",
-    "assess": "assessment",
+    "assess": "notebook",
+    "compare": "notebook",
     "fit": "assessment",
+    "load": "notebook",
     "read_stock": "ingest",
 }
 

@@ -127,21 +127,6 @@ def risk_stage(stock: Stock, files: Files, watch: Stopwatch) -> Files:
     return writing.risk_files(summary, outlook.start, stock)
 
 
-@dataclass(frozen=True, eq=False)
-class Assessment:
-    """A finished assessment. ``summary()`` and ``save()`` are its public parts."""
-
-    stored: Stored
-
-    def summary(self) -> dict[str, Any]:
-        """Return what ``summary.json`` holds."""
-        return self.stored.summary_json()
-
-    def save(self, folder: Path | str) -> None:
-        """Write what ``results/<stock>/`` would hold. Earlier results stay whole if it fails."""
-        publish(self.stored, Path(folder))
-
-
 def check_folder(folder: Path) -> None:
     """Refuse, before any work, a folder in which the results could not be published."""
     from harvestfit.results.manifest import Manifest
@@ -179,11 +164,9 @@ def publish(
         write_report(stored.in_language(language) if language else stored, draft, index)
 
 
-def assess(
-    stock: Stock, seed: int | None = None, *, progress: Progress | None = None
-) -> Assessment:
+def run_stages(stock: Stock, seed: int | None = None, progress: Progress | None = None) -> Stored:
     """Run every stage but the report. ``progress`` is called with each stage's name."""
     stock, watch = seeded(stock, seed), Stopwatch(progress)
     files = writing.table_files(stock) | fit_stage(stock, watch)
     files |= risk_stage(stock, files, watch)
-    return Assessment(writing.store(stock, files, watch.seconds))
+    return writing.store(stock, files, watch.seconds)

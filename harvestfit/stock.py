@@ -81,6 +81,13 @@ class Stock:
     covariates: dict[str, Floats] = field(default_factory=dict)
     covariates_outside: dict[str, dict[int, float]] = field(default_factory=dict)
 
+    def __repr__(self) -> str:
+        if not len(self.years):
+            return f"<Stock {self.name!r}, from parameters>"
+        names = [index.name for index in self.indices]
+        indices = ", ".join(names) if 0 < len(names) < 5 else len(names)
+        return f"<Stock {self.name!r}: {self.years[0]}–{self.years[-1]}; indices: {indices}>"
+
     @property
     def has_table(self) -> bool:
         return self.settings.parameters is None

@@ -32,7 +32,9 @@ THEORY = """
 
 
 def test_the_public_names():
-    assert dir(harvestfit) == ["InputError", "__version__", "assess", "fit", "read_stock", "theory"]
+    assert dir(harvestfit) == [
+        *("InputError", "__version__", "assess", "compare", "fit", "load", "read_stock", "theory")
+    ]
     assert all(hasattr(harvestfit, name) for name in harvestfit.__all__)
     assert sorted(harvestfit.theory.__all__) == THEORY.split()
     assert not hasattr(harvestfit, "fits")
@@ -44,6 +46,8 @@ def test_the_public_names():
         "read_stock(source, settings=None)",
         "fit(stock, seed=None)",
         "assess(stock, seed=None, *, progress=None)",
+        "load(folder)",
+        "compare(old, new)",
     ],
 )
 def test_the_public_arguments(root, call):

@@ -28,17 +28,17 @@ def assess(
     stock = given_stock(file, settings, seed)
     assessment.check_folder(out)
     with stage_progress(last="report") as begin:
-        finished = assessment.assess(stock, progress=begin)
+        stored = assessment.run_stages(stock, progress=begin)
         begin("report")
         try:
-            finished.save(out)
+            assessment.publish(stored, out)
         except Exception as error:
-            kept = _keep(finished.stored, out)
+            kept = _keep(stored, out)
             raise OSError(
                 f"the report failed ({type(error).__name__}: {error}). The finished results are "
                 f"kept in {kept}, where `harvestfit report` can draw it without a refit."
             ) from error
-    print(findings_text(finished.summary(), out))
+    print(findings_text(stored.summary_json(), out))
 
 
 def _keep(stored: "Stored", out: Path) -> Path:

@@ -2,6 +2,7 @@
 
 import html
 import re
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -34,17 +35,31 @@ def series(stored: "Stored") -> dict[str, Any]:
     }
 
 
-def trajectory(stored: "Stored") -> dict[str, Floats]:
-    biomass, like = stored.draws("B"), stored.start.dynamics
-    r, capacity, sigma, rho = map(stored.draws, ("r", "K", "sigma", "rho"))
+def _paths(stored: "Stored", draws: Callable[[str], Floats]) -> dict[str, Floats]:
+    """Return B, B/Bmsy and F/Fmsy as (draw, year)."""
+    biomass, like = draws("B"), stored.start.dynamics
+    r, capacity, sigma, rho = map(draws, ("r", "K", "sigma", "rho"))
     dynamics = Dynamics(r, capacity, sigma, rho, like.shape, like.discrete)
     depletion, fishing = biomass.T / capacity, np.full(biomass.shape, np.nan)
     if stored.stock.has_table:
         for t, catch in enumerate(stored.stock.removals[:-1]):
             fishing[:, t] = dynamics.fishing_rate(catch, *depletion[t : t + 2]) / dynamics.fmsy
-        fishing[:, -1] = stored.draws("F_Fmsy")
-    paths = {"B": biomass, "B_Bmsy": biomass / dynamics.bmsy[:, None], "F_Fmsy": fishing}
-    return {name: quantile_table(draws) for name, draws in paths.items()}
+        fishing[:, -1] = draws("F_Fmsy")
+    return {"B": biomass, "B_Bmsy": biomass / dynamics.bmsy[:, None], "F_Fmsy": fishing}
+
+
+def trajectory(stored: "Stored") -> dict[str, Floats]:
+    return {name: quantile_table(path) for name, path in _paths(stored, stored.draws).items()}
+
+
+def posterior(stored: "Stored") -> "xarray.Dataset":
+    """Return the stored draws, with B/Bmsy and F/Fmsy by year."""
+    known, biomass = stored.posterior, stored.posterior["B"]
+    paths = _paths(stored, lambda name: np.concatenate(known[name].to_numpy()))
+    names = [name for name in ("B_Bmsy", "F_Fmsy") if name in known]
+    return known.assign(
+        {f"{n}_by_year": (biomass.dims, paths[n].reshape(biomass.shape)) for n in names}
+    )
 
 
 def simple_fits(stored: "Stored") -> "xarray.Dataset":

@@ -17,6 +17,7 @@ from harvestfit.assessment import Stopwatch
 from harvestfit.checks import convergence
 from harvestfit.checks.review import Review
 from harvestfit.checks.verdict import judge
+from harvestfit.notebook import Assessment
 from harvestfit.results import writing
 
 HOSTILE = ("<script>alert(1)</script>", "=1+1", "#let x = $5_a$", 'Añó & "co"')
@@ -94,7 +95,7 @@ def _without_refits(stock):
     verdict = judge((convergence.check(Review(fits.state_space, fits.state_space.sampling)),))
     files = writing.fit_files(fits, fits.summary() | {"verdict": verdict.summary("en")})
     files |= writing.table_files(stock) | assessment.risk_stage(stock, files, Stopwatch())
-    return assessment.Assessment(writing.store(stock, files, {}))
+    return Assessment(writing.store(stock, files, {}))
 
 
 _QUICK = {

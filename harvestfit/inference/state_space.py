@@ -46,6 +46,12 @@ class StateSpace:
         self._guide = np.zeros((1 + self.dimension, self.series.informed))
         self._guide[0], self._guide[1 + self._first] = index_trend(stock, self.series.informed), 1.0
 
+    @property
+    def cost(self) -> float:
+        states, indices = len(self.series.catch) + 1, len(self.series.timing)
+        solving = states * (0.6 + indices**2 / 150) + indices**3 / 1500
+        return solving + self.pairs * (0.4 * states + 0.05 * len(self.series.value))
+
     def start(self, rng: np.random.Generator, size: int, attempt: int = 0) -> Floats:
         points = self.parameters.starts(rng, size)
         if near := self._near:

@@ -17,7 +17,7 @@ from harvestfit.simulate import Truth, simulate
 class Banana:
     """exp(x) is gamma and y is normal around x², seen through unbiased lognormal noise."""
 
-    dimension = 2
+    dimension, cost = 2, 1.0
 
     def start(self, rng, size, attempt):
         return rng.normal(0, 2, (size, 2))
@@ -76,6 +76,14 @@ def test_ensembles_that_never_meet_do_not_converge(monkeypatch):
     monkeypatch.setattr("harvestfit.inference.sampling.moves.Independence.log_evidence", 0.0)
     chains = sample(TwoModes(), 400, np.random.default_rng(1))
     assert chains.convergence.disagree
+
+
+def test_a_fit_that_is_too_dear_stops_within_its_allowance():
+    dear = Banana()
+    dear.cost = 1e5  # The allowance then covers 10,000 evaluations.
+    chains = sample(dear, 20_000, np.random.default_rng(1))
+    assert chains.evaluations < 15_000
+    assert not chains.convergence.reaches(20_000)
 
 
 def test_ensembles_that_disagree_are_not_pooled():

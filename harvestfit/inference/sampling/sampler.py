@@ -20,6 +20,7 @@ from harvestfit.inference.sampling.proposal import Proposal
 _EVOLUTION_SHARE = 0.1
 _ESS_FOR_RHAT = 1000  # About what it takes for every R-hat to come under its limit.
 _MOST_BLOB_VALUES = 5e6
+_ALLOWANCE = 1e9  # Of work, in a target's ``cost``: a few minutes. A clock would not be repeatable.
 
 
 class NoSupportError(Exception):
@@ -30,6 +31,10 @@ class Target(Protocol):
     """A posterior over unbounded coordinates."""
 
     dimension: int
+
+    @property
+    def cost(self) -> float:
+        """The work of one evaluation, where one year of a stock with one index is about 1."""
 
     def start(self, rng: np.random.Generator, size: int, attempt: int) -> Floats:
         """Return widely spread points. Earlier attempts gave too few that were possible."""
@@ -96,13 +101,14 @@ class _Run:
         self.target, self.rng = target, rng
         self.walkers = ENSEMBLES * 2 * max(16, target.dimension + 4)
         self.stride = max(round(target.dimension / 6), 1)
-        self.evaluations = 0
+        self.evaluations, self.spent = 0, 0.0
         self.evolution = DifferentialEvolution(rng)
         self.independence: Independence | None = None
         self.state = self._first_state()
 
     def density(self, points: Floats) -> tuple[Floats, Floats]:
         self.evaluations += len(points)
+        self.spent += len(points) * self.target.cost / _ALLOWANCE
         log_prob, blobs = self.target(points, self.rng)
         return np.where(log_prob < np.inf, log_prob, -np.inf), blobs
 
@@ -157,7 +163,7 @@ class _Run:
             self.reset_stragglers()
             steps = self.advance(6, thin=self.stride)
             previous, level = level, float(np.median(self.state.log_prob))
-            if level - previous < 0.5:
+            if level - previous < 0.5 or self.spent > 0.25:
                 break
         return steps
 
@@ -208,7 +214,10 @@ def sample(target: Target, ess: float, rng: np.random.Generator, attempts: int =
         for length in (8, 12, 16):
             independence = run.refit(steps)
             steps = run.advance(length, thin=run.stride)[length // 4 :]
-            if ess / _efficiency(independence) < 3 * length * run.stride * run.walkers:
+            if (
+                ess / _efficiency(independence) < 3 * length * run.stride * run.walkers
+                or run.spent > 0.5
+            ):
                 break  # A better proposal would cost more than it saved.
         for attempt in range(attempts):
             acceptance, efficiency = max(independence.acceptance, 0.02), _efficiency(independence)
@@ -217,8 +226,9 @@ def sample(target: Target, ess: float, rng: np.random.Generator, attempts: int =
             independence = run.refit(steps)
             run.advance(1, thin=min(math.ceil(2 / acceptance), 30))
             most = max(ess, _ESS_FOR_RHAT) / run.walkers * 16 * 2**attempt
-            steps, convergence = _draw(run, ess, efficiency, most)
-            if convergence.reaches(ess):
+            affordable = (1 - run.spent) * _ALLOWANCE / (target.cost * run.walkers)
+            steps, convergence = _draw(run, ess, efficiency, max(min(most, affordable), 16))
+            if convergence.reaches(ess) or affordable < 2 * most:
                 break
         return Chains(
             points=_by_ensemble(steps.points),

@@ -22,7 +22,7 @@ _PRIOR_SCATTER = 0.05  # σ² has the weight of one residual of this size, so a 
 class CurvePosterior:
     """The density of log r, log K and log P0, over the largest value, with σ integrated out."""
 
-    dimension = 3
+    dimension, cost = 3, 10.0
 
     def __init__(self, population: Population, log_residuals: bool) -> None:
         values = population.values[population.seen]

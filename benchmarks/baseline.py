@@ -1,4 +1,4 @@
-"""The reference data and the JAGS model that speeds are measured against.
+"""The reference data, and the JAGS and NumPyro models that speeds are measured against.
 
 Both are read in place from ``../shared``, beside the checkout.
 """
@@ -54,13 +54,21 @@ def european_tables() -> dict[str, tuple[pd.DataFrame, str]]:
     return tables
 
 
+def _run_baseline(python: str, script: str, name: str) -> dict[str, Any]:
+    folder, priors = shared_folder(), jabba_reference(name)["priors"]
+    command = [python, folder / "baseline" / script, folder / f"stocks/{name}.csv"]
+    medians = [str(priors["r"][0]), str(priors["K"][0])]
+    return json.loads(subprocess.run([*command, *medians], capture_output=True, check=True).stdout)
+
+
 def jags_baseline(name: str) -> dict[str, Any]:
     """Run the JAGS model once on a reference stock, and return its CPU time and ESS."""
-    folder, priors = shared_folder(), jabba_reference(name)["priors"]
     if shutil.which("jags") is None:
         print("Skipped: jags is not installed (Debian's package jags).")
         sys.exit(0)
-    command = [folder / "baseline/jags-baseline", folder / f"stocks/{name}.csv"]
-    medians = [str(priors["r"][0]), str(priors["K"][0])]
-    done = subprocess.run([sys.executable, *command, *medians], capture_output=True, check=True)
-    return json.loads(done.stdout)
+    return _run_baseline(sys.executable, "jags-baseline", name)
+
+
+def numpyro_baseline(python: str, name: str) -> float:
+    """Return NUTS's ESS a second on a stock with one index, from a Python that has NumPyro."""
+    return _run_baseline(python, "numpyro-baseline", name)["ess_per_cpu_s"]

@@ -1,8 +1,9 @@
-"""The sampler and the whole assessment, against a lean JAGS model in the same run.
+"""The sampler and the whole assessment, against JAGS and NumPyro in the same run.
 
-    python benchmarks/speed.py [--seeds 30]
+    python benchmarks/speed.py [--seeds 30] [--numpyro PYTHON]
 
 Times are CPU seconds with imports and compilation done, and with burn-in counted.
+PYTHON is the interpreter of an environment that has numpyro and pandas.
 """
 
 import argparse
@@ -14,7 +15,7 @@ from typing import TypeVar
 
 import numpy as np
 import pandas as pd
-from baseline import jags_baseline, reference_stock
+from baseline import jags_baseline, numpyro_baseline, reference_stock
 
 import harvestfit
 from harvestfit.stock import Stock
@@ -40,7 +41,7 @@ def sampler_runs(stock: Stock, seeds: int) -> dict[str, float]:
         fit, used = timed(partial(harvestfit.fit, stock, seed))
         ess.append(fit.sampling.convergence.ess_bulk)
         seconds.append(used)
-        draws.append(np.array([fit.estimates()[name] for name in HEADLINE]))
+        draws.append(np.array([fit.model_only.estimates()[name] for name in HEADLINE]))
     medians = np.median(np.hstack(draws), axis=1, keepdims=True)
     below = np.array([np.mean(run < medians, axis=1) for run in draws])
     return {
@@ -68,11 +69,14 @@ def whole_assessment(baseline_seconds: float) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=30)
-    seeds, table = parser.parse_args().seeds, {}
+    parser.add_argument("--numpyro", metavar="PYTHON")
+    options, table = parser.parse_args(), {}
+    if options.numpyro is None:
+        print("NumPyro is skipped: no --numpyro was given.")
     for name in STOCKS:
         jags = pd.DataFrame([jags_baseline(name) for _ in range(3)]).median(numeric_only=True)
-        preset = sampler_runs(reference_stock(name, preset=True), seeds)
-        default = sampler_runs(reference_stock(name, preset=False), seeds)
+        preset = sampler_runs(reference_stock(name, preset=True), options.seeds)
+        default = sampler_runs(reference_stock(name, preset=False), options.seeds)
         table[name] = {
             "JAGS, seconds": jags["cpu_s"],
             "JAGS, ESS a second": jags["ess_per_cpu_s"],
@@ -81,6 +85,9 @@ def main() -> None:
             "preset over JAGS": preset["ESS a second"] / jags["ess_per_cpu_s"],
             "preset over default": preset["ESS a second"] / default["ESS a second"],
         }
+        if options.numpyro and len(reference_stock(name, preset=True).indices) == 1:
+            nuts = table[name]["NumPyro, ESS a second"] = numpyro_baseline(options.numpyro, name)
+            table[name]["preset over NumPyro"] = preset["ESS a second"] / nuts
     print(pd.DataFrame(table).round(2).to_string())
     whole_assessment(table["albacore"]["JAGS, seconds"])
 

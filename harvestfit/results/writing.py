@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 
 Files = dict[str, bytes]
 
-_LIBRARIES = ("numpy", "scipy", "numba", "emcee", "lmfit", "arviz-stats")
+_LIBRARIES = ("numpy", "scipy", "numba", "emcee", "lmfit")
 
 
 def provenance(stock: Stock, seconds: dict[str, float]) -> dict[str, Any]:

@@ -38,7 +38,7 @@ def scores_of(stock: AssessedStock) -> list[dict]:
         fit = harvestfit.fit(stock.stock(table={"last_year": last}))
     rows = []
     for model, each in {"with model error": fit, "model only": fit.model_only}.items():
-        paths = changes(each, table.catch.to_numpy()[-WITHHELD:-1])
+        paths = changes(each, table.catch.to_numpy()[-WITHHELD:])
         for horizon in HORIZONS if paths.size else ():
             ours, theirs = paths[horizon - 1], biomass[last + horizon] / biomass[last]
             low, middle, high = np.quantile(ours, [0.05, 0.5, 0.95])

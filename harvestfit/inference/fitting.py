@@ -42,7 +42,8 @@ def fit_stock(
     points = chains.points.reshape(-1, target.dimension)
     draws = target.draws(points, chains.blobs.reshape(len(points), -1))
     if has_model_error(stock):
-        draws = with_errors_drawn(draws, stream(stock.settings.seed, "model error"))
+        last_seen = target.series.informed - 1 if stock.has_index else len(stock.years)
+        draws = with_errors_drawn(draws, last_seen, stream(stock.settings.seed, "model error"))
     sampling = Sampling(
         convergence=chains.convergence,
         converged=chains.convergence.reaches(ess),

@@ -24,8 +24,7 @@ def posterior_of(fit: "Fit", by_year: bool = True) -> xarray.Dataset:
         return ("chain", "draw", *more), shaped.copy()
 
     variables = {name: variable(values) for name, values in fit.estimates(draws).items()}
-    sampled = fit.sampled  # The model's error leaves biomass as it is.
-    biomass = np.exp(sampled.log_depletion[: len(years)]) * sampled.dynamics.K
+    biomass = np.exp(draws.log_depletion[: len(years)]) * draws.dynamics.K
     variables["B"] = variable(biomass, "year")
     coords: dict[str, Any] = {"chain": range(fit.chains), "draw": range(length), "year": years}
     if by_year:

@@ -50,6 +50,8 @@ def to_tree(fit: Fit) -> "DataTree":
     values = dict(fit.sampled.values)
     if fit.stock.has_table:  # The posterior's biomass gives the path, but for its last year.
         values["log_depletion"] = values["log_depletion"][-1:]
+    if "path_error" in values:  # It is zero up to the last observation.
+        values["path_error"] = values["path_error"][values["path_error"].any(axis=1).argmax() :]
     sampling = json.dumps(fit.sampling and asdict(fit.sampling))
     sampled = _dataset(values, chains=fit.chains, sampling=sampling)
     return DataTree.from_dict({"posterior": posterior_of(fit, by_year=False), "sampled": sampled})
@@ -60,7 +62,12 @@ def from_tree(tree: "DataTree", stock: Stock) -> Fit:
     values = _arrays(dataset)
     if stock.has_table:
         biomass = tree["posterior"]["B"].to_numpy().reshape(len(values["K"]), -1).T
-        path = np.log(biomass / values["K"]).round(PATH_DECIMALS)
+        path = np.log(biomass / values["K"])
+        if "path_error" in values:
+            unstored = len(path) + 1 - len(values["path_error"])
+            values["path_error"] = np.pad(values["path_error"], ((unstored, 0), (0, 0)))
+            path -= values["path_error"][:-1]
+        path = path.round(PATH_DECIMALS)
         values["log_depletion"] = np.ascontiguousarray([*path, *values["log_depletion"]])
     if sampling := json.loads(dataset.attrs["sampling"]):
         sampling = Sampling(**sampling | {"convergence": Convergence(**sampling["convergence"])})

@@ -42,7 +42,7 @@ PRESETS = {
         r=None,
         K=None,
         initial_depletion=None,
-        sigma=LogNormal.around(0.1, 0.7),
+        sigma=LogNormal.around(0.08, 0.7),
         tau=FlooredLogNormal.around(0.12, 1.0),
         learnt=True,
     ),

@@ -21,9 +21,9 @@ from harvestfit.model.terms import ceiling, exploitation, terms_of
 
 _DRAWS = 1500
 _WIDE = {
-    "MSY": {"centre": 0.0, "by_recent": 0.5, "scale": 0.4},
-    "exploitation": {"centre": 0.4, "by_start": 0.35, "by_recent": -0.15, "scale": 0.45},
-    "ceiling": {"scale": 0.13},
+    "MSY": {"centre": -0.05, "by_recent": 0.55, "scale": 0.38},
+    "exploitation": {"centre": 0.45, "by_start": 0.4, "by_recent": -0.2, "scale": 0.42},
+    "ceiling": {"scale": 0.14},
 }
 _PULL = 0.2  # The sd of a penalty that keeps the terms where the wide fits have draws.
 # How the errors in log Bmsy and log MSY move the logs of MSY, B/Bmsy and F/Fmsy.
@@ -46,6 +46,7 @@ def fit_widely(assessed: AssessedStock, read_directly: dict[str, Any]) -> dict[s
         "exploitation": exploitation.log_exploitation(draws),
         "ceiling": ceiling.mean_square_excess(draws),
         "log_prior": log_prior,
+        "log_depletion": draws.log_depletion[-1],
         "gaps": gaps.clip(-WIDEST_RATIO, WIDEST_RATIO),
     }
 
@@ -100,23 +101,23 @@ def _best_terms(fits: dict[str, Floats]) -> tuple[dict[str, Any], Floats]:
     return _terms_at(steps), np.exp(blur)
 
 
-def _best_error(gaps: Floats, blur: Floats) -> dict[str, float]:
-    """Centre the three median ratios on 1 together, and scale the blur until 90% intervals hold.
+def _best_error(gaps: Floats, log_depletion: Floats, blur: Floats) -> dict[str, float]:
+    """Turn the blur into errors of Bmsy and MSY, and scale them until 90% intervals hold.
 
     ``gaps`` is (stock, quantity, draw), with equal weights.
     """
-    centres = np.linalg.lstsq(_MOVES, -np.nanmedian(np.median(gaps, axis=2), axis=0))[0]
     in_msy, in_bmsy, in_difference = blur
     correlation = (in_msy**2 + in_bmsy**2 - in_difference**2) / (2 * in_msy * in_bmsy)
     standard = standard_errors(gaps.shape[2], np.random.default_rng(1))
 
     def error_at(stretch: float) -> dict[str, float]:
-        names = "Bmsy_centre", "MSY_centre", "Bmsy_scale", "MSY_scale", "correlation"
-        values = [*centres, stretch * in_bmsy, stretch * in_msy, np.clip(correlation, -0.9, 0.9)]
+        names = "Bmsy_scale", "MSY_scale", "correlation"
+        values = [stretch * in_bmsy, stretch * in_msy, np.clip(correlation, -0.9, 0.9)]
         return dict(zip(names, values, strict=True))
 
     def shortfall(stretch: float) -> float:
-        blurred = gaps + _MOVES @ np.array(log_errors(standard, error_at(stretch)))
+        errors = log_errors(standard, error_at(stretch), log_depletion)
+        blurred = gaps + np.einsum("qe,esd->sqd", _MOVES, errors)
         ranks = np.mean(blurred < 0, axis=2)[np.isfinite(gaps[:, :, 0])]
         return 0.9 - np.mean(np.abs(ranks - 0.5) <= 0.45)
 
@@ -128,4 +129,5 @@ def learn(fitted: list[dict[str, Any]]) -> dict[str, Any]:
     (terms, blur), rng = _best_terms(fits), np.random.default_rng(1)
     picks = np.array([rng.choice(_DRAWS, _DRAWS, p=row) for row in _weights(fits, terms)])
     gaps = np.take_along_axis(fits["gaps"], picks[:, None], axis=2)
-    return terms | {"error": _best_error(gaps, blur)}
+    log_depletion = np.take_along_axis(fits["log_depletion"], picks, axis=1)
+    return terms | {"error": _best_error(gaps, log_depletion, blur)}

@@ -182,7 +182,7 @@ def test_the_brief_counts_flips_rather_than_list_them(assessed, report):
     rows = check["details"]["scenarios"]
     for row in rows:
         row["flips"] = True
-    line = brief(edited(assessed("hostile"), summary)).status.lines[-1]
+    line = brief(edited(assessed("hostile"), summary)).status.points[-1]
     assert line.endswith(f"cambiaría {rows[0]['condition']}, y en {len(rows) - 1} casos más.")
 
 

@@ -16,6 +16,9 @@ def _headline(report: StockReport) -> str:
         held = report.rows("rules", rule="last_catch", world="fitted", horizon=test.horizon)[0]
         span = report.years(test.horizon)
         return report.say("report.others.last_catch", span=span, chance=held.p_below_limit)
+    rows = report.rows("risk", policy="quota", horizon=report.horizons[-1])
+    if fatal := [row.level for row in rows if row.p_extinct > 0.5 > rows[0].p_extinct]:
+        return report.say("report.others.fatal", catch=report.amount(fatal[0]))
     low, high = (report.chance(end(row.p_below_limit for row in options)) for end in (min, max))
     return report.say(f"report.others.{'alike' if low == high else 'range'}", low=low, high=high)
 

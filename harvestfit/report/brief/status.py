@@ -26,16 +26,19 @@ def _flips(report: StockReport) -> Iterator[str]:
         yield report.say("report.status.flips", condition=flips[0]["condition"], others=others)
 
 
-def _estimated(report: StockReport) -> Iterator[str]:
-    status, last = report.summary.status, report.summary.estimates
+def _now(report: StockReport) -> Iterator[str]:
+    status = report.summary.status
     size = report.estimate(status.B_Bmsy, ratio=True)
     yield report.say("report.status.size", size=size, chance=status.p_overfished)
     if report.collapsed:
         yield report.say("report.status.low", chance=status.p_collapsed)
-    if status.p_overfishing is not None:
+
+
+def _before(report: StockReport) -> Iterator[str]:
+    chance, last = report.summary.status.p_overfishing, report.summary.estimates
+    if chance is not None:
         size, pressure = (report.ratio(q.q50) for q in (last.B_Bmsy, last.F_Fmsy))
-        yield report.say("report.status.before", size=size)
-        yield report.say("report.status.pressure", pressure=pressure, chance=status.p_overfishing)
+        yield report.say("report.status.before", size=size, pressure=pressure, chance=chance)
     yield from interim(report)
     if not report.summary.scenarios:  # A pool's checks are those of one scenario.
         yield from _flips(report)
@@ -64,4 +67,4 @@ def answer(report: StockReport) -> Answer:
     if report.unfit:
         return Answer(question, words, tone, list(_observed(report, state)))
     headline = report.say("report.status.dated", state=words)
-    return Answer(question, headline, tone, list(_estimated(report)))
+    return Answer(question, headline, tone, list(_now(report)), list(_before(report)))

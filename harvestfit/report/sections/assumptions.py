@@ -126,7 +126,11 @@ def _model_lines(report: StockReport) -> Iterator[str]:
     yield from interim(report)
     if not report.unfit:
         rule = settings.risk.rule
-        yield report.say("report.model.rule", **rule.model_dump())
+        # Release 0.1 applied the rule draw by draw, and stored no test of it.
+        judged = report.say(
+            f"report.model.{'by_median' if report.summary.rule_test else 'by_draw'}"
+        )
+        yield report.say("report.model.rule", judged=judged, **rule.model_dump())
         if rule.most_change is not None:
             yield report.say("report.model.most_change", share=rule.most_change)
     yield report.say("report.model.unchanging")

@@ -29,7 +29,7 @@ def rules(report: StockReport) -> Section | None:
         return None
     rows = report.rows("rules", world="fitted", horizon=test.horizon)
     largest = max(row.mean_catch for row in rows)
-    notes = [report.say("report.rules.note", futures=rows[0].futures)]
+    notes = [report.say("report.rules.note", futures=min(row.futures for row in rows))]
     if test.assumed_survey:
         notes.append(report.say("report.rules.assumed_survey"))
     if test.p_thinned > 0.1:

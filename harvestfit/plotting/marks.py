@@ -12,7 +12,7 @@ from harvestfit.plotting.scales import Scale, frame
 from harvestfit.plotting.style import BLUE, GREY, QUADRANTS
 from harvestfit.text import say
 
-_WIDEST_KOBE = 4.0
+WIDEST_KOBE = 4.0
 """Past this B/Bmsy the left quadrants are too narrow for their names, which go to the legend."""
 
 
@@ -84,7 +84,7 @@ def kobe_background(axes: Axes, language: str, right: float, top: float) -> None
     frame(axes, language, Scale(across, 0, right), Scale(up, floor, top))
     corners = (right, floor), (0, floor), (right, top), (0, top)
     for (name, colour), (x, y) in zip(QUADRANTS.items(), corners, strict=True):
-        text, narrow = say(language, f"figures.kobe.{name}"), x == 0 and right > _WIDEST_KOBE
+        text, narrow = say(language, f"figures.kobe.{name}"), x == 0 and right > WIDEST_KOBE
         area(
             axes,
             [x, 1, 1, x],

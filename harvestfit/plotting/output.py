@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_svg import FigureCanvasSVG
@@ -34,15 +35,15 @@ def add_legend(axes: Axes, width: float = WIDTH, left: float = 0) -> int:
     if not named:
         return 0
     lengths = [_LETTER * len(label) + 33 for label in named]
-    for rows in range(1, len(named) + 1):
-        columns = -(-len(named) // rows)
-        if sum(sorted(lengths)[-columns:]) <= width + 10:
+    for columns in range(len(named), 0, -1):
+        # matplotlib fills the columns in this way.
+        if sum(column.max() for column in np.array_split(lengths, columns)) <= width + 10:
             break
     drop = _LEGEND_DROP + _LINE * axes.get_xlabel().count("\n")
     corner = axes.transAxes + ScaledTranslation(-left / 72, -drop / 72, axes.figure.dpi_scale_trans)
     place: Any = {"loc": "upper left", "bbox_to_anchor": (0, 0), "bbox_transform": corner}
     axes.legend(named.values(), named, ncols=columns, **place)
-    return rows
+    return -(-len(named) // columns)
 
 
 def blank_axes(used: Axes | None = None) -> Axes:

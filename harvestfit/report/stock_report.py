@@ -147,7 +147,6 @@ class StockReport:
             "first_year": self.summary.years[0],
             "last_year": self.summary.years[1],
             "collapse": thresholds.collapse,
-            "error": 50 / thresholds.effective_draws**0.5,
             "limit": thresholds.limit,
             "next_year": self.summary.status.year + 1,
             "points": round(100 * thresholds.tolerance, 6),
@@ -172,11 +171,11 @@ class StockReport:
         risk = self.stock.settings.risk
         return np.hstack([self.stock.catch, risk.quotas or [], risk.interim_catch or []])
 
-    def amount(self, catch: float) -> str:
+    def amount(self, catch: float, digits: int = 3) -> str:
         """Write a catch, the same in every place. One that the user gave keeps more digits."""
         given = np.isclose(self._given_catches, catch, rtol=1e-8, atol=0).any()
         whole = math.floor(math.log10(catch or 1)) + 1
-        return self.number(catch, min(max(whole, 4), 6) if given else 3)
+        return self.number(catch, min(max(whole, 4), 6) if given else digits)
 
     def ratio(self, value: float | None) -> str:
         """Write B/Bmsy or F/Fmsy, to two decimals as assessments do."""

@@ -11,10 +11,11 @@ def _footnote(report: StockReport) -> str:
         return (
             report.say("report.footnote.terms") if state_of(report.summary)[0] == "depleted" else ""
         )
-    futures = [row.futures for row in report.summary.rules]
-    parts = ["terms", "intervals", "chances", *(["loop"] if futures else [])]
-    loop_error = 50 / min(futures, default=1) ** 0.5
-    return " ".join(report.say(f"report.footnote.{part}", loop_error=loop_error) for part in parts)
+    fewest = min(
+        [report.summary.thresholds.effective_draws, *(row.futures for row in report.summary.rules)]
+    )
+    parts = "terms", "intervals", "chances"
+    return " ".join(report.say(f"report.footnote.{part}", error=50 / fewest**0.5) for part in parts)
 
 
 def brief(report: StockReport) -> Brief:

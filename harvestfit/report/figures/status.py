@@ -5,7 +5,15 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from harvestfit.plotting.marks import dots, fan, kobe_background, level, segments, upright
+from harvestfit.plotting.marks import (
+    WIDEST_KOBE,
+    dots,
+    fan,
+    kobe_background,
+    level,
+    segments,
+    upright,
+)
 from harvestfit.plotting.scales import frame, from_zero
 from harvestfit.plotting.style import BLUE, GREEN, GREY, INK, ORANGE, RED, WHITE
 from harvestfit.report.figures.parts import Drawing, axis, drawn, label, reach, years_of
@@ -73,7 +81,7 @@ def kobe(report: StockReport, axes: Axes) -> Drawing | None:
     x, y, years = size[:, -1], rate[:, -1], report.stored.years
     now = limits(report.summary.status.B_Bmsy)[1]
     advised = [row.F_Fmsy for row in report.rows("catch_options", name="advice")]
-    right = 1.1 * from_zero("", size[3], reach(size[:, -1:]), now).high
+    right = max(1.15 * max(size[3].max(), now), min(1.1 * x[6], WIDEST_KOBE))
     kobe_background(
         axes, report.language, right, 1.1 * from_zero("", rate[3], reach(rate[:, -1:])).high
     )

@@ -53,8 +53,8 @@ def _quotas(
 
 def quota_table(report: StockReport, named_only: bool = False) -> ReportTable:
     columns, events = risk_columns(report), ["collapse", "extinction", "rebuilding"]
-    if report.collapsed:
-        events.remove("collapse")
+    closure = report.options["closure"].times
+    events = [event for event in events if closure[event].q50 != 0]  # The others have happened.
     rows = [
         [name, *risk_cells(report, risks, columns), *(Cell(report.time(times[e])) for e in events)]
         for name, risks, times in _quotas(report, named_only)
@@ -108,7 +108,10 @@ def matrices(report: StockReport) -> Section | None:
     tables = (
         ReportTable(
             report.say(f"report.matrices.{aim}"),
-            [*report.cells("risk", "quota"), *(Cell(str(year)) for year in years)],
+            [
+                Cell(report.say("report.matrices.quota"), report.unit),
+                *(Cell(str(year)) for year in years),
+            ],
             [[Cell(q), *(_per_cent(cell[aim]) for cell in row)] for q, row in by_quota.items()],
             layout="matrix",
         )

@@ -11,6 +11,10 @@ def _row(report: StockReport, test: RuleTest, row: RuleRow, largest: float) -> l
     name = row.rule if row.rule in test.own_rules else report.say(f"advice.rule.{row.rule}")
     kind = report.say(f"advice.rule.{row.kind}") if row.rule in test.own_rules else ""
     # For an unfit stock, an amount could pass for advice.
+    if kind and not report.unfit:
+        kind = report.say(
+            "report.rules.first_catch", kind=kind, catch=report.amount(row.first_catch)
+        )
     share = numbers.percent(row.mean_catch / (largest or 1), report.language)
     too_risky = row.added_risk > report.summary.thresholds.tolerance
     return [

@@ -8,14 +8,11 @@ from harvestfit.report.stock_report import StockReport
 def stopgap(report: StockReport) -> Section | None:
     if (chosen := report.summary.stopgap) is None:
         return None
+    # A step has one more digit than the result, so that the sum can be checked by hand.
     rows = [
         [
             Cell(report.say(f"advice.working.{step}")),
-            Cell(
-                report.amount(value)
-                if step.endswith(("catch", "limits", "ceiling"))
-                else report.number(value)
-            ),
+            Cell(report.amount(value, 3 if value == chosen.catch else 4)),
         ]
         for step, value in chosen.working.items()
         if step != "rule_catch" or value != chosen.catch

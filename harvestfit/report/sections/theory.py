@@ -5,7 +5,7 @@ from typing import Any
 from harvestfit.report.document import Cell, Paragraph, ReportTable, Section
 from harvestfit.report.sections.parts import gallery, section
 from harvestfit.report.sections.risk import risk_cells, risk_columns, risk_header
-from harvestfit.report.stock_report import StockReport
+from harvestfit.report.stock_report import StockReport, limits
 from harvestfit.text import chance
 
 
@@ -39,10 +39,15 @@ def steady_states(report: StockReport) -> Section | None:
         table = Paragraph(
             report.say("report.steady.unsustainable", catch=report.amount(steady.catch))
         )
+    lines = [report.say("report.steady.largest", quota=largest)]
+    if (advice := report.summary.advice) and advice.catch > limits(theory.largest_survivable_quota)[
+        1
+    ]:
+        lines.append(report.say("report.steady.advice_higher"))
     return section(
         report,
         "steady",
-        Paragraph(report.say("report.steady.largest", quota=largest)),
+        Paragraph(" ".join(lines)),
         gallery("equilibrium", "recovery"),
         table,
     )

@@ -49,10 +49,10 @@
   let others = data.header.len() - 1
   if data.layout == "prose" {
     if others == 1 { (1fr, 3fr) } else if data.rows.first().at(1).tone == none { (3fr, 2fr, 2fr) } else { (1.2fr, auto, 2.2fr) }
-  } else if data.layout == "matrix" { (auto, ..(1fr,) * others) }
+  } else if data.layout == "matrix" { (2.8fr, ..(1fr,) * others) }
   else {
     let width(column) = if data.rows.any(row => row.at(column).note != "") { 1.7fr } else { 1fr }
-    (if others < 4 { 2.4fr } else { 1.8fr }, ..range(1, others + 1).map(width))
+    (if others < 4 { 3fr } else { 1.9fr }, ..range(1, others + 1).map(width))
   }
 }
 

@@ -15,6 +15,7 @@ from harvestfit.report.document import Cell
 from harvestfit.report.wording import supported
 from harvestfit.results import Stored
 from harvestfit.results.schema import Quantiles, Summary
+from harvestfit.results.schema.advice import RuleRow
 from harvestfit.results.schema.fits import Estimates
 from harvestfit.results.schema.risk import OptionRow
 from harvestfit.stock import Index, Stock
@@ -124,6 +125,11 @@ class StockReport:
     def own_trajectory(self) -> dict[str, Floats]:
         """The trajectory without the model's error, as the checks see it."""
         return self.fit.trajectory if self.fit and self.model_only else self.stored.trajectory
+
+    def followed(self, rule: str) -> RuleRow:
+        """Return the outcome of following a rule for as long as the advised one was tested."""
+        test = self.summary.rule_test
+        return self.rows("rules", rule=rule, world="fitted", horizon=test and test.horizon)[0]
 
     def details(self, check: str) -> dict[str, Any]:
         """Return a check's working, which is empty if the stock had no such check."""

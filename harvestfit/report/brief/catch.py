@@ -35,7 +35,11 @@ def _rebuilding(report: StockReport) -> Iterator[str]:
 
 
 def _risk(report: StockReport) -> str:
-    if test := report.summary.rule_test:
+    if (test := report.summary.rule_test) and not report.summary.thresholds.limit:
+        risk, closure = (report.followed(name).p_collapse for name in (test.rule, "closure"))
+        span = report.years(test.horizon)
+        return report.say("report.catch.no_limit", span=span, risk=risk, closure=closure)
+    if test:
         risks = {"risk": test.p_below_limit, "closure": test.closure_p_below_limit}
         return report.say("report.catch.tested", span=report.years(test.horizon), **risks)
     rule, closure = (report.options[name].risk[0].p_collapse for name in ("rule", "closure"))
@@ -47,7 +51,7 @@ def _warning(report: StockReport) -> str:
     if test is None or not test.too_risky:
         return ""
     warning = report.say("report.catch.risky_stopgap" if report.unfit else "report.catch.too_risky")
-    own = report.rows("rules", rule=test.rule, world="fitted", horizon=test.horizon)[0]
+    own = report.followed(test.rule)
     if test.safer is None or report.unfit or not own.mean_catch:
         return warning
     # Settings are typed with a decimal point in every language.

@@ -12,8 +12,10 @@ def _headline(report: StockReport) -> str:
     test, options = report.summary.rule_test, report.summary.catch_options
     if not options:
         return report.say("report.others.held")
+    if not report.summary.thresholds.limit:
+        return report.say("report.others.next_year")
     if test and report.stock.has_table and report.stock.last_catch:
-        held = report.rows("rules", rule="last_catch", world="fitted", horizon=test.horizon)[0]
+        held = report.followed("last_catch")
         span = report.years(test.horizon)
         return report.say("report.others.last_catch", span=span, chance=held.p_below_limit)
     rows = report.rows("risk", policy="quota", horizon=report.horizons[-1])
@@ -50,6 +52,7 @@ def table(report: StockReport) -> ReportTable | None:
     if not (options := report.summary.catch_options):
         return quota_table(report, named_only=True)
     rows = [_row(report, option) for option in sorted(options, key=lambda option: option.catch)]
-    columns = [name for name in rows[0] if name != "change" or options[0].change is not None]
+    absent = {"change": options[0].change is None, "risk": not report.summary.thresholds.limit}
+    columns = [name for name in rows[0] if not absent.get(name)]
     cells = [[row[name] for name in columns] for row in rows]
     return ReportTable("", report.cells("options", *columns), cells)

@@ -42,7 +42,10 @@ def _quotas(
         row.level: ("", report.rows("risk", policy="quota", level=row.level), row) for row in grid
     }
     for name in ("closure", *_NAMED):
-        if option := report.options.get(name):
+        # Once a stock has collapsed, no quota can add to that risk.
+        if (option := report.options.get(name)) and not (
+            name == "added_quota" and report.collapsed
+        ):
             note = report.say(f"report.held.{name}") if option.level else ""
             rows[option.level or 0.0] = note, option.risk, option.times
     for level, (note, risks, times) in sorted(rows.items()):

@@ -222,6 +222,13 @@ class StockReport:
     def chance(self, share: float) -> str:
         return chance(share, self.language)
 
+    def rule_chance(self, share: float) -> str:
+        """Write a chance from the closed loop, whose hundreds of futures cannot show under 1%."""
+        if 0.01 <= share <= 0.99:
+            return self.chance(share)
+        side, end = ("under", 0.01) if share < 0.5 else ("over", 0.99)
+        return say(self.language, f"common.{side}", share=end)
+
     def chance_cell(self, share: float) -> Cell:
         return Cell(self.chance(share))
 

@@ -115,7 +115,8 @@ def test_the_brief_gives_the_change_and_the_risk_of_following_the_rule(report):
     way = "more" if advice["change"] > 0 else "less"
     assert f"in {advice['year']}, {abs(advice['change']):.0%} {way} than the last catch" in first
     assert f"Up to {advice['catch']:.3g} " in first and f"Advice {advice['catch']:.3g} " in first
-    assert f"under the limit of 0.3 Bmsy, is {chance(test['p_below_limit'])};" in first
+    risk = "under 1%" if test["p_below_limit"] < 0.01 else chance(test["p_below_limit"])
+    assert f"under the limit of 0.3 Bmsy, is {risk};" in first
 
 
 @pytest.mark.parametrize("too_risky", [False, True])

@@ -35,15 +35,16 @@ def _rebuilding(report: StockReport) -> Iterator[str]:
 
 
 def _risk(report: StockReport) -> str:
-    if (test := report.summary.rule_test) and not report.summary.thresholds.limit:
-        risk, closure = (report.followed(name).p_collapse for name in (test.rule, "closure"))
-        span = report.years(test.horizon)
-        return report.say("report.catch.no_limit", span=span, risk=risk, closure=closure)
-    if test:
-        risks = {"risk": test.p_below_limit, "closure": test.closure_p_below_limit}
-        return report.say("report.catch.tested", span=report.years(test.horizon), **risks)
-    rule, closure = (report.options[name].risk[0].p_collapse for name in ("rule", "closure"))
-    return report.say("report.catch.untested", risk=rule, closure=closure)
+    if (test := report.summary.rule_test) is None:
+        rule, closed = (report.options[name].risk[0].p_collapse for name in ("rule", "closure"))
+        return report.say("report.catch.untested", risk=rule, closure=closed)
+    key, harm = "tested", "p_below_limit"
+    if not report.summary.thresholds.limit:
+        key, harm = "no_limit", "p_collapse"
+    risk, closure = (report.rule_chance(report.followed(n)[harm]) for n in (test.rule, "closure"))
+    return report.say(
+        f"report.catch.{key}", span=report.years(test.horizon), risk=risk, closure=closure
+    )
 
 
 def _warning(report: StockReport) -> str:

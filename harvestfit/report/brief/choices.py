@@ -17,9 +17,12 @@ def _headline(report: StockReport) -> str:
     if test and report.stock.has_table and report.stock.last_catch:
         held = report.followed("last_catch")
         span = report.years(test.horizon)
-        return report.say("report.others.last_catch", span=span, chance=held.p_below_limit)
+        return report.say(
+            "report.others.last_catch", span=span, chance=report.rule_chance(held.p_below_limit)
+        )
     rows = report.rows("risk", policy="quota", horizon=report.horizons[-1])
-    if fatal := [row.level for row in rows if row.p_extinct > 0.5 > rows[0].p_extinct]:
+    fatal = [row.level for row in rows if row.p_extinct > 0.5 > rows[0].p_extinct]
+    if fatal and not report.stock.has_table:
         return report.say("report.others.fatal", catch=report.amount(fatal[0]))
     low, high = (report.chance(end(row.p_below_limit for row in options)) for end in (min, max))
     return report.say(f"report.others.{'alike' if low == high else 'range'}", low=low, high=high)
@@ -51,6 +54,7 @@ def table(report: StockReport) -> ReportTable | None:
         return None
     if not (options := report.summary.catch_options):
         return quota_table(report, named_only=True)
+    options = [option for option in options if option.catch or option.name in ("zero", "advice")]
     rows = [_row(report, option) for option in sorted(options, key=lambda option: option.catch)]
     absent = {"change": options[0].change is None, "risk": not report.summary.thresholds.limit}
     columns = [name for name in rows[0] if not absent.get(name)]

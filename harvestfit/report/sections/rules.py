@@ -21,8 +21,8 @@ def _row(report: StockReport, test: RuleTest, row: RuleRow, largest: float) -> l
         Cell(name, kind, chosen=row.rule == test.rule),
         Cell(share if report.unfit else report.number(row.mean_catch)),
         Cell(numbers.percent(row.variability, report.language)),
-        Cell(report.chance(row.p_below_limit), tone="warn" if too_risky else None),
-        report.chance_cell(row.p_green),
+        Cell(report.rule_chance(row.p_below_limit), tone="warn" if too_risky else None),
+        Cell(report.rule_chance(row.p_green)),
     ]
 
 

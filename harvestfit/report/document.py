@@ -69,7 +69,7 @@ Block = Paragraph | Bullets | ReportTable | Gallery
 
 
 @dataclass(frozen=True)
-class Section:
+class ReportSection:
     name: str
     title: str
     blocks: list[Block]
@@ -113,7 +113,7 @@ class Document:
     subtitle: str
     mark: str
     brief: Brief
-    sections: list[Section]
+    sections: list[ReportSection]
     annex_title: str
-    annex: list[Section]
+    annex: list[ReportSection]
     charts: dict[str, Chart]

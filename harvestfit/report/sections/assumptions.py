@@ -6,7 +6,7 @@ from typing import Any
 
 from harvestfit.model.observation import links_of
 from harvestfit.report.brief.status import interim
-from harvestfit.report.document import Bullets, Cell, Paragraph, ReportTable, Section
+from harvestfit.report.document import Bullets, Cell, Paragraph, ReportSection, ReportTable
 from harvestfit.report.priors import prior_text, quantity_name
 from harvestfit.report.sections.checks import would_help
 from harvestfit.report.sections.parts import section
@@ -138,7 +138,7 @@ def _model_lines(report: StockReport) -> Iterator[str]:
     yield report.say("report.model.unchanging")
 
 
-def assumptions(report: StockReport) -> Section:
+def assumptions(report: StockReport) -> ReportSection:
     priors, source = report.summary.priors or {}, report.stock.settings.source
     vague = priors.get("r", {}).get("source") in ("default", "learnt")
     return section(

@@ -1,13 +1,13 @@
 """The last sections: the reading of the table, terms and provenance."""
 
-from harvestfit.report.document import Bullets, Cell, ReportTable, Section
+from harvestfit.report.document import Bullets, Cell, ReportSection, ReportTable
 from harvestfit.report.sections.parts import gallery, section
 from harvestfit.report.stock_report import StockReport
 
 _TERMS = "msy", "k", "overfished", "limit", "effort", "index", "prior", "draw", "process", "error"
 
 
-def reading(report: StockReport) -> Section | None:
+def reading(report: StockReport) -> ReportSection | None:
     notes = [note.render(report.language) for note in report.stock.notes]
     if not report.stock.has_table:
         return None
@@ -15,13 +15,13 @@ def reading(report: StockReport) -> Section | None:
     return section(report, "reading", said, gallery("series"), marked=False)
 
 
-def terms(report: StockReport) -> Section:
+def terms(report: StockReport) -> ReportSection:
     rows = [report.cells(f"term.{term}", "name", "meaning") for term in _TERMS]
     table = ReportTable("", report.cells("terms", "term", "meaning"), rows, layout="prose")
     return section(report, "terms", table, marked=False)
 
 
-def provenance(report: StockReport) -> Section:
+def provenance(report: StockReport) -> ReportSection:
     record = report.stored.provenance
     facts = {
         "finished": record.times.finished.replace("T", " ").replace("+00:00", " UTC"),

@@ -1,6 +1,6 @@
 """The checks behind the verdict, and the data that would help."""
 
-from harvestfit.report.document import Bullets, Cell, Paragraph, ReportTable, Section, Tone
+from harvestfit.report.document import Bullets, Cell, Paragraph, ReportSection, ReportTable, Tone
 from harvestfit.report.sections.parts import section
 from harvestfit.report.stock_report import StockReport
 
@@ -28,7 +28,7 @@ def _table(report: StockReport) -> ReportTable:
     return ReportTable("", header, rows, layout="prose")
 
 
-def checks(report: StockReport) -> Section | None:
+def checks(report: StockReport) -> ReportSection | None:
     if not report.summary.verdict.checks:
         return None
     name = report.summary.verdict.checks_from

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from harvestfit.report.document import Cell, Paragraph, ReportTable, Section
+from harvestfit.report.document import Cell, Paragraph, ReportSection, ReportTable
 from harvestfit.report.sections.parts import gallery, section
 from harvestfit.report.stock_report import StockReport
 from harvestfit.text import numbers
@@ -70,7 +70,7 @@ def _runs(report: StockReport) -> ReportTable | None:
     return ReportTable(title, header, rows, note, report.mark)
 
 
-def diagnostics(report: StockReport) -> Section | None:
+def diagnostics(report: StockReport) -> ReportSection | None:
     if not report.stock.has_table:
         return None
     rows = [

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from harvestfit.report.document import Bullets, Cell, ReportTable, Section
+from harvestfit.report.document import Bullets, Cell, ReportSection, ReportTable
 from harvestfit.report.sections.parts import gallery, section
 from harvestfit.report.stock_report import StockReport, limits
 from harvestfit.report.wording import supported
@@ -94,7 +94,7 @@ def _remarks(report: StockReport, curve: CurveFits) -> Iterator[str]:
         yield report.say("report.fits.unsettled")
 
 
-def simple_fits(report: StockReport) -> Section | None:
+def simple_fits(report: StockReport) -> ReportSection | None:
     if (curve := report.summary.curve) is None:
         return None
     remarks = Bullets("", [*_remarks(report, curve), *_catchabilities(report)])

@@ -2,7 +2,7 @@
 
 from typing import TypeVar
 
-from harvestfit.report.document import Block, Gallery, Paragraph, Section
+from harvestfit.report.document import Block, Gallery, Paragraph, ReportSection
 from harvestfit.report.stock_report import StockReport
 
 Part = TypeVar("Part")
@@ -16,8 +16,10 @@ def gallery(*names: str) -> Gallery:
     return Gallery(list(names))
 
 
-def section(report: StockReport, name: str, *blocks: Block | None, marked: bool = True) -> Section:
+def section(
+    report: StockReport, name: str, *blocks: Block | None, marked: bool = True
+) -> ReportSection:
     """Return a section under its title and opening words. Only results are ``marked``."""
     opening = Paragraph(report.say(f"report.{name}.opening"))
     title = report.say(f"report.{name}.title")
-    return Section(name, title, [opening, *present(*blocks)], report.mark if marked else "")
+    return ReportSection(name, title, [opening, *present(*blocks)], report.mark if marked else "")

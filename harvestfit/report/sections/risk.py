@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Iterator
 
-from harvestfit.report.document import Cell, Paragraph, ReportTable, Section
+from harvestfit.report.document import Cell, Paragraph, ReportSection, ReportTable
 from harvestfit.report.sections.parts import gallery, section
 from harvestfit.report.stock_report import StockReport, spread_out
 from harvestfit.results.schema.risk import RiskRow, TimesRow
@@ -85,7 +85,7 @@ def _tolerated(report: StockReport) -> Iterator[str]:
             yield report.say("report.risk.added", catch=report.amount(advice.added_quota))
 
 
-def risks(report: StockReport) -> Section | None:
+def risks(report: StockReport) -> ReportSection | None:
     if report.unfit:
         return None
     by_quota = ["risk_quota"] if report.stock.has_table else []  # Otherwise it is in the brief.
@@ -101,7 +101,7 @@ def _per_cent(share: float) -> Cell:
     return Cell(text, shade=bisect_right(_SHADES, whole / 100))
 
 
-def matrices(report: StockReport) -> Section | None:
+def matrices(report: StockReport) -> ReportSection | None:
     if report.unfit:
         return None
     cells = report.summary.kobe_matrix

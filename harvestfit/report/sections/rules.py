@@ -1,6 +1,6 @@
 """Harvest rules, side by side in the closed loop."""
 
-from harvestfit.report.document import Cell, ReportTable, Section
+from harvestfit.report.document import Cell, ReportSection, ReportTable
 from harvestfit.report.sections.parts import section
 from harvestfit.report.stock_report import StockReport
 from harvestfit.results.schema.advice import RuleRow, RuleTest
@@ -26,7 +26,7 @@ def _row(report: StockReport, test: RuleTest, row: RuleRow, largest: float) -> l
     ]
 
 
-def rules(report: StockReport) -> Section | None:
+def rules(report: StockReport) -> ReportSection | None:
     """An unfit stock has this section only if its settings ask for a rule to be tested."""
     test = report.summary.rule_test
     if test is None or (report.unfit and not test.own_rules):

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from harvestfit.report.document import Bullets, Cell, ReportTable, Section, Tone
+from harvestfit.report.document import Bullets, Cell, ReportSection, ReportTable, Tone
 from harvestfit.report.sections.parts import gallery, section
 from harvestfit.report.stock_report import StockReport
 from harvestfit.results.schema.scenarios import ScenarioRow
@@ -47,7 +47,7 @@ def _definitions(report: StockReport, rows: list[ScenarioRow]) -> Iterator[str]:
         yield f"{name} — {'; '.join(changes) or report.say('report.scenarios.unchanged')}"
 
 
-def scenarios(report: StockReport) -> Section | None:
+def scenarios(report: StockReport) -> ReportSection | None:
     summary = report.summary
     if not (each := list(summary.scenarios)):
         return None

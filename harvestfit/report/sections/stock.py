@@ -2,7 +2,7 @@
 
 import math
 
-from harvestfit.report.document import Cell, ReportTable, Section
+from harvestfit.report.document import Cell, ReportSection, ReportTable
 from harvestfit.report.priors import quantity_name
 from harvestfit.report.sections.parts import gallery, section
 from harvestfit.report.stock_report import StockReport, limits
@@ -60,7 +60,7 @@ def _quadrants(report: StockReport) -> ReportTable | None:
     return ReportTable(report.say("report.stock.quadrants"), header, [row])
 
 
-def estimates(report: StockReport) -> Section:
+def estimates(report: StockReport) -> ReportSection:
     charts = ("biomass", "kobe") if report.unfit else ("catch", "production", "biomass", "pressure")
     return section(
         report, "stock", _table(report), _extras(report), _quadrants(report), gallery(*charts)

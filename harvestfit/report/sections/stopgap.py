@@ -1,11 +1,11 @@
 """The arithmetic of an unfit stock's stopgap."""
 
-from harvestfit.report.document import Cell, ReportTable, Section
+from harvestfit.report.document import Cell, ReportSection, ReportTable
 from harvestfit.report.sections.parts import section
 from harvestfit.report.stock_report import StockReport
 
 
-def stopgap(report: StockReport) -> Section | None:
+def stopgap(report: StockReport) -> ReportSection | None:
     if (chosen := report.summary.stopgap) is None:
         return None
     # A step has one more digit than the result, so that the sum can be checked by hand.

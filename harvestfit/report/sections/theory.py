@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from harvestfit.report.document import Cell, Paragraph, ReportTable, Section
+from harvestfit.report.document import Cell, Paragraph, ReportSection, ReportTable
 from harvestfit.report.sections.parts import gallery, section
 from harvestfit.report.sections.risk import risk_cells, risk_columns, risk_header
 from harvestfit.report.stock_report import StockReport, limits
@@ -29,7 +29,7 @@ def _equal_yield(report: StockReport, steady: Any) -> ReportTable:
     )
 
 
-def steady_states(report: StockReport) -> Section | None:
+def steady_states(report: StockReport) -> ReportSection | None:
     if report.unfit:
         return None
     theory = report.summary.theory
@@ -53,7 +53,7 @@ def steady_states(report: StockReport) -> Section | None:
     )
 
 
-def economics(report: StockReport) -> Section | None:
+def economics(report: StockReport) -> ReportSection | None:
     outcomes = report.summary.economics
     if not outcomes or report.unfit:
         return None

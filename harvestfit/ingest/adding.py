@@ -5,32 +5,22 @@ import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
 
 from harvestfit.errors import InputError
-from harvestfit.files import csv_text
-from harvestfit.ingest import toml_text
 from harvestfit.ingest.assemble import NoIndexError, assemble, catch_gaps
-from harvestfit.ingest.config import NAMED_SECTIONS, load_config, nearest
+from harvestfit.ingest.config import load_config
 from harvestfit.ingest.formats import format_of, plain
 from harvestfit.ingest.headers import Kind, kind_of
+from harvestfit.ingest.new_files import file_texts
 from harvestfit.ingest.record import Record
-from harvestfit.ingest.roles import evidence
-from harvestfit.ingest.roles.companions import unclear_indices
+from harvestfit.ingest.setting_errors import nearest
 from harvestfit.ingest.sources import Source, is_whole, open_files
-from harvestfit.ingest.yearly import ByYear, product
 from harvestfit.stock import Stock
 from harvestfit.text import message
 
 _RESERVED = re.compile(r"con|prn|aux|nul|com\d|lpt\d|index\.html|portfolio\.csv|readme\.md")
 _NAME_BYTES = 120
 _PARTS = (Kind.CATCH, Kind.EFFORT, Kind.INDEX, Kind.ERROR)
-_OF_THE_OLD_FILE = ("sheet", "encoding", "decimal", "split_thousands")
-_HINTS = {
-    "": {"name": '"The name in the report"', "unit": '"tonnes"', "language": '"es"'},
-    "priors": {"resilience": '"medium"  # or "very low", "low", "high"'},
-    "risk": {"horizons": "[10, 20, 100]  # years", "collapse": "0.1  # a share of K"},
-}
 
 
 @dataclass(frozen=True)
@@ -181,56 +171,5 @@ def _new_stock(candidate: _Candidate, record: Record) -> NewStock:
         file_stem(candidate.name),
         assemble(record, candidate.name, candidate.source.inputs),
     )
-    columns, roles = _columns(record)
-    rows = ([year, *(series.get(year) for series in columns.values())] for year in record.years)
-    stated = replace(record.config, settings=stock.settings).given() | {"columns": roles}
-    if stem != candidate.name and candidate.name.strip():
-        stated = {"name": stock.name} | stated
-    table = stated.get("table", {})
-    stated["table"] = {key: item for key, item in table.items() if key not in _OF_THE_OLD_FILE}
-    if table.get("split_thousands") is False:
-        stated["table"]["split_thousands"] = False
-    if "decimal" in table:
-        stated["table"]["decimal"] = "."
-    return NewStock(stem, stock, csv_text(["year", *columns], rows), _settings_text(stated, stock))
-
-
-def _columns(record: Record) -> tuple[dict[str, ByYear], dict[str, Any]]:
-    """Return the new table's columns, and the ``[columns]`` that their headers need."""
-    columns: dict[str, ByYear] = {}
-    roles: dict[str, Any] = {}
-    for role, parts in (("catch", record.catch), ("effort", record.effort)):
-        if len(parts) == 1:
-            (columns[role],) = parts.values()
-        elif parts:
-            titles = [f"{t} ({role})" if t in record.indices or t == "year" else t for t in parts]
-            columns |= zip(titles, parts.values(), strict=True)
-            roles[role] = titles
-    for name in dict.fromkeys([*record.indices, *record.errors]):
-        if name in record.indices:
-            columns[name] = record.indices[name]
-        if name in record.errors:
-            columns[f"{name}_se"] = record.errors[name]
-    inputs = {"catch": evidence.added([dict(v.items()) for v in record.catch.values()])}
-    if record.effort:
-        inputs["effort"] = product({title: dict(v.items()) for title, v in record.effort.items()})
-    if unclear := unclear_indices({n: dict(v.items()) for n, v in record.indices.items()}, inputs):
-        roles["indices"] = unclear
-    return columns | record.covariates, roles
-
-
-def _settings_text(stated: dict[str, Any], stock: Stock) -> str:
-    language = stock.settings.language
-    lines = [toml_text.comment(note.render(language)) for note in stock.notes]
-    sections = dict(toml_text.sections(stated, NAMED_SECTIONS))
-    creep = {"creep": "0.02  # the yearly gain in catchability"}
-    hints = _HINTS | {f"index.{toml_text.key(index.name)}": creep for index in stock.indices[:1]}
-    for section in dict.fromkeys([*sections, *hints]):
-        pairs = sections.get(section, [])
-        keys = {pair.partition(" ")[0] for pair in pairs}
-        unset = [f"# {k} = {v}" for k, v in hints.get(section, {}).items() if k not in keys]
-        is_stated = bool(pairs) or ("." in section and section in sections)
-        if is_stated or unset:
-            header = f"[{section}]" if is_stated else toml_text.comment(f"[{section}]")
-            lines += ["", *[header] * bool(section), *pairs, *unset]
-    return "\n".join(lines) + "\n"
+    is_renamed = stem != candidate.name and bool(candidate.name.strip())
+    return NewStock(stem, stock, *file_texts(record, stock, with_name=is_renamed))

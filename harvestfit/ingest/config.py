@@ -1,39 +1,23 @@
 """Loading settings, and saying what is wrong with them and where."""
 
-import difflib
 import hashlib
 import re
 import tomllib
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
-from typing import Any, get_args, get_origin
+from typing import Any
 
-from pydantic import BaseModel, ValidationError
+from pydantic import ValidationError
 
 from harvestfit.errors import InputError, printable
 from harvestfit.ingest import limits, toml_text
 from harvestfit.ingest.disk import guess_encoding, read_bytes
+from harvestfit.ingest.setting_errors import NAMED_SECTIONS, causes_of, line_of, spelled
 from harvestfit.settings import Settings
 
 GivenSettings = str | PathLike[str] | Mapping[str, Any] | Settings | None
-
-NAMED_SECTIONS = [
-    name for name, known in Settings.model_fields.items() if get_origin(known.annotation) is dict
-]
-"""The sections that are written once for each name, as ``[index.survey]`` is."""
-
-_SYNONYMS = {"moderate": "medium", "schaefer": "logistic", "spanish": "es", "english": "en"}
-_EXPECTED = {
-    "float_type": "a number, with a decimal point and no quotes",
-    "int_type": "a whole number, with no quotes",
-    "string_type": "text in quotes",
-    "bool_type": "true or false",
-    "tuple_type": "a list in [brackets]",
-    "model_type": "a table of settings, as a [section] or in {braces}",
-    "dict_type": "a table of settings, as a [section] or in {braces}",
-}
 
 
 @dataclass(frozen=True)
@@ -60,9 +44,9 @@ class Config:
 
     def refuse(self, keys: Sequence[str], cause: str) -> InputError:
         """Return the error for one setting."""
-        line = _line_of(keys, self.text)
+        line = line_of(keys, self.text)
         place = f"{self.home}, line {line}" if line else self.home
-        return InputError(f"{place}: {_spelled(keys)}: {cause}")
+        return InputError(f"{place}: {spelled(keys)}: {cause}")
 
     def given(self) -> dict[str, Any]:
         """Return the settings that were stated, without the defaults."""
@@ -87,7 +71,9 @@ class Config:
         try:
             return replace(self, settings=Settings.model_validate(stated))
         except ValidationError as error:
-            raise InputError("\n".join(_explanations(error, self))) from None
+            raise InputError(
+                "\n".join(str(self.refuse(*cause)) for cause in causes_of(error).items())
+            ) from None
 
 
 def load_config(given: GivenSettings, tables: Sequence[Path] = ()) -> Config:
@@ -150,105 +136,3 @@ def _from_file(path: Path) -> Config:
         ) from None
     inputs = {path.name: hashlib.sha256(content).hexdigest()}
     return Config(home=str(path), text=text, inputs=inputs).holding(stated)
-
-
-def nearest(word: str, choices: Iterable[str]) -> str:
-    """Suggest the choice most like a word, and list them all.
-
-    >>> nearest("Lwo", ["low", "high"])
-    'Did you mean "low"? The choices are: low, high.'
-    """
-    folded = {choice.casefold(): choice for choice in choices}
-    wanted = _SYNONYMS.get(word.casefold(), word.casefold())
-    close = difflib.get_close_matches(wanted[:100], folded, n=1, cutoff=0.5)
-    guess = f'Did you mean "{folded[close[0]]}"? ' if close else ""
-    return f"{guess}The choices are: {', '.join(list(folded.values())[:30])}."
-
-
-def _spelled(keys: Sequence[str]) -> str:
-    if len(keys) == 1 or (len(keys) == 2 and keys[0] in NAMED_SECTIONS):
-        is_section = keys[0] in NAMED_SECTIONS or _section_at(keys) is not None
-        return f"[{'.'.join(keys)}]" if is_section else keys[0]
-    return f"[{'.'.join(keys[:-1])}] {keys[-1]}"
-
-
-def _line_of(keys: Sequence[str], text: str) -> int | None:
-    """Find the line that holds the most of a key's path."""
-    section: list[str] = []
-    best, depth = None, 0
-    for number, line in enumerate(text.split("\n"), 1):
-        match = re.match(r"\s*(\[)?([^#=\]]+)[=\]]", line[:500])
-        if match is None:
-            continue
-        path = [part.strip(" \t\"'") for part in match[2].split(".")]
-        if match[1]:
-            section = path
-        else:
-            path = section + path
-        shared = min(len(path), len(keys))
-        if shared > depth and path[:shared] == list(keys[:shared]):
-            best, depth = number, shared
-    return best
-
-
-def _section_in(annotation: Any) -> type[BaseModel] | None:
-    if get_origin(annotation) is None and isinstance(annotation, type):
-        return annotation if issubclass(annotation, BaseModel) else None
-    return next(filter(None, map(_section_in, get_args(annotation))), None)
-
-
-def _section_at(keys: Sequence[str]) -> type[BaseModel] | None:
-    section: type[BaseModel] | None = Settings
-    for name in [keys[0], *keys[2:]] if keys and keys[0] in NAMED_SECTIONS else keys:
-        known = section.model_fields.get(name) if section else None
-        section = _section_in(known.annotation) if known else None
-    return section
-
-
-def _unknown(keys: Sequence[str]) -> str:
-    """Say where a misplaced key belongs, or which key is nearest."""
-    for name in ("", *Settings.model_fields):
-        section = _section_at([name] if name else [])
-        if section is not None and keys[-1] in section.model_fields:
-            header = f"[{name}.NAME]" if name in NAMED_SECTIONS else f"[{name}]"
-            where = f"under {header}" if name else "to the top, above the first [section]"
-            return f"this setting is in the wrong place. Move it {where}."
-    section = _section_at(keys[:-1]) or Settings
-    return f"there is no such setting. {nearest(keys[-1], section.model_fields)}"
-
-
-def _cause(problem: Mapping[str, Any], keys: Sequence[str]) -> str:
-    kind, given = problem["type"], toml_text.value(problem["input"])[:60]
-    if kind == "extra_forbidden":
-        return _unknown(keys)
-    if kind == "literal_error":
-        choices = re.findall(r"'([^']*)'", problem["ctx"]["expected"])
-        return f"{given} is not a valid word. {nearest(str(problem['input']), choices)}"
-    if kind == "missing":
-        return "a value is missing. Add it."
-    if kind == "value_error":
-        return f"{problem['ctx']['error']}."
-    if keys[0] in NAMED_SECTIONS and len(keys) == 2:
-        example = "cpue" if keys[0] == "index" else "NAME"
-        return f"put a name in the section's header, as in [{keys[0]}.{example}]."
-    if kind == "model_type" and keys[0] in ("priors", "index") and len(keys) > 1:
-        return "give a prior, as { median = 0.3, log_sd = 0.5 } or { range = [0.2, 0.8] }."
-    if kind in _EXPECTED:
-        return f"{given} must be {_EXPECTED[kind]}."
-    return re.sub(r"^\w+ should", lambda _: f"{given} must", problem["msg"]) + "."
-
-
-def _explanations(error: ValidationError, config: Config) -> Iterator[str]:
-    told: set[tuple[str, ...]] = set()
-    for problem in error.errors()[:20]:
-        keys = [part for part in problem["loc"] if isinstance(part, str)] or ["settings"]
-        if keys[0] == "parameters" and len(keys) > 2:
-            # Pydantic reports on both forms, a number and a prior. Keep the one that was written.
-            as_prior = "Prior" in keys.pop(2)
-            if problem["type"] == "model_type" or (
-                not as_prior and isinstance(problem["input"], dict)
-            ):
-                continue
-        if tuple(keys) not in told:
-            told.add(tuple(keys))
-            yield str(config.refuse(keys, _cause(problem, keys)))

@@ -1,7 +1,8 @@
 """Settings of the advice that are valid alone, but could not take effect on this stock."""
 
 from harvestfit.ingest import limits
-from harvestfit.ingest.config import Config, nearest
+from harvestfit.ingest.config import Config
+from harvestfit.ingest.setting_errors import nearest
 from harvestfit.settings.management import INDEX_KINDS, RESERVED_NAMES
 from harvestfit.stock import Stock
 

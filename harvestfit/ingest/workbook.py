@@ -11,8 +11,9 @@ from typing import Any
 from harvestfit.errors import InputError, printable
 from harvestfit.ingest import limits
 from harvestfit.ingest.cells import Percentage
-from harvestfit.ingest.config import Config, nearest
+from harvestfit.ingest.config import Config
 from harvestfit.ingest.grid import CellGrid, GridRow, cell_of, gather
+from harvestfit.ingest.setting_errors import nearest
 from harvestfit.text import message
 
 

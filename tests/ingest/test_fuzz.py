@@ -42,6 +42,13 @@ def samples(table):
         table.text("Stock,yr,ct,bt", "a,{y},{c},{s}"),
         table.text("stockid,tsid,tsyear,tsvalue", "a,TC-MT,{y},{c}\na,CPUE-x,{y},{s}"),
         "\n".join(",".join(map(str, row)) for row in across),
+        table.text("year,metric,value,se", "{y},catch,{c},\n{y},cpue,{s},0.2"),
+        table.text("year,month,catch,effort,survey", "{y},1,{c},{e},\n{y},7,9,3,{s}"),
+        table.text("year,catch,,time,survey,survey_n", "{y},{c},,{y}.5,{s},{e}"),
+        table.text("obsC,timeC,obsI,timeI", "{c},{y},{s},{y}.5"),
+        table.text("time_start,time_end,fleet,obs", "{y},{y}.99,1,{c}\n{y},{y},2,{s}"),
+        table.text("ASPIC-V7\nA\nFIT\nFOX YLD SSE\n12 1\nDATA\nAll\nCC", "{y} {s} {c}"),
+        "Species (Name),[2001],S,[2002],S,[2003],S,[2004],[2005]\nHake,1,,2,E,3,,4,5",
     ]
     return [*(text.encode() for text in texts), packed.getvalue()]
 
@@ -62,11 +69,11 @@ def reads_soundly(path, save):
     return True
 
 
-@pytest.mark.parametrize("seed", range(7))
+@pytest.mark.parametrize("seed", range(14))
 def test_damaged_tables(table, save, seed):
     rng, sample = random.Random(seed), samples(table)[seed]
     assert reads_soundly(save(sample, "fuzzed.csv"), save)
-    outcomes = [reads_soundly(save(damaged(sample, rng), "fuzzed.csv"), save) for _ in range(150)]
+    outcomes = [reads_soundly(save(damaged(sample, rng), "fuzzed.csv"), save) for _ in range(100)]
     assert not all(outcomes)
 
 

@@ -25,6 +25,10 @@ ECONOMICS = "[economics]\nprices = 5\nprice_slopes = 1\ncosts = 1\n"
         ("[priors]\nr = 0.3", ["[priors] r", "median"]),
         ("[priors]\nr = { median = 0.3, logsd = 1 }", ["line 2", 'mean "log_sd"']),
         ("[priors]\nr = { range = [0.8, 0.2] }", ["low below high"]),
+        ("[index.cpue]\ncreep = { range = [0.04] }", ["[index.cpue.creep] range: a value"]),
+        ('[index.cpue]\nhyperstability = "x"', ['[index.cpue] hyperstability: "x" must be a num']),
+        ("[catch]\nmultiplier = { range = [2, 1] }", ["[catch] multiplier: give the range"]),
+        ("[priors]\nprocess_error = { median = 1, logsd = 1 }", ["line 2", 'mean "log_sd"']),
         ("[index]\ncreep = 0.1", ["[index.cpue]"]),
         ("[index.cpue]\ntimming = 0.1", ["line 2", 'mean "timing"']),
         ("[risk]\ncollapse = 10", ["line 2", "less than 1"]),
@@ -49,7 +53,7 @@ ECONOMICS = "[economics]\nprices = 5\nprice_slopes = 1\ncosts = 1\n"
 )
 def test_refused(table, refusal, settings, words):
     error = refusal(table.text("year,catch,effort,survey", "{y},{c},{e},{s}"), settings)
-    assert all(word in error for word in ["t.toml", *words]), error
+    assert all(word in error for word in ["t.toml", *words]) and "function" not in error, error
 
 
 def test_every_way_of_giving_settings(table, save):

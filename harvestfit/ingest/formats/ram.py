@@ -10,11 +10,11 @@ from harvestfit.ingest import cells
 from harvestfit.ingest.assemble import NoIndexError
 from harvestfit.ingest.cells import text_of
 from harvestfit.ingest.columns import Column, matching, rows_by_time
-from harvestfit.ingest.config import nearest
 from harvestfit.ingest.formats.plain import by_stock, stock_place
 from harvestfit.ingest.headers import Kind
 from harvestfit.ingest.layout import Rows
 from harvestfit.ingest.record import Readers, Record, read_record
+from harvestfit.ingest.setting_errors import nearest
 from harvestfit.ingest.sources import Source
 from harvestfit.text import message
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 from harvestfit.ingest import headers
 from harvestfit.ingest.columns import Column, Values, matching
-from harvestfit.ingest.config import Config, nearest
+from harvestfit.ingest.config import Config
 from harvestfit.ingest.headers import Kind
 from harvestfit.ingest.roles import companions, evidence, labels, unknown
 from harvestfit.ingest.roles.catch import take_catch
@@ -16,6 +16,7 @@ from harvestfit.ingest.roles.effort import pair_fleets, take_effort
 from harvestfit.ingest.roles.indices import index_meant, index_names, match_errors
 from harvestfit.ingest.roles.timing import take_timings
 from harvestfit.ingest.roles.unassigned import NO_ROLE, Unassigned, titles_of
+from harvestfit.ingest.setting_errors import nearest
 from harvestfit.text import Message, message
 
 

@@ -6,8 +6,9 @@ from harvestfit.errors import InputError
 from harvestfit.ingest import headers, limits
 from harvestfit.ingest.cells import shown
 from harvestfit.ingest.columns import Column, matching, short_name
-from harvestfit.ingest.config import Config, nearest
+from harvestfit.ingest.config import Config
 from harvestfit.ingest.headers import EFFORT_KINDS, Kind, fold
+from harvestfit.ingest.setting_errors import nearest
 
 
 def index_names(columns: list[Column], beside_effort: Sequence[Column]) -> dict[str, Column]:

@@ -1,9 +1,13 @@
-"""What does a whole portfolio cost? Add every European stock to a study, and run it.
+"""What does a portfolio cost? Add European stocks to a study, and run it.
 
-    python benchmarks/portfolio.py [--share 0.2] [--stocks N] [--keep DIR]
+    python benchmarks/portfolio.py [--stocks 6 | --all] [--share 0.2] [--keep DIR]
+    python benchmarks/portfolio.py --against CHECKOUT... [--stocks 6]
 
-After a warm-up it runs every stock on two cores, a tenth of them on two cores, and a share of
-them on one core and on two. Subsets are evenly spread over the stocks, by length of table.
+After a warm-up it runs the stocks on two cores, a tenth of them on two cores, and a share of them
+on one core and on two. Subsets are evenly spread over the stocks, by length of table.
+
+With --against it gives only the CPU for each stock, here and with the code of other checkouts. All
+use this environment's libraries, and take turns, so that a busy spell weighs on each alike.
 """
 
 import argparse
@@ -21,11 +25,12 @@ from pathlib import Path
 
 from baseline import jags_baseline, shared_folder
 
-HARVESTFIT = (sys.executable, "-m", "harvestfit")
+HERE = Path(__file__).resolve().parent.parent
+HARVESTFIT = (sys.executable, "-P", "-m", "harvestfit")
 BUSY = 1.7  # The CPU-seconds a second that a run on two free cores reaches.
 PARTS = {
     "fits and checks": ("population", "least_squares", "curve_mcmc", "fit", "checks"),
-    "risk": ("risk",),
+    "risk and advice": ("risk",),
     "reports": ("publish",),
 }
 
@@ -46,7 +51,7 @@ def spread(tables: list[Path], count: int) -> list[Path]:
     return [tables[int((part + 0.5) * len(tables) / count)] for part in range(count)]
 
 
-def run(study: Path, tables: list[Path], cores: int) -> Run:
+def run(study: Path, tables: list[Path], cores: int, checkout: Path = HERE) -> Run:
     """Make a study of these stocks, and run it with no more than ``cores`` processors."""
     (study / "data").mkdir(parents=True)
     for table in tables:
@@ -61,7 +66,7 @@ def run(study: Path, tables: list[Path], cores: int) -> Run:
             command,
             stdout=log,
             stderr=log,
-            env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"},
+            env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1", "PYTHONPATH": str(checkout)},
             preexec_fn=lambda: os.sched_setaffinity(0, allowed),
         )
         _, status, used = os.wait4(process.pid, 0)
@@ -111,10 +116,31 @@ def tell_cost(whole: Run, baseline: float) -> None:
     print(f"Largest process: {whole.megabytes:.0f} MB (target: under 1,000)")
 
 
-def measure(scratch: Path, study: Path, count: int | None, share: float) -> None:
+def added(folder: Path, checkout: Path = HERE) -> list[Path]:
+    """Return the stocks' tables, shortest first, as a checkout's ``add`` writes them."""
     source = [shared_folder() / f"stocks/eu/{name}.csv" for name in ("catch", "id")]
-    subprocess.run([*HARVESTFIT, "add", *source, "--dir", scratch], capture_output=True, check=True)
-    tables = sorted(scratch.glob("data/*.csv"), key=lambda t: (t.read_bytes().count(b"\n"), t.name))
+    command, path = [*HARVESTFIT, "add", *source, "--dir", folder], {"PYTHONPATH": str(checkout)}
+    subprocess.run(command, capture_output=True, check=True, env=os.environ | path)
+    return sorted(folder.glob("data/*.csv"), key=lambda t: (t.read_bytes().count(b"\n"), t.name))
+
+
+def compare(scratch: Path, others: list[Path], count: int | None) -> None:
+    checkouts = [HERE, *(other.resolve() for other in others)]
+    tables = [{t.name: t for t in added(scratch / str(n), c)} for n, c in enumerate(checkouts)]
+    common = [table for name, table in tables[0].items() if all(name in each for each in tables)]
+    names = [table.name for table in spread(common, min(count or len(common), len(common)))]
+    half, cpu = (len(names) + 1) // 2, Counter[int]()
+    for turn, some in enumerate(filter(None, (names[:1], names[:half], names[half:]))):
+        for n, checkout in enumerate(checkouts):
+            done = run(scratch / f"{n}-{turn}", [tables[n][name] for name in some], 2, checkout)
+            cpu[n] += done.cpu if turn else 0  # The first turn fills the caches.
+    for n, checkout in enumerate(checkouts):
+        print(f"{checkout}: {cpu[n] / len(names):.1f} CPU-seconds a stock, ", end="")
+        print(f"{cpu[n] / cpu[0]:.2f} times this checkout's, on {len(names)} stocks")
+
+
+def measure(scratch: Path, study: Path, count: int | None, share: float) -> None:
+    tables = added(scratch)
     tables = spread(tables, min(count or len(tables), len(tables)))
     before = jags_baseline("albacore")["cpu_s"]
     run(scratch / "warm-up", tables[:1], cores=2)  # Fills numba's cache and the font cache.
@@ -131,7 +157,7 @@ def measure(scratch: Path, study: Path, count: int | None, share: float) -> None
         f"CPU (target: {1.1 * times:.1f} or less)"
     )
 
-    some = spread(tables, max(round(len(tables) * share), 1))
+    some = spread(tables, min(max(round(len(tables) * share), 2), len(tables)))
     one = run(scratch / "one", some, cores=1)
     two = whole if some == tables else run(scratch / "two", some, cores=2)
     print(
@@ -143,15 +169,23 @@ def measure(scratch: Path, study: Path, count: int | None, share: float) -> None
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--share", type=float, default=0.2, help="of the stocks, for the speed-up")
-    parser.add_argument("--stocks", type=int, help="use only this many")
+    parser.add_argument("--stocks", type=int, default=6, help="how many to use")
+    parser.add_argument("--all", dest="stocks", action="store_const", const=None, default=6)
+    parser.add_argument("--against", type=Path, nargs="+", help="other checkouts to compare with")
     parser.add_argument("--keep", type=Path, help="a new folder in which to keep the whole study")
     options = parser.parse_args()
+    for checkout in options.against or ():
+        if not (checkout / "harvestfit/__init__.py").is_file():
+            parser.error(f"{checkout} is not a checkout of harvestfit")
     if not 0 < options.share <= 1:
         parser.error("--share is above 0 and at most 1")
     if options.keep and options.keep.exists():
         parser.error(f"{options.keep} exists; give a new folder")
     with tempfile.TemporaryDirectory() as name:
-        measure(Path(name), options.keep or Path(name, "whole"), options.stocks, options.share)
+        if options.against:
+            compare(Path(name), options.against, options.stocks)
+        else:
+            measure(Path(name), options.keep or Path(name, "whole"), options.stocks, options.share)
 
 
 if __name__ == "__main__":

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from harvestfit.arrays import Floats, labelled, quantile_table, quantiles, rounded
 from harvestfit.inference.sampling.convergence import Convergence
@@ -79,9 +80,12 @@ class Fit:
         """Return the fit as the checks judge it, so that nothing under ``[risk]`` moves them."""
         return replace(self, stock=self.stock.without_risk_settings())
 
-    def _chain(self, chain: int) -> Draws:
+    def _span(self, chain: int) -> slice:
         length = len(self.sampled) // self.chains
-        return self.every_draw.select(slice(chain * length, (chain + 1) * length))
+        return slice(chain * length, (chain + 1) * length)
+
+    def _chain(self, chain: int) -> Draws:
+        return self.every_draw.select(self._span(chain))
 
     @property
     def converged(self) -> bool:
@@ -89,14 +93,22 @@ class Fit:
 
     @property
     def pooled(self) -> bool:
-        return self.sampling is None or not self.sampling.convergence.disagree
+        """Whether all ensembles are used. A pool of scenarios has settled that for each."""
+        if self.sampling is None or "scenario" in self.sampled.values:
+            return True
+        return not self.sampling.convergence.disagree
+
+    @property
+    def usable(self) -> slice:
+        """Which draws lie behind the results. If ensembles disagree, the likeliest one's alone."""
+        if self.sampling is None or self.pooled:
+            return slice(None)
+        return self._span(int(np.argmax(self.sampling.mean_log_prob)))
 
     @cached_property
     def draws(self) -> Draws:
-        """The draws behind every result. If ensembles disagree, the likeliest one's alone."""
-        if self.sampling is None or self.pooled:
-            return self.every_draw
-        return self._chain(int(np.argmax(self.sampling.mean_log_prob)))
+        """The draws behind every result."""
+        return self.every_draw if self.pooled else self.every_draw.select(self.usable)
 
     @property
     def effective_draws(self) -> float:
@@ -155,7 +167,7 @@ class Fit:
 
     def log_index(self, index: int, t: int, ends: tuple[Floats, Floats] | None = None) -> Floats:
         """Return the expected log index in year t, from that year's first and last log B / K."""
-        draws, timing = self.draws, self._timings[index]
+        draws, timing = self.draws, self.draws.values.get("timing", self._timings)[index]
         first, last = draws.log_depletion[t : t + 2] if ends is None else ends
         log_biomass = self._log_k + (1 - timing) * first + timing * last
         return draws.log_q[index] + draws.beta[index] * log_biomass + t * draws.drift[index]
@@ -164,7 +176,13 @@ class Fit:
         """Return the log sd of an index's error in year t. Later years are like its usual one."""
         variances = self._variances[index]
         stated = variances[t] if t < len(variances) else np.median(variances)
-        weight = self.stock.settings.of_index(self.stock.indices[index].name).weight
+        own, values = (
+            self.stock.settings.of_index(self.stock.indices[index].name),
+            self.draws.values,
+        )
+        if "scenario" in values:  # Each draw has its scenario's settings in place of the stock's.
+            stated = np.maximum(stated - own.fixed_error**2, 0) + values["fixed_error"][index] ** 2
+        weight = values["index_weight"][index] if "scenario" in values else own.weight
         return np.sqrt((stated + self.draws.tau[index] ** 2) / weight)
 
     @cached_property
@@ -193,11 +211,15 @@ class Fit:
             "initial_depletion": draws.depletion(0),
             "sigma": dynamics.sigma,
             "rho": dynamics.rho,
-        } | {name: draws.values[name] for name in _OPTIONAL if self._varies(name)}
+        } | {name: draws.values[name] for name in _OPTIONAL if self.varies(name)}
 
-    def _varies(self, name: str, row: int | slice = slice(None)) -> bool:
+    def varies(self, name: str, row: int | slice = slice(None)) -> bool:
         values = self.sampled.values.get(name)
-        return values is not None and bool(np.ptp(values[row]) > 0)
+        return values is not None and bool(np.nanmax(values[row]) > np.nanmin(values[row]))
+
+    def _using(self, index: int) -> NDArray[np.bool_]:
+        """Which draws have an index. In a pool, some scenarios may leave it out."""
+        return ~np.isnan(self.draws.log_q[index])
 
     @cached_property
     def trajectory(self) -> dict[str, Floats]:
@@ -217,12 +239,12 @@ class Fit:
         noise = stream(self.stock.settings.seed, "index").standard_normal(len(self.draws))
         for i, index in enumerate(self.stock.indices):
             for t, year in enumerate(self.years):
-                error = self.observation_sd(i, t) * noise
+                seen = (self.log_index(i, t) + self.observation_sd(i, t) * noise)[self._using(i)]
                 yield {
                     "index": index.name,
                     "year": year,
                     "observed": float(index.values[t]),
-                    "predicted": labelled(np.exp(quantile_table(self.log_index(i, t) + error))),
+                    "predicted": labelled(np.exp(quantile_table(seen))),
                 }
 
     def _priors(self) -> dict[str, Any]:
@@ -277,14 +299,14 @@ class Fit:
             "indices": [
                 {
                     "index": index.name,
-                    "q": quantiles(np.exp(draws.log_q[i])),
-                    "tau": quantiles(draws.tau[i]),
+                    "q": quantiles(np.exp(draws.log_q[i, self._using(i)])),
+                    "tau": quantiles(draws.tau[i, self._using(i)]),
                     "catchability": self.stock.settings.of_index(index.name).catchability,
                 }
                 | {
-                    name: quantiles(draws.values[name][i])
+                    name: quantiles(draws.values[name][i, self._using(i)])
                     for name in ("creep", "hyperstability")
-                    if self._varies(name, i)
+                    if self.varies(name, i)
                 }
                 for i, index in enumerate(self.stock.indices)
             ],

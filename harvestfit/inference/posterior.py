@@ -37,9 +37,11 @@ def posterior_of(fit: "Fit", by_year: bool = True) -> xarray.Dataset:
         variables["q"] = variable(np.exp(draws.log_q), "index")
         variables["tau"] = variable(draws.tau, "index")
         for name in ("creep", "hyperstability"):
-            if np.ptp(draws.values[name], axis=1).any():
+            if any(fit.varies(name, row) for row in range(len(stock.indices))):
                 variables[name] = variable(draws.values[name], "index")
     if stock.covariates:
         coords["covariate"] = list(stock.covariates)
         variables["effect"] = variable(draws.values["effect"], "covariate")
+    if "scenario" in draws.values:
+        variables["scenario"] = variable(draws.values["scenario"].astype(int))
     return xarray.Dataset(variables, coords)

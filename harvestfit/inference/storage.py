@@ -72,7 +72,8 @@ def from_tree(tree: "DataTree", stock: Stock) -> Fit:
     if sampling := json.loads(dataset.attrs["sampling"]):
         sampling = Sampling(**sampling | {"convergence": Convergence(**sampling["convergence"])})
     draws = Draws(values, stock.fitted_catch)
-    return Fit(as_observed(stock), draws, int(dataset.attrs["chains"]), sampling)
+    in_use = tree["posterior"]["index"].to_numpy().tolist() if len(values["log_q"]) else []
+    return Fit(as_observed(stock, in_use), draws, int(dataset.attrs["chains"]), sampling)
 
 
 def state_dataset(state: StockState) -> "Dataset":

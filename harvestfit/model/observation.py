@@ -1,6 +1,7 @@
 """How the indices are observed: log I = log q + β log B(t + timing) + t log(1 + creep) + error."""
 
 import math
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -47,11 +48,14 @@ def _low_years(stock: Stock, index: Index) -> NDArray[np.bool_] | None:
     return index.zero if means_low else None
 
 
-def as_observed(stock: Stock) -> Stock:
-    """Return the stock as a fit sees it: only the indices in use, with low zeros filled in."""
+def as_observed(stock: Stock, in_use: Collection[str] | None = None) -> Stock:
+    """Return the stock as a fit sees it: only the indices in use, with low zeros filled in.
+
+    The settings say which those are, unless scenarios have said otherwise with ``in_use``.
+    """
     indices = []
     for index in stock.indices:
-        if stock.settings.of_index(index.name).use:
+        if stock.settings.of_index(index.name).use if in_use is None else index.name in in_use:
             low = _low_years(stock, index)
             if low is not None and (positive := index.values[index.seen & ~low]).size:
                 index = replace(

@@ -1,5 +1,6 @@
 """The stages, in order. The workflow, the commands and the Python API all call these."""
 
+import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -7,6 +8,7 @@ from numbers import Integral
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from harvestfit import scenarios
 from harvestfit.errors import InputError
 from harvestfit.results import Stored, writing
 from harvestfit.results.fits import Fits
@@ -52,11 +54,12 @@ def curve_mcmc(stock: Stock, series: "Population | None") -> "CurveDraws | None"
 
 
 def fit(stock: Stock, seed: int | None = None) -> "Fit":
-    """Fit the state-space model. ``seed`` overrides the one in the stock's settings."""
+    """Fit the state-space model, or pool the stock's scenarios. ``seed`` overrides its own."""
     from harvestfit.inference.fitting import fit_stock
 
+    stock = seeded(stock, seed)
     with one_thread():
-        return fit_stock(seeded(stock, seed))
+        return scenarios.pooled_fit(stock) if stock.settings.has_scenarios else fit_stock(stock)
 
 
 def checks(fitted: "Fit") -> "Verdict":
@@ -92,24 +95,26 @@ class Stopwatch:
     progress: Progress | None = None
     seconds: dict[str, float] = field(default_factory=dict)
 
-    def run(self, stage: Callable[..., Value], *arguments: Any) -> Value:
+    def run(self, stage: Callable[..., Value], *arguments: Any, name: str = "") -> Value:
+        name = name or stage.__name__
         if self.progress is not None:
-            self.progress(stage.__name__)
+            self.progress(name)
         began = time.process_time()
         value = stage(*arguments)
-        self.seconds[stage.__name__] = time.process_time() - began
+        self.seconds[name] = time.process_time() - began
         return value
+
+
+def _simple_fits(
+    stock: Stock, watch: Stopwatch
+) -> tuple["Population | None", "SimpleFits | None", "CurveDraws | None"]:
+    series = watch.run(population, stock)
+    return series, watch.run(least_squares, stock, series), watch.run(curve_mcmc, stock, series)
 
 
 def fit_all(stock: Stock, watch: Stopwatch) -> Fits:
     """Make the three fits."""
-    series = watch.run(population, stock)
-    return Fits(
-        series,
-        watch.run(least_squares, stock, series),
-        watch.run(curve_mcmc, stock, series),
-        watch.run(fit, stock),
-    )
+    return Fits(*_simple_fits(stock, watch), watch.run(fit, stock))
 
 
 def fit_stage(stock: Stock, watch: Stopwatch) -> Files:
@@ -119,11 +124,26 @@ def fit_stage(stock: Stock, watch: Stopwatch) -> Files:
     return writing.fit_files(fits, fits.summary() | {"verdict": verdict.summary("en")})
 
 
-def risk_stage(stock: Stock, files: Files, watch: Stopwatch) -> Files:
+def scenario_stage(stock: Stock, name: str, watch: Stopwatch) -> Files:
+    return watch.run(scenarios.fit_scenario, stock, name, name=f"scenario {name}")
+
+
+def pool_stage(stock: Stock, files_of: scenarios.FilesOf, watch: Stopwatch) -> Files:
+    """Stand in for the fit stage, with the pool of the scenarios as the state-space fit."""
+    pooled, judged = watch.run(scenarios.pool_scenarios, stock, files_of, name="pool")
+    fits = Fits(*_simple_fits(stock, watch), pooled)
+    return writing.fit_files(fits, fits.summary() | judged)
+
+
+def risk_stage(
+    stock: Stock, files: Files, watch: Stopwatch, files_of: scenarios.FilesOf | None = None
+) -> Files:
     """From the fit stage's files, work out the risks and the advice. Return their files."""
     fitted, summary = writing.read_fit(files, stock)
     outlook = watch.run(risk, fitted, summary["verdict"])
+    rows = summary.pop("scenarios", [])
     summary |= outlook.sections
+    summary["scenarios"] = list(scenarios.with_status(stock, rows, files_of)) if files_of else []
     return writing.risk_files(summary, outlook.start, stock)
 
 
@@ -164,9 +184,29 @@ def publish(
         write_report(stored.in_language(language) if language else stored, draft, index)
 
 
+def _with_scenarios(stock: Stock, watch: Stopwatch) -> Files:
+    """Run the stages up to the risks, with the scenarios' draws on disk until they are pooled."""
+    with tempfile.TemporaryDirectory(prefix="harvestfit-") as scratch:
+        folders = {name: Path(scratch, str(n)) for n, name in enumerate(scenarios.names_of(stock))}
+        for name, folder in folders.items():
+            folder.mkdir()
+            for file, content in scenario_stage(stock, name, watch).items():
+                (folder / file).write_bytes(content)
+
+        def files_of(name: str) -> Files:
+            return {file.name: file.read_bytes() for file in folders[name].iterdir()}
+
+        files = pool_stage(stock, files_of, watch)
+        return files | risk_stage(stock, files, watch, files_of)
+
+
 def run_stages(stock: Stock, seed: int | None = None, progress: Progress | None = None) -> Stored:
     """Run every stage but the report. ``progress`` is called with each stage's name."""
     stock, watch = seeded(stock, seed), Stopwatch(progress)
-    files = writing.table_files(stock) | fit_stage(stock, watch)
-    files |= risk_stage(stock, files, watch)
+    files = writing.table_files(stock)
+    if stock.settings.has_scenarios:
+        files |= _with_scenarios(stock, watch)
+    else:
+        files |= fit_stage(stock, watch)
+        files |= risk_stage(stock, files, watch)
     return writing.store(stock, files, watch.seconds)

@@ -97,8 +97,17 @@ def cluster(home: Path) -> Iterator[None]:
         yield
 
 
+def with_scenarios(study: Path) -> Path:
+    """Add a stock with two scenarios. It and one of them have a space in their names."""
+    data = study / "data"
+    shutil.copy(data / "anchovy.csv", data / "sea bass.csv")
+    scenarios = '[scenario."as it is"]\n[scenario.fox]\nmodel.growth = "fox"\n'
+    (data / "sea bass.toml").write_text((data / "anchovy.toml").read_text() + scenarios)
+    return study
+
+
 def prove(scratch: Path) -> None:
-    study = new_study(scratch / "cluster")
+    study = with_scenarios(new_study(scratch / "cluster"))
     (study / "data/broken.csv").write_text("year,catch,cpue\n2001,many,1\n")
     with cluster(scratch / "slurm"):
         done = run(study, "--slurm", "--", *WITHOUT_ACCOUNTING)
@@ -106,12 +115,12 @@ def prove(scratch: Path) -> None:
     print(f"SLURM's jobs:\n{jobs}", end="")
     require(done.returncode == 2 and "broken.csv" in done.stderr, f"the run said:\n{done.stderr}")
     states = sorted(line.split()[0] for line in jobs.splitlines())
-    require(states == ["COMPLETED", "COMPLETED", "FAILED"], "there was not one job a stock")
+    require(states == ["COMPLETED"] * 5, "there was not one job for each stock and each scenario")
     (study / "data/broken.csv").unlink()
-    expected = finish(new_study(scratch / "local"))
+    expected = finish(with_scenarios(new_study(scratch / "local")))
     require(len(summaries(study)) == len(expected), "a good stock did not finish")
     require(finish(study) == expected, "the cluster's summaries differ from the local ones")
-    print("One job a stock; the broken one was named; the others match a local run byte for byte.")
+    print("The broken stock was named, and the others match a local run byte for byte.")
 
 
 def main() -> None:

@@ -41,4 +41,10 @@ def stage_progress(last: str) -> Iterator[Callable[[str], None]]:
     """Give a function to call with each stage's name, up to the ``last``."""
     order = list(_STAGES)
     with progress() as show:
-        yield lambda stage: show(_STAGES[stage], order.index(stage) / (order.index(last) + 1))
+
+        def begin(stage: str) -> None:
+            """Scenarios and their pool come before the other stages."""
+            done = order.index(stage) if stage in order else 0
+            show(_STAGES.get(stage, stage), done / (order.index(last) + 1))
+
+        yield begin

@@ -3,11 +3,12 @@
 from harvestfit.ingest.config import Config
 from harvestfit.ingest.crosscheck_advice import check_advice, check_rules
 from harvestfit.ingest.crosscheck_model import check_model
+from harvestfit.ingest.scenarios import scenarios_of, under_scenario
 from harvestfit.stock import Stock
 from harvestfit.text import Message, message
 
 _NEED_A_TABLE = (
-    "columns table index covariate catch curve model priors sampler "
+    "columns table index covariate catch curve model priors sampler scenario grid "
     "risk.interim risk.interim_catch risk.advice_year"
 )
 
@@ -57,5 +58,7 @@ def check_settings(stock: Stock, config: Config) -> list[Message]:
         cause = "this needs logistic growth. Remove it, or remove growth under [model]."
         raise config.refuse(["economics"], cause)
     check_advice(stock, config)
+    for scenario in scenarios_of(config):
+        check_settings(*under_scenario(stock, config, scenario))
     overrides = settings.priors.r is not None and settings.priors.resilience is not None
     return [message("reading.r_overrides")] if overrides else []

@@ -75,20 +75,26 @@ def table_files(stock: Stock) -> Files:
     }
 
 
-def fit_files(fits: Fits, fitted: dict[str, Any]) -> Files:
-    """Return the draws, the trajectory, and the summary's keys on the fits and the verdict."""
+def posterior_file(fit: "Fit", **groups: "xarray.Dataset") -> bytes:
     from harvestfit.inference.storage import to_tree
 
-    fit = fits.state_space
     tree = to_tree(fit)
     tree.attrs = {"format": FORMAT, "inference_library": "emcee"}
+    for name, group in groups.items():
+        tree[name] = group
+    return _netcdf(tree)
+
+
+def fit_files(fits: Fits, fitted: dict[str, Any]) -> Files:
+    """Return the draws, the trajectory, and the summary's keys on the fits and the verdict."""
+    fit, groups = fits.state_space, {}
     if fits.simple is not None and fits.curve is not None:
-        tree["simple_fits"] = simple_dataset(fits.simple, fits.curve)
+        groups["simple_fits"] = simple_dataset(fits.simple, fits.curve)
     header = ["year", *(f"{name}_{level}" for name in fit.trajectory for level in LEVELS)]
     columns = [row for table in fit.trajectory.values() for row in rounded(table)]
     return {
         "fit.json": json_text(fitted).encode(),
-        "posterior.nc": _netcdf(tree),
+        "posterior.nc": posterior_file(fit, **groups),
         "trajectory.csv": csv_text(header, zip(fit.years, *columns, strict=True)).encode(),
     }
 

@@ -15,6 +15,7 @@ from harvestfit.settings.fitting import (
 )
 from harvestfit.settings.management import Economics, OwnRule, Risk
 from harvestfit.settings.reading import Columns, Covariate, TableSettings
+from harvestfit.settings.scenarios import ScenarioSettings
 from harvestfit.settings.values import Label, Section, Text, Whole
 
 
@@ -37,8 +38,14 @@ class Settings(Section):
     sampler: Sampler = Sampler()
     risk: Risk = Risk()
     rules: dict[str, OwnRule] = Field(default_factory=dict)
+    scenario: dict[str, ScenarioSettings] = Field(default_factory=dict)
+    grid: dict[str, dict[str, ScenarioSettings]] = Field(default_factory=dict)
     parameters: Parameters | None = None
     economics: Economics | None = None
+
+    @property
+    def has_scenarios(self) -> bool:
+        return bool(self.scenario or self.grid)
 
     def of_index(self, name: str) -> IndexSettings:
         return self.index.get(name, IndexSettings())

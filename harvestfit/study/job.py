@@ -19,7 +19,7 @@ from harvestfit.results.series import stock_of
 from harvestfit.stock import Stock
 from harvestfit.study.lock import end_with_the_run
 from harvestfit.study.stocks import find_stocks
-from harvestfit.study.work import Failure, Work
+from harvestfit.study.work import Failure, Work, stage_of
 
 _STUDY = Path()  # Snakemake starts every job in the study's folder.
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000  # At Python's 700, imports take a fifth longer.
@@ -50,6 +50,9 @@ class Job:
             check_settings(stock, config)
         return stock
 
+    def scenario_files(self, name: str) -> dict[str, bytes]:
+        return self.work.read(stage_of(name))
+
     def hand_on(self, stage: str, files: dict[str, bytes]) -> None:
         """Write the stage's files, and beside them its CPU time for the provenance."""
         seconds = json.dumps(self.watch.seconds).encode()
@@ -77,7 +80,8 @@ def job_of(snakemake: Any) -> Iterator[Job]:
             for name, seconds in job.watch.seconds.items():
                 print(f"{name}: {seconds:.2f} CPU-seconds", flush=True)
         except Exception as error:
-            failure = _explain(error, snakemake.rule, path)
+            rule = f"{snakemake.rule} {snakemake.wildcards.get('scenario', '')}".strip()
+            failure = _explain(error, rule, path)
             job.work.record_failure(failure)
             print(f"Error: {failure.cause}", file=terminal)
             with suppress(OSError):

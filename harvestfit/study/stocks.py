@@ -45,16 +45,7 @@ class StockFiles:
 
     @property
     def wildcard(self) -> str:
-        """The name that Snakemake sees. One that it or a shell could misread gets a stand-in.
-
-        >>> [StockFiles(Path(), name, ()).wildcard for name in ("Merluza común", "-Añil $(x)")]
-        ['Merluza común', 'anil_x+758cf5bc']
-        """
-        if re.fullmatch(r"\w[\w .-]*", self.name):
-            return self.name
-        letters = unicodedata.normalize("NFKD", self.name).encode("ascii", "ignore").decode()
-        words = "_".join(re.findall("[a-z0-9]+", letters.lower()))
-        return f"{words[:40] or 'stock'}+{hash_of(self.name)[:8]}"
+        return wildcard_for(self.name)
 
     @cached_property
     def _digests(self) -> dict[str, str | None]:
@@ -86,6 +77,19 @@ def find_stocks(study: Path) -> list[StockFiles]:
         for files in alike.values()
         for name in dict.fromkeys(file.stem for file in files)
     ]
+
+
+def wildcard_for(name: str) -> str:
+    """Return the name that Snakemake sees. One that it or a shell could misread gets a stand-in.
+
+    >>> wildcard_for("Merluza común"), wildcard_for("-Añil $(x)")[:7]
+    ('Merluza común', 'anil_x+')
+    """
+    if re.fullmatch(r"\w[\w .+-]{0,99}(?<![ .])", name):
+        return name
+    letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
+    words = "_".join(re.findall("[a-z0-9]+", letters.lower()))
+    return f"{words[:40] or 'stock'}+{hash_of(name)[:8]}"
 
 
 def hash_of(facts: object) -> str:

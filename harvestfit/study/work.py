@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
@@ -11,21 +12,28 @@ import harvestfit
 from harvestfit.errors import InputError
 from harvestfit.files import write_whole
 from harvestfit.ingest.config import Config, load_config
+from harvestfit.ingest.scenarios import scenario_config, scenarios_of
 from harvestfit.results.manifest import Manifest
-from harvestfit.study.stocks import StockFiles, digest_of, hash_of
+from harvestfit.settings.scenarios import Scenario
+from harvestfit.study.stocks import StockFiles, digest_of, hash_of, wildcard_for
 
 PRIVATE = Path(".harvestfit")
 WORK, LOGS, BENCHMARKS = PRIVATE / "work", PRIVATE / "logs", PRIVATE / "benchmarks"
 
 _LABELS = {"name", "unit", "source", "language"}
 _MANAGEMENT = {"risk", "rules", "economics"}
-_FITTING = {"model", "priors", "sampler", "curve", "seed"}
+_FITTING = {"model", "priors", "sampler", "curve", "seed", "scenario", "grid"}
 _UNUSED_SETTINGS = {
     "ingest": _LABELS | _MANAGEMENT | _FITTING,
+    "scenario": _LABELS | _MANAGEMENT | {"curve"},
     "fit": _LABELS | _MANAGEMENT,
     "risk": _LABELS,
 }
 """What cannot change each stage's files. A new section reruns every stage until it is listed."""
+
+
+def stage_of(scenario: str) -> str:
+    return f"scenario/{wildcard_for(scenario)}"
 
 
 def target_of(stock: StockFiles) -> Path:
@@ -58,12 +66,23 @@ class Work:
     def config(self) -> Config:
         return load_config(None, [self.study / self.stock.source])
 
+    @cached_property
+    def scenarios(self) -> dict[str, Scenario]:
+        """Each scenario, by its stage. Where the settings are wrong, a job will say so."""
+        try:
+            return {stage_of(each.name): each for each in scenarios_of(self.config)}
+        except InputError:
+            return {}
+
     def key(self, stage: str) -> str:
         """Hash all that decides a stage's files: the version, the table and its own settings."""
         if stage == "report" or self.stock.problem:
             return self.stock.fingerprint
         try:
-            settings = self.config.settings.model_dump(exclude=_UNUSED_SETTINGS[stage])
+            config = self.config
+            if stage in self.scenarios:
+                config = scenario_config(config, self.scenarios[stage])
+            settings = config.settings.model_dump(exclude=_UNUSED_SETTINGS[stage.split("/")[0]])
         except InputError:
             return self.stock.fingerprint  # The ingest job will say what is wrong.
         return hash_of([harvestfit.__version__, stage, self.stock.table_digests, settings])
@@ -115,6 +134,11 @@ class Work:
             os.link(self.study / self.stock.results / "posterior.nc", link)
             link.replace(link.with_name("posterior.nc"))
             self._record("fit")
+
+    def drop_old_scenarios(self) -> None:
+        for folder in self.folder.glob("scenario/*/"):
+            if f"scenario/{folder.name}" not in self.scenarios:
+                shutil.rmtree(folder, ignore_errors=True)
 
     @property
     def _failure_file(self) -> Path:

@@ -1,6 +1,7 @@
 """The stocks, and the functions that the rules look them up with."""
 
 import os
+import re
 import shlex
 import sys
 from pathlib import Path
@@ -34,7 +35,7 @@ def work_of(wildcards):
 
 def key_of(stage):
     """Give a rule the hash of the table and of that rule's own settings."""
-    return lambda wildcards: work_of(wildcards).key(stage)
+    return lambda wildcards: work_of(wildcards).key(stage.format(**wildcards))
 
 
 def data_of(stage, output):
@@ -46,7 +47,7 @@ def data_of(stage, output):
 
     def files(wildcards):
         work = work_of(wildcards)
-        if work.is_due(stage):
+        if work.is_due(stage.format(**wildcards)):
             workflow.dag.forcefiles.add(Path(output).as_posix().format(**wildcards))
         if work.stock.problem or work.stock.wildcard != work.stock.name:
             return []
@@ -60,9 +61,21 @@ def by_content(stage, *files):
 
     def flagged(wildcards):
         paths = [str(file).format(**wildcards) for file in files]
-        return paths if work_of(wildcards).is_due(stage) else ancient(paths)
+        return paths if work_of(wildcards).is_due(stage.format(**wildcards)) else ancient(paths)
 
     return flagged
+
+
+def stocks_with(scenarios):
+    """Return a pattern for the stocks that have scenarios, or for those that have none."""
+    names = [name for name, work in STOCKS.items() if bool(work.scenarios) == scenarios]
+    return "|".join(map(re.escape, names)) or "(?!)"
+
+
+def scenario_files(name):
+    return lambda wildcards: [
+        WORK / wildcards.stock / stage / name for stage in work_of(wildcards).scenarios
+    ]
 
 
 def every_report(wildcards):

@@ -11,6 +11,7 @@ rule ingest:
         data=data_of("ingest", WORK / "{stock}/ingest/stock.json"),
     output:
         series=WORK / "{stock}/ingest/stock.json",
+        settings=WORK / "{stock}/ingest/added.json",
         table=WORK / "{stock}/ingest/table.csv",
         population=WORK / "{stock}/ingest/population.csv",
     params:
@@ -23,6 +24,7 @@ rule ingest:
         "../envs/harvestfit.yaml"
     message:
         "{wildcards.stock}: reading"
+    localrule: True  # Bad input is then named at once, and waits in no cluster's queue.
     script:
         "../scripts/ingest.py"
 
@@ -36,6 +38,8 @@ rule fit:
         summary=WORK / "{stock}/fit/fit.json",
         posterior=WORK / "{stock}/fit/posterior.nc",
         trajectory=WORK / "{stock}/fit/trajectory.csv",
+    wildcard_constraints:
+        stock=stocks_with(scenarios=False),
     params:
         key=key_of("fit"),
     log:
@@ -56,6 +60,7 @@ rule risk:
     input:
         data=data_of("risk", WORK / "{stock}/risk/summary.json"),
         fit=rules.fit.output.summary,
+        scenarios=scenario_files("posterior.nc"),
         posterior=by_content("risk", rules.fit.output.posterior),
         series=by_content("risk", rules.ingest.output.series),
     output:

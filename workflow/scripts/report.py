@@ -14,3 +14,4 @@ with job_of(snakemake) as job:
     language, with_index = None, True
     job.watch.run(publish, stored, files.results, files.fingerprint, language, with_index)
     job.work.share_posterior()
+    job.work.drop_old_scenarios()

@@ -2,4 +2,5 @@ from harvestfit.assessment import risk_stage
 from harvestfit.study.job import job_of
 
 with job_of(snakemake) as job:
-    job.hand_on("risk", risk_stage(job.stock(), job.work.read("fit"), job.watch))
+    stock, fitted = job.stock(), job.work.read("fit")
+    job.hand_on("risk", risk_stage(stock, fitted, job.watch, job.scenario_files))

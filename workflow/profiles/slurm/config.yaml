@@ -5,10 +5,10 @@ latency-wait: 60 # seconds for a shared disk to show a new file
 retries: 0
 keep-incomplete: true # or a failed job would delete the earlier results
 
-# A stock's four jobs take seconds each, so they are submitted as one.
+# A stock's jobs take seconds each, so they are submitted as one. Each scenario goes by itself.
 groups:
-  - ingest=stock
   - fit=stock
+  - pool=stock
   - risk=stock
   - report=stock
   - report_by_stand_in=stock
@@ -19,6 +19,8 @@ default-resources:
   runtime: 5
 set-resources:
   fit:
+    runtime: 40
+  scenario:
     runtime: 40
   risk:
     runtime: 10

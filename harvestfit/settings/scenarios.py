@@ -1,0 +1,106 @@
+"""Scenarios: the same stock under other settings of the fit, named one by one or as a grid."""
+
+import itertools
+import math
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from pydantic import Field, model_validator
+
+from harvestfit.settings.values import NotNegative, Section, Whole
+
+MOST_SCENARIOS = 200
+Stated = dict[str, Any]
+
+_BY_NAME = ("index", "covariate")
+_DISPLACED = {
+    "growth": "shape",
+    "resilience": "r",
+    "natural_mortality": "r",
+    "absolute": "q",
+    "q": "absolute",
+}
+"""A scenario that states the first drops the stock's own second, which would clash or prevail."""
+
+
+class ScenarioSettings(Section):
+    """A weight, and settings to lay over the stock's own. They are checked once that is done."""
+
+    weight: NotNegative = 1.0
+    seed: Annotated[Whole, Field(ge=0)] | None = None
+    model: Stated | None = None
+    priors: Stated | None = None
+    sampler: Stated | None = None
+    catch: Stated | None = None
+    index: dict[str, Stated] | None = None
+    covariate: dict[str, Stated] | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _only_the_fit(cls, stated: Any) -> Any:
+        if isinstance(stated, dict) and (others := stated.keys() - cls.model_fields.keys()):
+            raise ValueError(
+                f"a scenario cannot set {min(others)}. It takes {', '.join(cls.model_fields)}, as "
+                'in model = { growth = "fox" }. All scenarios share the table and the advice; to '
+                "leave an index out, write index.NAME.use = false"
+            )
+        return stated
+
+    @property
+    def changes(self) -> Stated:
+        return self.model_dump(exclude={"weight"}, exclude_none=True)
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """One fit to make. ``levels`` gives its place on each axis of a grid."""
+
+    name: str
+    weight: float
+    changes: Stated
+    levels: dict[str, str]
+
+
+def laid_over(under: Stated, over: Stated, displace: bool = True) -> Stated:
+    """Merge settings key by key within each section. A prior or a list is replaced whole.
+
+    >>> laid_over({"model": {"shape": 3, "preset": "jabba"}}, {"model": {"growth": "fox"}})
+    {'model': {'preset': 'jabba', 'growth': 'fox'}}
+    """
+
+    def section(old: Stated, new: Stated) -> Stated:
+        gone = {_DISPLACED.get(key) for key in new if displace and new[key] != "pella-tomlinson"}
+        return {key: value for key, value in old.items() if key not in gone} | new
+
+    merged = dict(under)
+    for key, new in over.items():
+        old = under.get(key, {})
+        if key in _BY_NAME:
+            merged[key] = old | {name: section(old.get(name, {}), new[name]) for name in new}
+        else:
+            merged[key] = section(old, new) if isinstance(new, dict) else new
+    return merged
+
+
+def keys_set_by(changes: Stated) -> set[str]:
+    """Return the dotted path of every setting in a scenario."""
+    paths = set()
+    for key, value in changes.items():
+        if key in _BY_NAME:
+            paths |= {f"{key}.{name}.{each}" for name in value for each in value[name]}
+        else:
+            paths |= {f"{key}.{each}" for each in value} if isinstance(value, dict) else {key}
+    return paths
+
+
+def crossed(grid: dict[str, dict[str, ScenarioSettings]]) -> list[Scenario]:
+    """Return a scenario for every choice of one level from each axis. Weights multiply."""
+    scenarios = []
+    for names in itertools.product(*grid.values()) if grid else ():
+        levels, changes = dict(zip(grid, names, strict=True)), Stated()
+        chosen = [grid[axis][name] for axis, name in levels.items()]
+        for level in chosen:
+            changes = laid_over(changes, level.changes, displace=False)
+        weight = math.prod(level.weight for level in chosen)
+        scenarios.append(Scenario("+".join(names), weight, changes, levels))
+    return scenarios

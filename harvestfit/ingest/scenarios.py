@@ -6,7 +6,8 @@ from dataclasses import replace
 
 from harvestfit.files import folded
 from harvestfit.ingest.columns import matching
-from harvestfit.ingest.config import Config, nearest
+from harvestfit.ingest.config import Config
+from harvestfit.ingest.setting_errors import nearest
 from harvestfit.settings.scenarios import MOST_SCENARIOS, Scenario, crossed, keys_set_by, laid_over
 from harvestfit.stock import Stock
 

@@ -1,7 +1,7 @@
 """Run every rule in the closed loop on the stocks that have a full assessment.
 
-The table chooses the default stopgap, and the settings to offer where the model's rule is too
-risky. Each is chosen on one half of the species, and scored on the other too.
+The table chooses the default stopgap. Its share is chosen on the tuning species, and the others
+are scored apart. "safer model" has the first setting offered where the model's rule is too risky.
 """
 
 import argparse
@@ -20,7 +20,7 @@ from harvestfit.advice.stopgap import StopgapRule
 from harvestfit.advice.worlds import WORLDS
 from harvestfit.settings.management import Rule
 
-SHARES = (0.4, 0.5, 0.6, 0.7, 0.8, 1.0)
+SHARES = (0.5, 0.7, 0.8)
 TUNING_FOLDS = (0, 1)
 
 
@@ -28,9 +28,7 @@ def rows_of(assessed: AssessedStock, futures: int, world: str) -> pd.DataFrame:
     fit = harvestfit.fit(assessed.stock())
     loop = ClosedLoop(fit, trials.YEARS, futures)
     candidates = trials.yardsticks(loop) | trials.stopgaps(loop)
-    for settings in SAFER_SETTINGS:
-        name = "model, " + ", ".join(f"{key} {value:g}" for key, value in settings.items())
-        candidates[name] = partial(trials.model_rule, loop, Rule(**settings))
+    candidates["safer model"] = partial(trials.model_rule, loop, Rule(**SAFER_SETTINGS[0]))
     for share in SHARES if fit.stock.running_indices else ():
         rule = HarvestRate(fit.stock, share=share)
         candidates[f"harvest_rate, share {share:g}"] = partial(StopgapRule, rule, fit.stock)
@@ -42,26 +40,29 @@ def rows_of(assessed: AssessedStock, futures: int, world: str) -> pd.DataFrame:
         catch=rows.mean_catch / np.median(fit.draws.dynamics.msy),
         added=rows.p_below_limit - rows.p_below_limit["closure"],
         added_ever=rows.p_ever_below_limit - rows.p_ever_below_limit["closure"],
-        too_risky=rows.added_risk > 0.05,
     )
 
 
 def scores(rows: pd.DataFrame) -> pd.DataFrame:
     """Return each rule's means over the stocks, in percent."""
-    columns = ["catch", "p_below_limit", "added", "added_ever", "too_risky", "p_collapse"]
+    columns = ["catch", "p_below_limit", "added", "added_ever", "p_collapse"]
     columns += ["p_green", "variability", "p_thinned"]
     return (100 * rows.groupby("rule", sort=False)[columns].mean()).round(1)
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--futures", type=int, default=100)
+    parser.add_argument("--futures", type=int, default=60)
     parser.add_argument("--world", choices=WORLDS, default="fitted")
     parser.add_argument("--step", type=int, default=1, help="Take every so many stocks.")
     parser.add_argument("--out", help="Write each stock's rows to this CSV file.")
     given = parser.parse_args()
     stocks = assessed_stocks()[:: given.step]
-    table = pd.concat(rows_of(stock, given.futures, given.world) for stock in stocks)
+    parts = []
+    for stock in stocks:
+        with stock.held_out():  # The priors are those learnt without the stock's species.
+            parts.append(rows_of(stock, given.futures, given.world))
+    table = pd.concat(parts)
     if given.out:
         table.to_csv(given.out)
     halves = {"All": table, "Tuning": table[table.tuning], "Held-out": table[~table.tuning]}

@@ -13,24 +13,27 @@ from harvestfit.risk.projection import Future, project
 
 def catch_options(fit: Fit, future: Future, advised: dict[str, float]) -> list[dict[str, Any]]:
     """Return a row for the ``advised`` catch, by its name, and one for each usual alternative."""
-    stock, start = fit.stock, future.start
+    stock, start, dynamics = fit.stock, future.start, future.start.dynamics
 
     def median_catch(rate: Floats) -> float:
-        return float(np.median(start.dynamics.under_effort(start.depletion, rate)[1]))
+        return float(np.median(dynamics.under_effort(start.depletion, rate)[1]))
 
-    catches = advised | {"zero": 0.0, "fmsy": median_catch(start.dynamics.fmsy)}
+    catches = advised | {"zero": 0.0, "fmsy": median_catch(dynamics.fmsy)}
     if stock.has_table:
         last = stock.last_catch
         catches |= {"last_f": median_catch(last_f(fit)), "last_catch": last}
         catches |= {"minus_20": 0.8 * last, "plus_20": 1.2 * last}
     rows = []
     for name, catch in catches.items():
-        projection = project(future, policies.quota(catch), [0, 1])
+        projection = project(future, policies.quota(catch), [1])
+        # F leaves out the year's process error, as the catch at a given F does.
+        after = dynamics.under_quota(start.depletion, catch)
+        rate = dynamics.fishing_rate(catch, start.depletion, after)
         row = {
             "name": name,
             "catch": catch,
             "change": stock.change_from_last_catch(catch),
-            "F_Fmsy": quantiles(projection.years[0].f_fmsy)["q50"],
+            "F_Fmsy": quantiles(rate / dynamics.fmsy)["q50"],
             "B_Bmsy_next": quantiles(projection.years[1].b_bmsy),
             "p_below_limit": projection.risks(1)["p_below_limit"],
         }

@@ -8,7 +8,7 @@ from harvestfit.advice.loop import ClosedLoop
 from harvestfit.advice.observation import lag_of
 from harvestfit.inference.fit import Fit
 
-SAFER_SETTINGS = ({"target": 0.7, "trigger": 1.0}, {"target": 0.4, "trigger": 1.0})
+SAFER_SETTINGS = ({"target": 0.75, "trigger": 1.0}, {"target": 0.5, "trigger": 1.0})
 """Settings of ``[risk.rule]`` to offer, in turn, where the stock's own add too much risk."""
 
 

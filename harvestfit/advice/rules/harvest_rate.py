@@ -4,7 +4,8 @@ from harvestfit.advice.record import FisheryRecord
 from harvestfit.advice.rules.procedure import IndexRule, Working
 from harvestfit.stock import Stock
 
-SHARE = 0.5
+SHARE = 0.6
+"""The largest share that added at most 5 points of risk; see docs/benchmarks.md."""
 
 
 class HarvestRate(IndexRule):

@@ -90,6 +90,23 @@ def _catch_only(root):
     return harvestfit.read_stock(table, settings=_QUICK)
 
 
+def _grid(root):
+    """Two scenarios, and a third whose capacity is too small for the catches."""
+    scenarios = {
+        "base": {"weight": 3},
+        "fox": {"model": {"growth": "fox"}},
+        "tiny": {
+            "priors": {
+                "K": {"median": 120, "log_sd": 0.001},
+                "r": {"median": 0.01, "log_sd": 0.001},
+            }
+        },
+    }
+    return harvestfit.read_stock(
+        root / "data/simulated.csv", settings=_QUICK | {"scenario": scenarios}
+    )
+
+
 def _without_refits(stock):
     fits = assessment.fit_all(stock, Stopwatch())
     verdict = judge((convergence.check(Review(fits.state_space, fits.state_space.sampling)),))
@@ -136,7 +153,7 @@ def hostile_names():
 def assessed(root, tmp_path_factory):
     @cache
     def assess(name):
-        if build := {"hostile": _hostile, "catch_only": _catch_only}.get(name):
+        if build := {"hostile": _hostile, "catch_only": _catch_only, "grid": _grid}.get(name):
             return harvestfit.assess(build(root))
         if build := {"sparse": _sparse, "fox": _fox, "extras": _extras}.get(name):
             return _without_refits(build(root))

@@ -27,7 +27,7 @@ def figure_texts(report):
     }
 
 
-@pytest.mark.parametrize("name", ["anchovy", "hostile", "catch_only", "collapsed", "exact"])
+@pytest.mark.parametrize("name", ["anchovy", "hostile", "grid", "catch_only", "collapsed", "exact"])
 def test_the_brief_is_one_page_of_four_answers_in_order(report, name):
     first, second, *rest = report(name).pdf_pages()
     language = report(name).summary["language"]
@@ -258,6 +258,14 @@ def test_a_prior_with_no_words_yet_is_shown_by_its_key(assessed, report):
 def test_catches_alone_give_a_stopgap_and_a_guess(report):
     first = report("catch_only").pdf_pages()[0]
     assert "A stopgap of" in first and "little better than a guess" in first
+
+
+def test_a_pool_names_its_failed_scenario_and_plots_the_others(report):
+    first, *rest = report("grid").pdf_pages()
+    assert "1 scenario could not be fitted, and is left out: tiny." in first
+    assert all(row in " ".join(rest) for row in ("base 75%", "fox 25%", "tiny 0% Failed"))
+    for name in "scenarios", "kobe_scenarios":
+        assert {"base", "fox", "Pooled"} <= set(figure_texts(report("grid"))[name])
 
 
 def test_own_rules_are_compared_even_when_unfit_but_give_no_catch(assessed, report):

@@ -27,7 +27,7 @@ _SETTLED = "#outcome[aria-busy=false]"
 
 
 @pytest.mark.parametrize(
-    "name", ["anchovy", "hostile", "fox", "sparse", "extras", "collapsed", "exact"]
+    "name", ["anchovy", "hostile", "fox", "sparse", "extras", "grid", "collapsed", "exact"]
 )
 def test_panel_finds_the_risks_of_risk_csv(report, visit, name):
     table = pd.read_csv(report(name).folder / "risk.csv")
@@ -223,7 +223,7 @@ _CLASHES = """(files) => files.flatMap((svg) => {
 })"""
 
 
-@pytest.mark.parametrize("name", ["anchovy", "hostile", "fin-whale", "exact"])
+@pytest.mark.parametrize("name", ["anchovy", "hostile", "grid", "fin-whale", "exact"])
 def test_no_text_in_a_figure_is_clipped_or_overlaps(report, visit, name):
     files = [path.read_text(encoding="utf-8") for path in report(name).folder.glob("figures/*")]
     assert len(files) > 6

@@ -91,15 +91,13 @@ def _catch_only(root):
 
 
 def _grid(root):
-    """Two scenarios, and a third whose capacity is too small for the catches."""
+    """Two scenarios, and a third that cannot be fitted."""
     scenarios = {
         "base": {"weight": 3},
         "fox": {"model": {"growth": "fox"}},
-        "tiny": {
-            "priors": {
-                "K": {"median": 120, "log_sd": 0.001},
-                "r": {"median": 0.01, "log_sd": 0.001},
-            }
+        "absurd": {
+            "model": {"growth": "pella-tomlinson", "shape": 10},
+            "priors": {"r": {"median": 10, "log_sd": 0.001}},
         },
     }
     return harvestfit.read_stock(

@@ -262,8 +262,8 @@ def test_catches_alone_give_a_stopgap_and_a_guess(report):
 
 def test_a_pool_names_its_failed_scenario_and_plots_the_others(report):
     first, *rest = report("grid").pdf_pages()
-    assert "1 scenario could not be fitted, and is left out: tiny." in first
-    assert all(row in " ".join(rest) for row in ("base 75%", "fox 25%", "tiny 0% Failed"))
+    assert "1 scenario could not be fitted, and is left out: absurd." in first
+    assert all(row in " ".join(rest) for row in ("base 75%", "fox 25%", "absurd 0% Failed"))
     for name in "scenarios", "kobe_scenarios":
         assert {"base", "fox", "Pooled"} <= set(figure_texts(report("grid"))[name])
 

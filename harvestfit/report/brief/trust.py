@@ -5,7 +5,6 @@ from harvestfit.report.stock_report import StockReport
 
 _MOST_REASONS = 2
 _MOST_NAMED = 5
-_DOUBTS = "reading.jump", "reading.twice"
 # A sound assessment is not green, which would be read as a healthy stock.
 _TONES: dict[str, Tone] = {"fit": "plain", "caution": "warn", "unfit": "bad"}
 
@@ -34,18 +33,12 @@ def _reasons(report: StockReport) -> list[str]:
     return reasons
 
 
-def _misread(report: StockReport) -> str:
-    """Repeat the reader's first doubt about the table, which no check of the fit can see."""
-    doubts = (note for note in report.stock.notes if note.key in _DOUBTS)
-    return next((note.render(report.language) for note in doubts), "")
-
-
 def answer(report: StockReport) -> Answer:
     verdict, source = report.summary.verdict, report.stock.settings.source
     if made := [check.result for check in verdict.checks if check.result != "skipped"]:
         lines = [report.say("report.trust.count", made=len(made), passed=made.count("pass"))]
-        if pooled := [row.verdict for row in report.summary.scenarios if row.weight]:
-            lines = [report.say("report.trust.pool", count=len(pooled), fit=pooled.count("fit"))]
+        if pooled := [row for row in report.summary.scenarios if row.weight]:
+            lines = [report.say("report.trust.pool", count=len(pooled))]
         lines = lines if report.fitted_indices else []
         lines += [] if report.unfit else _track_record(report)
         points = _reasons(report)
@@ -53,4 +46,4 @@ def answer(report: StockReport) -> Answer:
         lines, points = list(verdict.reasons), []
         lines += [report.say("report.source", source=source)] if source else []
     question, headline = (report.say(f"report.trust.{key}") for key in ("question", verdict.level))
-    return Answer(question, headline, _TONES[verdict.level], lines, points, _misread(report))
+    return Answer(question, headline, _TONES[verdict.level], lines, points)

@@ -22,8 +22,8 @@ def index_fit(report: StockReport, axes: Axes, number: int) -> Drawing:
     values = np.array([row.observed for row in report.rows("index_fit", index=index.name)], float)
     table, known = _predicted(report, index.name), np.isfinite(values)
     observed, seen = values[known], table[:, known]
-    up = from_zero(axis(report, "index", index=index.name), observed, seen[6], table[3])
-    frame(axes, report.language, years_of(report), up)
+    up = from_zero(axis(report, "index", index=index.name), observed, seen[6])
+    frame(axes, report.language, years_of(report, years[known]), up)
     fan(axes, years, table, inner=False, label=label(report, "fitted"))
     dots(axes, years, values, INK, label=label(report, "observed"))
     inside = int(np.sum((observed >= seen[0]) & (observed <= seen[6])))
@@ -43,12 +43,18 @@ def residuals(report: StockReport, axes: Axes) -> Drawing | None:
             (rows[i.name]["years"], np.array(rows[i.name]["residuals"], float)) for i in shown
         ]
     else:
-        series = [(years, np.log(i.values / _predicted(report, i.name)[3])) for i in shown]
+        series = [
+            (years[i.seen], np.log(i.values / _predicted(report, i.name)[3])[i.seen]) for i in shown
+        ]
     top = from_zero("", *(np.abs(errors) for _, errors in series), 2.2 * (kind == "one_step")).high
-    frame(axes, report.language, years_of(report), Scale(axis(report, kind), -top, top))
+    across = years_of(report, np.concatenate([when for when, _ in series]))
+    frame(axes, report.language, across, Scale(axis(report, kind), -top, top))
     level(axes, 0, dashes="-")
     for index, (when, errors), colour in zip(shown, series, SERIES, strict=False):
-        segments(axes, (when, 0), (when, errors), colour, lw=0.7)
+        if len(shown) == 1:
+            segments(axes, (when, 0), (when, errors), colour, lw=0.7)
+        else:
+            axes.plot(when, errors, color=colour, lw=0.5)
         dots(axes, when, errors, colour, 4, label=shortened(index.name))
     for end in (-2, 2) if kind == "one_step" else ():
         level(axes, end, label(report, "two_sd"), dashes=":")

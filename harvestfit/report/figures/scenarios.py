@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from harvestfit.arrays import evenly_spaced
-from harvestfit.plotting.marks import dots, fan, kobe_background, level
+from harvestfit.plotting.marks import band, dots, kobe_background, level
 from harvestfit.plotting.scales import frame, from_zero
 from harvestfit.plotting.style import BROWN, GREY, INK, SERIES, SKY, WHITE
 from harvestfit.report.figures.parts import Drawing, axis, drawn, label, reach, shortened, years_of
@@ -39,12 +39,13 @@ def scenarios(report: StockReport, axes: Axes) -> Drawing | None:
         axes,
         report.language,
         years_of(report),
-        from_zero(axis(report, "b_bmsy"), reach(table), paths, 1.1),
+        from_zero(axis(report, "b_bmsy"), table[4], paths, 1.1),
     )
     level(axes, 1)
     for path, (_, look) in zip(paths, looks, strict=True):
         axes.plot(years, path, lw=0.9, **look)
-    fan(axes, years, table, INK, inner=False, lw=2, label=label(report, "pool"))
+    band(axes, years, table[2], table[4], GREY)
+    axes.plot(years, table[3], color=INK, lw=2, label=label(report, "pool"))
     return drawn()
 
 

@@ -38,6 +38,12 @@ def _extras(report: StockReport) -> ReportTable | None:
     for name in "creep", "hyperstability":
         extras |= {f"{name}[{row.index}]": row[name] for row in summary.indices}
     extras |= {f"effect[{row.covariate}]": row.effect for row in summary.covariates}
+    if summary.scenarios:
+        # A value that each scenario fixes differently varies in the pool, but is no estimate.
+        own = [key for row in summary.scenarios for key, value in row.estimates or () if value]
+        extras = {
+            key: value for key, value in extras.items() if key in (*own, *(summary.priors or ()))
+        }
     cells = {key: report.estimate_cell(quantiles) for key, quantiles in extras.items() if quantiles}
     rows = [[Cell(quantity_name(report, k)), Cell(c.text), Cell(c.note)] for k, c in cells.items()]
     header = report.cells("stock", "quantity", "median", "interval")

@@ -51,8 +51,9 @@
     if others == 1 { (1fr, 3fr) } else if data.rows.first().at(1).tone == none { (3fr, 2fr, 2fr) } else { (1.2fr, auto, 2.2fr) }
   } else if data.layout == "matrix" { (2.8fr, ..(1fr,) * others) }
   else {
-    let width(column) = if data.rows.any(row => row.at(column).note != "") { 1.7fr } else { 1fr }
-    (if others < 4 { 3fr } else { 1.9fr }, ..range(1, others + 1).map(width))
+    let letters(cell) = cell.text.clusters().len() + 0.8 * cell.note.clusters().len()
+    let longest(column) = calc.max(..data.rows.map(row => letters(row.at(column))))
+    range(others + 1).map(column => calc.clamp(longest(column) + 3, 14, 46) * 1fr)
   }
 }
 

@@ -103,6 +103,15 @@ def test_amounts_in_different_units_are_not_compared(results):
     assert "The units differ" in compare(results / "anchovy", results / "whale")
 
 
+def test_a_unit_that_is_only_renamed_still_compares(pair):
+    old, new = pair("anchovy")
+    with editing(new / "summary.json") as summary:
+        summary["unit"] = "Mt"
+        summary["stopgap"]["catch"] += 1
+    changes = compare(old, new, "--json")
+    assert changes["same_unit"] and changes["bridge"]["change"] == pytest.approx(1)
+
+
 @pytest.mark.parametrize(
     ("file", "content", "cause"),
     [

@@ -66,6 +66,21 @@ def test_the_settings_part_is_what_the_old_data_would_have_given(simulated):
     assert parts | {"settings": 0} == pytest.approx(parts_of(between, new))
 
 
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"priors": {"depletion": [{"year": 2020, "range": [0.2, 0.5]}]}},
+        {"covariate": {"nino": {}}},
+        {"scenario": {"a": {"seed": 2}, "b": {"seed": 3}}},
+    ],
+)
+def test_settings_that_one_refit_cannot_try_are_not_told_from_the_revision(simulated, settings):
+    new = edited(simulated(), "provenance.json", lambda p: p["settings"].update(settings))
+    apart = parts_of(simulated(3), simulated())
+    together = {"settings_and_revision": apart["revision"], "stock": apart["stock"]}
+    assert parts_of(simulated(3), new) == pytest.approx(together)
+
+
 def test_a_cap_is_a_part_of_its_own(simulated):
     free = simulated()
     capped = edited(free, "summary.json", lambda s: s["advice"].update(catch=catch_of(free) - 7))

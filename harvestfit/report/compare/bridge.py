@@ -53,7 +53,9 @@ class _Pair:
     @property
     def old_data_new_settings(self) -> Stock:
         old = self.old.stock
-        return replace(old, settings=_in_year_of(old, self.new.stock.settings))
+        settings = _in_year_of(old, self.new.stock.settings)
+        kept = {name: x for name, x in old.covariates.items() if name in settings.covariate}
+        return replace(old, settings=settings, covariates=kept)
 
 
 def _advice_steps(pair: _Pair) -> list[float | None]:
@@ -86,19 +88,25 @@ def _median_biomass(stored: Stored, year: int) -> float:
 
 
 def _advised_again(pair: _Pair) -> float | None:
-    """Return what the old data give under the new settings, if those can be applied to them."""
+    """Return what the old data give under the new settings, if one fit can tell."""
     from harvestfit.advice.rules.model import advised_catch
     from harvestfit.inference.fitting import fit_stock
+    from harvestfit.ingest.config import Config
+    from harvestfit.ingest.crosscheck_model import check_model
     from harvestfit.risk.interim import advice_start
     from harvestfit.seeds import one_thread
 
     stock = pair.old_data_new_settings
+    settings = stock.settings
+    if settings.has_scenarios or settings.covariate.keys() - stock.covariates.keys():
+        return None
     try:
+        check_model(stock, Config(settings))
         with one_thread():
             start = advice_start(fit_stock(stock))
     except InputError:
         return None
-    return advised_catch(start, stock.settings.risk.rule)
+    return advised_catch(start, settings.risk.rule)
 
 
 def _stopgap_steps(pair: _Pair) -> list[float | None]:
@@ -118,7 +126,7 @@ def _stopgap_steps(pair: _Pair) -> list[float | None]:
 def bridge(old: Stored, new: Stored, same_data: bool) -> dict[str, Any] | None:
     """Return the two catches and the parts of their difference, or ``None`` if there is none."""
     before, after = (each.summary.advice or each.summary.stopgap for each in (old, new))
-    if before is None or after is None or old.summary.unit != new.summary.unit:
+    if before is None or after is None:
         return None
     pair, total = _Pair(old, new), after.catch - before.catch
     modelled = None not in (old.summary.advice, new.summary.advice)

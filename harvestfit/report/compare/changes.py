@@ -51,6 +51,14 @@ def _differences(old: Any, new: Any, path: tuple[str, ...] = ()) -> Iterator[dic
         yield {"name": ".".join(path), "old": old, "new": new}
 
 
+def _same_unit(old: Stored, new: Stored) -> bool:
+    """Say whether amounts compare. A unit is only a label, so unchanged catches outweigh it."""
+    before, after = (_columns(each)["catch"] for each in (old, new))
+    shared = [year for year in before.keys() & after.keys() if before[year] or after[year]]
+    relabelled = bool(shared) and all(before[year] == after[year] for year in shared)
+    return old.summary.unit == new.summary.unit or relabelled
+
+
 def _settings(old: Stored, new: Stored) -> list[dict[str, Any]]:
     """Return the settings that differ. One that a release added, at its default, is no change."""
 
@@ -98,7 +106,8 @@ def comparison(old: Stored, new: Stored) -> dict[str, Any]:
     data = _data(old, new)
     settings = _settings(old, new)
     versions = list(_differences(old.provenance.versions, new.provenance.versions))
-    verdict, moved = _verdict(old, new), moves(old.summary, new.summary)
+    same_unit = _same_unit(old, new)
+    verdict, moved = _verdict(old, new), moves(old.summary, new.summary, same_unit)
     sizes = {move["size"] for section in moved.values() for move in section.values()}
     same_results = sizes == {"none"} and verdict["old"] == verdict["new"] and not verdict["checks"]
     files = [sorted(each.provenance.inputs.values()) for each in (old, new)]
@@ -107,7 +116,7 @@ def comparison(old: Stored, new: Stored) -> dict[str, Any]:
         "old": _side(old),
         "new": _side(new),
         "same_files": files[0] == files[1],
-        "same_unit": old.summary.unit == new.summary.unit,
+        "same_unit": same_unit,
         "same_shape": same_shape(old.summary, new.summary),
         "new_defaults": _new_defaults(old, new),
         "data": data,
@@ -115,5 +124,5 @@ def comparison(old: Stored, new: Stored) -> dict[str, Any]:
         "versions": versions,
         "verdict": verdict,
         **moved,
-        "bridge": bridge(old, new, same_data=not any(data.values())),
+        "bridge": bridge(old, new, same_data=not any(data.values())) if same_unit else None,
     }

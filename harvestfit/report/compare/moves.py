@@ -70,10 +70,12 @@ def _advised(name: str, summary: Summary) -> Quantiles:
 
 def same_shape(old: Summary, new: Summary) -> bool:
     """Say whether r means the same in both. Fmsy is r over the shape, so it always compares."""
+    if old.estimates.shape or new.estimates.shape:  # The shape varies from draw to draw.
+        return old.estimates.shape == new.estimates.shape
     return old.model.shape == new.model.shape
 
 
-def moves(old: Summary, new: Summary) -> dict[str, Any]:
+def moves(old: Summary, new: Summary, same_unit: bool) -> dict[str, Any]:
     """Return the moves by section and name. What differs in meaning is not compared."""
     sections = {
         "status": {
@@ -94,7 +96,7 @@ def moves(old: Summary, new: Summary) -> dict[str, Any]:
     }
     stopgaps = (each.stopgap.catch if each.stopgap else None for each in (old, new))
     sections["advice"]["stopgap"] = _move(next(stopgaps), next(stopgaps), None)
-    unlike = [*_AMOUNTS] if old.unit != new.unit else []
+    unlike = [] if same_unit else [*_AMOUNTS]
     if not same_shape(old, new):
         unlike.append("r")
 

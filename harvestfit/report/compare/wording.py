@@ -173,7 +173,8 @@ class ComparisonWording:
         moves, sides = self.changes["advice"], {}
         for side in "old", "new":
             kind = next((k for k in ("catch", "stopgap") if moves[k][side] is not None), None)
-            unit = self.changes[side]["unit"] or say(self.language, "workbook.no_unit")
+            stated = self.changes["new" if self.changes["same_unit"] else side]["unit"]
+            unit = stated or say(self.language, "workbook.no_unit")
             known = {"unit": unit, "year": self.changes[side]["advice_year"]}
             catch = moves[kind][side] if kind else None
             sides[side] = self.say(f"headline.{kind or 'none'}", catch=catch, **known)

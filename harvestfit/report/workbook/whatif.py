@@ -11,6 +11,7 @@ from harvestfit.report.workbook.chart import path_chart
 from harvestfit.report.workbook.evaluate import Value, evaluate
 from harvestfit.report.workbook.formulas import if_ready
 from harvestfit.report.workbook.sheet import Book, Sheet
+from harvestfit.results.schema import Summary
 
 _STEPS = 100
 _MAY_BE_ZERO = ("starting_stock", "quota", "effort")
@@ -19,6 +20,10 @@ _LIKE_ADVICE = ("msy", "no_fall_quota", "survivable_quota")
 """The results that an unfit stock's sheet leaves out, since they could be quoted as quotas."""
 _ANY_SIZE = "[>=100]#,##0;[>=0.1]0.00;General"
 _INPUT = {"bg_color": "#fff6d5", "border": 1, "border_color": "#999999", "align": "right"}
+
+
+def _is_logistic(summary: Summary) -> bool:
+    return summary.model.shape == 2 and summary.estimates.shape is None
 
 
 def _typable(value: float) -> float:
@@ -34,7 +39,7 @@ def _first_inputs(book: Book) -> dict[str, float | str]:
     """Return the medians, under the advised catch, the stopgap or else the last catch."""
     summary = book.summary
     r, capacity, msy = (getattr(summary.estimates, name).q50 for name in ("r", "K", "MSY"))
-    r = _typable(r if summary.model.shape == 2 else 4 * msy / capacity)
+    r = _typable(r if _is_logistic(summary) else 4 * msy / capacity)
     # Unless the settings say otherwise, a stock is extinct under about a millionth of K.
     extinct = summary.thresholds.extinct or 10.0 ** math.ceil(math.log10(capacity) - 6)
     given = summary.advice or summary.stopgap
@@ -163,10 +168,10 @@ class _WhatIfSheet(Sheet):
 
 
 def add_whatif(book: Book) -> None:
-    sheet, model = _WhatIfSheet(book), book.summary.model
+    sheet, summary = _WhatIfSheet(book), book.summary
     sheet.paragraph(book.say("whatif.note"))
     sheet.paragraph(book.say("whatif.unfit" if book.unfit else "whatif.advised"))
-    if model.shape != 2 or model.dynamics == "discrete":
+    if not _is_logistic(summary) or summary.model.dynamics == "discrete":
         sheet.paragraph(book.say("whatif.other_model"))
     chart_row = sheet.at + 3
     sheet.inputs()

@@ -22,7 +22,8 @@ def _rows(summary: Summary, language: str) -> dict[str, str]:
         named = {"B_Bmsy": summary.status.B_Bmsy, "F_Fmsy": estimates.F_Fmsy, "MSY": estimates.MSY}
         for name, quantiles in named.items():
             if quantiles.q975 is not None:
-                rows[name] = say(language, "notebook.interval", **dict(quantiles))
+                form = "MSY" if name == "MSY" else "ratio"
+                rows[name] = say(language, f"notebook.{form}", **dict(quantiles))
     known = {"year": year, "last_year": summary.years[1], "unit": unit}
     return {say(language, f"notebook.row.{key}", **known): text for key, text in rows.items()}
 

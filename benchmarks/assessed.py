@@ -6,7 +6,6 @@
 """
 
 import argparse
-import json
 import math
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
@@ -14,12 +13,11 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from assessed_stocks import QUANTITIES, WIDEST_RATIO, AssessedStock, assessed_stocks
+from assessed_stocks import QUANTITIES, WIDEST_RATIO, AssessedStock, assessed_stocks, record
 from scores import crps
 
 import harvestfit
 from harvestfit.arrays import Floats
-from harvestfit.model import learnt
 from harvestfit.model.history import history_of
 
 MODELS: dict[str, dict[str, Any]] = {
@@ -88,15 +86,6 @@ def table_of(rows: pd.DataFrame) -> pd.DataFrame:
     return table
 
 
-def record(made: pd.DataFrame) -> None:
-    table = table_of(made).xs("default", level="model").round(2)
-    figures = {"factor": table.typical_error.to_dict(), "coverage": table.coverage.to_dict()}
-    values = json.loads(learnt.FILE.read_bytes())
-    values["track_record"] = (values["track_record"] or {}) | figures
-    values["track_record"]["stocks"] = made.stock.nunique()
-    learnt.FILE.write_text(json.dumps(values, indent=1) + "\n")
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     usual = ["default", "jabba", "broad", "guess"]
@@ -129,7 +118,9 @@ def main() -> None:
     if options.rows:
         rows.to_csv(options.rows, index=False)
     if options.record:
-        record(made)
+        table = table_of(made).xs("default", level="model").round(2)
+        factor, coverage = table.typical_error.to_dict(), table.coverage.to_dict()
+        record(stocks=made.stock.nunique(), factor=factor, coverage=coverage)
 
 
 if __name__ == "__main__":

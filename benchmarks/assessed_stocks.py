@@ -12,11 +12,12 @@ import pandas as pd
 from baseline import shared_folder
 
 import harvestfit
-from harvestfit.model.learnt import using
+from harvestfit.model import learnt
 from harvestfit.stock import Stock
 
 QUANTITIES = ("MSY", "B_Bmsy", "F_Fmsy")
 FOLDS = 5
+TUNING_FOLDS = (0, 1)
 FOLD_VALUES = Path(__file__).with_name("learnt_by_fold.json")
 WIDEST_RATIO = np.log(50)
 """Ratios of ours over theirs are clipped to this, so that one error in a database cannot rule."""
@@ -42,12 +43,24 @@ class AssessedStock:
         """The stock's fold for cross-validation, which all stocks of its species share."""
         return zlib.crc32(self.species.encode()) % FOLDS
 
+    @property
+    def tuning(self) -> bool:
+        """Thresholds and the stopgap's rate are set on these stocks, and scored on the others."""
+        return self.fold in TUNING_FOLDS
+
     def held_out(self) -> AbstractContextManager[None]:
         """Within this, fits use the values that were learnt without the stock's species."""
-        return using(json.loads(FOLD_VALUES.read_bytes())[self.fold])
+        return learnt.using(json.loads(FOLD_VALUES.read_bytes())[self.fold])
 
     def stock(self, ess: int = 400, **settings: Any) -> Stock:
         return harvestfit.read_stock(self.table, {"sampler": {"ess": ess}, **settings})
+
+
+def record(**figures: Any) -> None:
+    """Write figures into the track record of ``learnt.json``, for the reports to quote."""
+    values = json.loads(learnt.FILE.read_bytes())
+    values["track_record"] = (values["track_record"] or {}) | figures
+    learnt.FILE.write_text(json.dumps(values, indent=1) + "\n")
 
 
 def assessed_stocks(*sets: str) -> list[AssessedStock]:

@@ -21,7 +21,6 @@ from harvestfit.advice.worlds import WORLDS
 from harvestfit.settings.management import Rule
 
 SHARES = (0.5, 0.7, 0.8)
-TUNING_FOLDS = (0, 1)
 
 
 def rows_of(assessed: AssessedStock, futures: int, world: str) -> pd.DataFrame:
@@ -36,7 +35,7 @@ def rows_of(assessed: AssessedStock, futures: int, world: str) -> pd.DataFrame:
     rows = rows[rows.horizon == trials.YEARS].set_index("rule")
     return rows.assign(
         stock=assessed.name,
-        tuning=assessed.fold in TUNING_FOLDS,
+        tuning=assessed.tuning,
         catch=rows.mean_catch / np.median(fit.draws.dynamics.msy),
         added=rows.p_below_limit - rows.p_below_limit["closure"],
         added_ever=rows.p_ever_below_limit - rows.p_ever_below_limit["closure"],

@@ -102,8 +102,10 @@ def _fishing_history(scenario: str, years: int, rng: np.random.Generator) -> Flo
     return np.interp(np.linspace(0, 1, years), knots, levels) * rng.lognormal(0, 0.1, years)
 
 
-def scenario_stock(scenario: str, rng: np.random.Generator) -> tuple[Simulation, Stock]:
-    """Return a random stock of one of ``SCENARIOS``.
+def scenario_stock(
+    scenario: str, rng: np.random.Generator, **sampler: int
+) -> tuple[Simulation, Stock]:
+    """Return a random stock of one of ``SCENARIOS``, with any settings of the ``sampler``.
 
     A sound stock is fished down and then recovers. So are those with creep or hyperstability, but
     their index misleads. One-way stocks are only fished down, and flat ones are barely fished.
@@ -125,4 +127,4 @@ def scenario_stock(scenario: str, rng: np.random.Generator) -> tuple[Simulation,
         simulation = simulate(truth, rates, rng, as_effort=True)
         if simulation.survived:
             priors = {"resilience": resilience} if rng.random() < 2 / 3 else {}
-            return simulation, simulation.stock(priors=priors)
+            return simulation, simulation.stock(priors=priors, sampler=sampler)

@@ -13,6 +13,7 @@ CHECKS = [
     "retrospective",
     "hindcast",
     "sensitivity",
+    "exploitation",
     "preset",
 ]
 """The checks, in the order of the report. Each is a module here with ``check(review)``, which

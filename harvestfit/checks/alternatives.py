@@ -6,19 +6,20 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from harvestfit.arrays import Floats
 from harvestfit.checks.check import reason
-from harvestfit.checks.refits import refit, with_settings
+from harvestfit.checks.refits import refit, resampled, with_settings
 from harvestfit.inference.fit import Fit
-from harvestfit.model.distributions import LogNormal
+from harvestfit.model.distributions import Implied, LogNormal, LogT
 from harvestfit.model.draws import Draws
-from harvestfit.model.priors import priors_of
+from harvestfit.model.priors import msy_prior, priors_of
+from harvestfit.model.terms.msy import log_msy
 from harvestfit.stock import MIN_INDEX_YEARS, Stock
 from harvestfit.text import Message
 
 _CREEPS = 0.02, 0.04
-_HYPERSTABILITIES = 0.7, 0.4
+_HYPERSTABILITIES = (0.5,)
 _PRIOR_SHIFT = 1.5  # In prior standard deviations.
-_LEAST_WEIGHTED_DRAWS = 50
 _MOST_LEFT_OUT = 12
 
 
@@ -84,21 +85,23 @@ def refitted(fit: Fit) -> Iterator[Alternative]:
         yield Alternative(name, kind, condition, other.draws, None if kind == "index" else support)
 
 
-def reweighted(fit: Fit) -> Iterator[Alternative]:
-    """Move each prior down and up. That needs no refit: the main draws are weighted anew."""
+def _priors_with_logs(fit: Fit) -> Iterator[tuple[str, LogNormal | LogT, Floats]]:
+    """Yield each prior on the stock's size or growth, and the draws of the log that it is on."""
     priors, draws = priors_of(fit.stock), fit.draws
     for name in ("r", "K", "initial_depletion"):
-        prior, logs = priors[name], np.log(draws.values[name])
-        if not isinstance(prior, LogNormal):
-            continue
+        if not isinstance(priors[name], Implied):
+            yield name, priors[name], np.log(draws.values[name])
+    if prior := msy_prior(fit.stock):
+        logs = log_msy(draws, prior.source != "settings") + math.log(fit.stock.largest_catch)
+        yield "MSY", prior, logs
+
+
+def reweighted(fit: Fit) -> Iterator[Alternative]:
+    """Move each prior down and up. That needs no refit: the main draws are weighted anew."""
+    for name, prior, logs in _priors_with_logs(fit):
         for side, sign in (("low", -1), ("high", 1)):
             moved = replace(prior, mean=prior.mean + sign * _PRIOR_SHIFT * prior.sd)
             weights = np.exp(moved.log_density(logs) - prior.log_density(logs))
-            worth = fit.effective_draws * weights.mean() ** 2 / np.mean(weights**2)
-            shares = (np.arange(len(draws)) + 0.5) / len(draws)
-            chosen = np.searchsorted(np.cumsum(weights) / weights.sum(), shares)
-            usable = draws.select(chosen) if worth >= _LEAST_WEIGHTED_DRAWS else None
-            key = f"{name}_{side}"
-            yield Alternative(
-                key, "prior", reason("alternative", key), usable, math.log(weights.mean())
-            )
+            key, draws = f"{name}_{side}", resampled(fit, weights)
+            support = math.log(weights.mean())
+            yield Alternative(key, "prior", reason("alternative", key), draws, support)

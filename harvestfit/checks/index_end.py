@@ -18,14 +18,12 @@ def check(review: Review) -> Check:
     """A fit ignores zeros until ``zeros`` says what they mean, yet they may be a collapse."""
     stock = review.fit.stock
     last = int(stock.years[np.any([index.seen for index in stock.indices], axis=0)][-1])
-    unexplained = {}
-    for index in stock.indices:
-        zeros = _closing_zeros(stock, index)
-        meaning = getattr(stock.settings.of_index(index.name), "zeros", None)
-        if zeros and meaning is None:
-            unexplained[index.name] = zeros
-        elif zeros and meaning == "low":
-            last = max(last, zeros[-1])
+    unexplained = {
+        index.name: zeros
+        for index in stock.indices
+        if stock.settings.of_index(index.name).zeros is None
+        and (zeros := _closing_zeros(stock, index))
+    }
     gap, details = int(stock.years[-1]) - last, {"last_year": last, "zeros": unexplained}
     result: Result = grade(gap, warn=2, fail=7)
     if unexplained:

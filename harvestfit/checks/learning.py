@@ -1,20 +1,38 @@
-"""How much of the prior variance of log r, K and MSY is left? MSY's share decides."""
+"""Do the index and the stated priors add anything to a guess from the catches?
 
-import numpy as np
+The guess is a refit with no index and no stated prior. It has the learnt priors too, so they earn
+a stock nothing here, while a prior that the user knows to be tight counts as knowledge.
+"""
 
-from harvestfit.checks.check import Check, grade, reason
+import math
+from dataclasses import replace
+
+from harvestfit.checks.check import Check, grade, not_refitted, reason, skipped
+from harvestfit.checks.refits import Answer, answer_of, refit
 from harvestfit.checks.review import Review
-from harvestfit.model.priors import priors_of
+from harvestfit.settings.fitting import Priors
+from harvestfit.stock import Stock
+
+
+def _catches_alone(stock: Stock) -> Stock:
+    priors = Priors(exploitation=stock.settings.priors.exploitation)
+    return replace(stock, indices=(), settings=stock.settings.model_copy(update={"priors": priors}))
+
+
+def _width(answer: Answer, name: str) -> float:
+    return math.log(answer[name]["q95"] / answer[name]["q05"])
 
 
 def check(review: Review) -> Check:
-    estimates, priors = review.fit.estimates(), priors_of(review.fit.stock)
-    variances = {name: priors[name].sd ** 2 for name in ("r", "K")}
-    variances["MSY"] = variances["r"] + variances["K"]
-    shares = {name: float(np.log(estimates[name]).var() / v) for name, v in variances.items()}
-    result = grade(shares["MSY"], warn=0.25, fail=0.4)
-    left = {name.lower(): min(share, 1.0) for name, share in shares.items()}
-    said = reason("learning", result, **left)
-    return Check(
-        "learning", result, shares["MSY"], said, shares, remedies=("growth", "first_stock")
-    )
+    """Grade the share of the guess's 90% interval that is left, for MSY or B/Bmsy if less."""
+    if not review.worth_refitting:
+        return not_refitted("learning")
+    if (guessed := refit(_catches_alone(review.fit.stock), near=None)) is None:
+        return skipped("learning")
+    guess = answer_of(guessed.draws)
+    shares = {name: _width(review.answer, name) / _width(guess, name) for name in ("MSY", "B_Bmsy")}
+    least = min(shares.values())
+    result = grade(least, warn=0.7, fail=0.9)
+    said = reason("learning", result, msy=shares["MSY"], b=shares["B_Bmsy"])
+    details = shares | {"guess": guess}
+    return Check("learning", result, least, said, details, remedies=("precise", "growth"))

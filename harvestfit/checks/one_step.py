@@ -26,20 +26,27 @@ _SHOCKED = np.outer([0.0, 1.0, 1.0], [0.0, 1.0, 1.0])  # A shock moves the last 
 def _slope(draws: Draws, t: int) -> Floats:
     """Return the derivative of next year's log biomass by this year's."""
     after, nudged = (
-        draws.dynamics.under_quota(draws.depletion(t) * factor, draws.catch[t])
+        draws.dynamics.under_quota(draws.depletion(t) * factor, draws.removals[t])
         for factor in (1.0, np.exp(_NUDGE))
     )
     ratio = np.divide(nudged, after, out=np.ones_like(after), where=(after > 0) & (nudged > 0))
     return np.log(ratio) / _NUDGE
 
 
-def _forecast(draws: Draws, t: int, mean: Floats, covariance: Floats) -> tuple[Floats, Floats]:
+def _shock_variance(fit: Fit, t: int) -> Floats:
+    """Return the variance of year t's shock, with any error in the catch folded in."""
+    draws, dynamics = fit.draws, fit.draws.dynamics
+    left = dynamics.K * dynamics.under_quota(draws.depletion(t), draws.removals[t])
+    of_catch = fit.stock.settings.catch.cv * draws.removals[t] / np.where(left > 0, left, np.inf)
+    stationary = 1 - dynamics.rho**2 if t == 0 else 1.0
+    return dynamics.sigma**2 / stationary + np.minimum(of_catch, 1.0) ** 2
+
+
+def _forecast(fit: Fit, t: int, mean: Floats, covariance: Floats) -> tuple[Floats, Floats]:
     """Carry the state, which is (draw, 3), from year t - 1 to year t."""
-    rho, variance = draws.dynamics.rho, draws.dynamics.sigma**2
+    draws, rho, variance = fit.draws, fit.draws.dynamics.rho, _shock_variance(fit, t)
     step = np.zeros((len(draws), 3, 3))
     step[:, 0, 1], step[:, 1, 1], step[:, 1, 2], step[:, 2, 2] = 1.0, _slope(draws, t), rho, rho
-    if t == 0:
-        variance = variance / (1 - rho**2)
     drawn_shock = draws.deviation(t + 1) - rho * draws.deviation(t)
     mean = np.einsum("dij,dj->di", step, mean) - drawn_shock[:, None] * _SHOCKED[1]
     return mean, step @ covariance @ step.swapaxes(1, 2) + variance[:, None, None] * _SHOCKED
@@ -56,7 +63,7 @@ def one_step_residuals(fit: Fit) -> Floats:
     residuals = np.full((len(indices), len(fit.years)), np.nan)
     mean, covariance = np.zeros((len(draws), 3)), np.zeros((len(draws), 3, 3))
     for t in range(len(fit.years)):
-        mean, covariance = _forecast(draws, t, mean, covariance)
+        mean, covariance = _forecast(thinned, t, mean, covariance)
         for i in np.argsort(timings, kind="stable").tolist():
             if np.isnan(indices[i].values[t]):
                 continue

@@ -1,10 +1,21 @@
-"""How many times is the upper 95% limit the lower, for MSY and for the status?"""
+"""Are the model's own intervals for MSY and the stock's size narrow enough to act on?
+
+A spread is the upper 95% limit over the lower. The geometric mean of MSY's and B/Bmsy's decides:
+of all that the checks measure, it best foretells how far a real stock's answer will be off.
+"""
+
+import math
 
 import numpy as np
 
 from harvestfit.arrays import Floats
-from harvestfit.checks.check import Check, Result, grade, reason
+from harvestfit.checks.check import Check, grade, reason
 from harvestfit.checks.review import Review
+from harvestfit.model.priors import msy_prior
+
+WARN, FAIL = 2.7, 4.0
+_FAIL_WITHOUT_LEARNT_MSY = 12.0  # The learnt prior narrows every fit, so FAIL assumes it.
+_DEPLETED = 0.2  # How far below this B/Bmsy lies makes no difference to a decision.
 
 
 def _spread(draws: Floats) -> float:
@@ -13,10 +24,12 @@ def _spread(draws: Floats) -> float:
 
 
 def check(review: Review) -> Check:
-    estimates = review.fit.estimates()
-    ratios = {name: _spread(estimates[name]) for name in ("MSY", "B_Bmsy", "F_Fmsy")}
-    status = max(ratios["B_Bmsy"], ratios["F_Fmsy"])
-    grades = grade(ratios["MSY"], warn=8, fail=25), grade(status, warn=15, fail=50)
-    result: Result = "fail" if "fail" in grades else "warn" if "warn" in grades else "pass"
-    said = reason("precision", result, msy=ratios["MSY"], b=ratios["B_Bmsy"], f=ratios["F_Fmsy"])
-    return Check("precision", result, ratios["MSY"], said, ratios, remedies=("absolute",))
+    estimates, prior = review.fit.estimates(), msy_prior(review.fit.stock)
+    spreads = {name: _spread(estimates[name]) for name in ("MSY", "B_Bmsy", "F_Fmsy")}
+    value = math.sqrt(spreads["MSY"] * _spread(np.maximum(estimates["B_Bmsy"], _DEPLETED)))
+    fail = FAIL if prior and prior.source == "learnt" else _FAIL_WITHOUT_LEARNT_MSY
+    result = grade(value, WARN, fail)
+    case = "depleted" if result == "pass" and spreads["B_Bmsy"] > 2 * WARN else result
+    said = reason("precision", case, msy=spreads["MSY"], b=spreads["B_Bmsy"])
+    remedies = ("absolute", "growth", "first_stock", "precise")
+    return Check("precision", result, value, said, spreads, remedies=remedies)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from harvestfit.arrays import quantiles
+from harvestfit.arrays import Floats, quantiles
 from harvestfit.errors import InputError
 from harvestfit.inference.fit import Fit
 from harvestfit.inference.fitting import fit_stock
@@ -13,6 +13,8 @@ from harvestfit.model.draws import Draws
 from harvestfit.stock import Stock
 
 _REFIT_ESS = 500  # A refit only has to place a median.
+_ATTEMPTS = 2  # One that needs more is left out, since it would cost more than the main fit.
+_LEAST_WEIGHTED_DRAWS = 50
 _LEAST_DEPLETION = 0.05  # Below this B/K, a factor makes no difference to a decision.
 
 Answer = dict[str, Any]
@@ -27,10 +29,18 @@ def with_settings(stock: Stock, section: str, **changes: Any) -> Stock:
 def refit(stock: Stock, near: Fit | None) -> Fit | None:
     """Return a short fit without the model's error, or ``None`` if it gives no clear answer."""
     try:
-        fit = fit_stock(stock, _REFIT_ESS, near=near)
+        fit = fit_stock(stock, _REFIT_ESS, near, _ATTEMPTS)
     except InputError:
         return None
     return fit.model_only if fit.converged else None
+
+
+def resampled(fit: Fit, weights: Floats) -> Draws | None:
+    """Return draws in proportion to the weights, or ``None`` if too few carry them."""
+    if fit.effective_draws * weights.mean() ** 2 / np.mean(weights**2) < _LEAST_WEIGHTED_DRAWS:
+        return None
+    shares = (np.arange(len(weights)) + 0.5) / len(weights)
+    return fit.draws.select(np.searchsorted(np.cumsum(weights) / weights.sum(), shares))
 
 
 def answer_of(draws: Draws) -> Answer:

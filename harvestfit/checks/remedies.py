@@ -7,10 +7,10 @@ def already_given(stock: Stock) -> set[str]:
     """Return the keys of the remedies that the user has supplied."""
     priors = stock.settings.priors
     indices = [stock.settings.of_index(index.name) for index in stock.indices]
-    absolute = any(index.q is not None for index in indices)
+    absolute = any(index.q_prior is not None for index in indices)
     given = {
-        "growth": priors.r or priors.resilience,
-        "first_stock": priors.initial_depletion,
+        "growth": priors.r or priors.resilience or priors.natural_mortality,
+        "first_stock": priors.initial_depletion or priors.depletion,
         "absolute": absolute,
         "survey": absolute or any(index.creep for index in indices),
     }

@@ -1,0 +1,82 @@
+"""Verdicts that release 0.1 got wrong, on the tables that showed it."""
+
+import pandas as pd
+import pytest
+
+import harvestfit
+from harvestfit import assessment
+
+SHORT = {"sampler": {"ess": 400}}
+
+
+@pytest.fixture(scope="module")
+def hard(shared):
+    def read(name, **settings):
+        return harvestfit.read_stock(shared / f"cases/files/hard/{name}.csv", SHORT | settings)
+
+    return read
+
+
+@pytest.fixture(scope="module")
+def european(shared):
+    tables = pd.read_csv(shared / "stocks/eu/catch.csv")
+    tables = tables.rename(columns={"yr": "year", "ct": "catch", "bt": "survey"})
+
+    def read(name, **settings):
+        table = tables.loc[tables.Stock == name, ["year", "catch", "survey"]]
+        return harvestfit.read_stock(table.dropna(subset="catch"), SHORT | settings)
+
+    return read
+
+
+def verdict_of(stock):
+    verdict = assessment.checks(harvestfit.fit(stock)).summary("en")
+    return verdict, {check["name"]: check for check in verdict["checks"]}
+
+
+def test_closing_zeros_make_a_stock_unfit_until_they_are_explained(hard):
+    verdict, _ = verdict_of(hard("closing-zeros"))
+    assert verdict["level"] == "unfit"
+    assert "2019, 2020, 2021 and 2022" in verdict["reasons"][0]
+    assert 'zeros = "low"' in verdict["would_help"][0]
+
+
+def test_closing_zeros_that_mean_low_make_it_overfished(hard):
+    verdict, checks = verdict_of(hard("closing-zeros", index={"survey": {"zeros": "low"}}))
+    assert checks["index_end"]["result"] == "pass"
+    assert verdict["refits"][0]["B_Bmsy"] < 1
+
+
+def test_an_old_index_is_peeled_and_its_gap_is_named(hard):
+    verdict, checks = verdict_of(hard("old-index"))
+    peels = checks["retrospective"]["details"]["peels"]
+    assert [peel["year"] for peel in peels] == [2011, 2010, 2009, 2008, 2007]
+    assert "from 2012, 10 years before the data end" in verdict["reasons"][0]
+
+
+def test_contradictory_indices_are_named_without_a_refit(hard, monkeypatch):
+    fit = harvestfit.fit(hard("contradictory"))
+    monkeypatch.delattr("harvestfit.checks.refits.fit_stock")
+    verdict = assessment.checks(fit).summary("en")
+    assert verdict["level"] == "unfit"
+    assert any("cpue and survey move in opposite" in reason for reason in verdict["reasons"])
+
+
+def test_no_risk_setting_moves_any_check(european):
+    risk = {"advice_year": 2016, "interim_catch": 3000, "rule": {"limit": 0.5}}
+    assert verdict_of(european("tur-nsea", risk=risk)) == verdict_of(european("tur-nsea"))
+
+
+def test_a_stock_whose_index_collapsed_is_below_the_limit_and_gets_no_catch(european):
+    summary = harvestfit.assess(european("cod-scow")).summary()
+    sizes = [refit["B_Bmsy"] for refit in summary["verdict"]["refits"]]
+    assert len(sizes) > 5
+    assert max(sizes) < 0.3
+    assert (summary["advice"] or summary["stopgap"])["catch"] == 0
+
+
+def test_stated_priors_are_not_asked_for(european):
+    priors = {"r": {"range": [0.34, 0.78]}, "initial_depletion": {"range": [0.35, 0.65]}}
+    verdict, _ = verdict_of(european("cod-scow", priors=priors))
+    asked = {message["key"] for message in verdict["would_help_messages"]}
+    assert not asked & {"checks.help.growth", "checks.help.first_stock"}

@@ -34,7 +34,10 @@ def _compiled(function: Function, **options: Any) -> Function:
     makes it notice the others.
     """
     function.__qualname__ += f"_{_digest()}"
-    return cast(Function, numba.njit(cache=True, error_model="numpy", **options)(function))
+    try:
+        return cast(Function, numba.njit(cache=True, error_model="numpy", **options)(function))
+    except RuntimeError:  # No folder can be written, so each process compiles afresh.
+        return cast(Function, numba.njit(error_model="numpy", **options)(function))
 
 
 def kernel(function: Function) -> Function:

@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 import tomllib
+from typing import get_origin
 
 import numpy as np
 import pandas as pd
@@ -108,7 +109,8 @@ def test_the_page_gives_every_setting_and_its_default(settings_page, heading, se
     fields = {
         name: field
         for name, field in section.model_fields.items()
-        if not isinstance(field.default, BaseModel | dict)
+        if not isinstance(field.default, BaseModel)
+        and get_origin(field.annotation) is not dict
         and name not in ("parameters", "economics")
     }
     assert listed.keys() == fields.keys()

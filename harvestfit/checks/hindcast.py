@@ -31,6 +31,6 @@ def check(review: Review) -> Check:
     result: Result = "pass" if mase < 1 else "warn"
     names = ("index", "year", "observed", "predicted", "naive")
     details = {"forecasts": [dict(zip(names, row, strict=True)) for row in rows]}
-    # Five forecasts are too few to judge by: a quarter of sound simulated stocks fail them.
+    # Five forecasts are too few to judge by, so many sound stocks fail them.
     said = reason("hindcast", result, mase=mase)
     return Check("hindcast", result, mase, said, details, decisive=False)

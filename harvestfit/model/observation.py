@@ -14,8 +14,8 @@ from harvestfit.settings.values import typical
 from harvestfit.stock import Index, Stock
 
 # A zero that means "low" is read as this share of the smallest value seen, with this log sd. That
-# puts it under the smallest value with a chance of 97.5%.
-_LOW_SHARE, _LOW_SD = 0.25, 0.7
+# puts it between a fortieth and two fifths of that value, with a chance of 95%.
+_LOW_SHARE, _LOW_SD = 0.1, 0.7
 
 
 @dataclass(frozen=True)

@@ -218,7 +218,7 @@ def test_alternatives_add_to_stated_creep_and_spare_an_absolute_survey():
 
 def test_reweighted_draws_give_what_a_refit_under_the_moved_prior_does(short):
     stock = with_settings(short, "priors", r=Prior(median=0.4, log_sd=0.4))
-    stock = with_settings(stock, "sampler", ess=4000)
+    stock = with_settings(with_settings(stock, "sampler", ess=4000), "model", error=False)
     moved = with_settings(stock, "priors", r=Prior(median=0.4 * np.exp(-0.6), log_sd=0.4))
     main, refitted = harvestfit.fit(stock), harvestfit.fit(moved)
     slower = next(each for each in reweighted(main) if each.name == "r_low")
@@ -245,29 +245,33 @@ def test_extrapolation_is_msy_over_the_largest_catch(short, ratio, result):
     assert (check.value, check.result) == (pytest.approx(ratio), result)
 
 
-@pytest.mark.parametrize(
-    ("spreads", "result"),
-    [
-        ((7, 14, 14), "pass"),
-        ((9, 2, 2), "warn"),
-        ((2, 16, 2), "warn"),
-        ((2, 2, 16), "warn"),
-        ((26, 2, 2), "fail"),
-        ((9, 2, 52), "fail"),
-    ],
-)
-def test_the_loosest_estimate_sets_the_precision(short, spreads, result):
-    spreads = dict(zip(["MSY", "B_Bmsy", "F_Fmsy"], spreads, strict=True))
+def precision_of(stock, msy, b_bmsy, median=1.0):
+    spreads = {"MSY": msy, "B_Bmsy": b_bmsy, "F_Fmsy": 3}
     draws = {name: lognormal(np.log(spread) / 3.92) for name, spread in spreads.items()}
-    check = precision.check(review_of(short, estimates=lambda: draws))
-    assert (check.details, check.result) == (pytest.approx(spreads, rel=0.01), result)
+    draws["B_Bmsy"] *= median
+    return precision.check(review_of(stock, estimates=lambda: draws))
 
 
-@pytest.mark.parametrize(("share", "result"), [(0.2, "pass"), (0.3, "warn"), (0.45, "fail")])
-def test_learning_is_the_share_of_prior_variance_left(fit, share, result):
-    """The priors on log r and log K each have a variance of 1, so that of log MSY is 2."""
-    draws = {"r": lognormal(1), "K": lognormal(1), "MSY": lognormal(np.sqrt(2 * share))}
-    check = learning.check(
-        Review(SimpleNamespace(estimates=lambda: draws, stock=fit.stock), fit.sampling)
-    )
-    assert (check.value, check.result) == (pytest.approx(share, rel=0.01), result)
+@pytest.mark.parametrize(
+    ("msy", "b_bmsy", "result"),
+    [(2, 2, "pass"), (1.5, 6, "warn"), (6, 1.5, "warn"), (5, 9, "fail")],
+)
+def test_precision_is_the_geometric_mean_of_two_spreads(short, msy, b_bmsy, result):
+    check = precision_of(short, msy, b_bmsy)
+    assert (check.value, check.result) == (pytest.approx(np.sqrt(msy * b_bmsy), rel=0.01), result)
+
+
+def test_doubt_about_how_far_a_stock_has_collapsed_is_no_lack_of_precision(short):
+    assert precision_of(short, 2, 30, median=0.02).result == "pass"
+
+
+@pytest.mark.parametrize(("share", "result"), [(0.5, "pass"), (0.8, "warn"), (1.0, "fail")])
+def test_learning_is_the_share_of_the_guess_that_is_left(fit, monkeypatch, share, result):
+    guessed = []
+    monkeypatch.setattr(learning, "refit", lambda stock, near: guessed.append(stock) or fit)
+    review = review_of(with_settings(fit.stock, "priors", resilience="low"))
+    review.answer = guess = answer_of(fit.draws)
+    review.answer["MSY"] = {level: value**share for level, value in guess["MSY"].items()}
+    check = learning.check(review)
+    assert (check.value, check.result) == (pytest.approx(share), result)
+    assert (guessed[0].indices, guessed[0].settings.priors.resilience) == ((), None)

@@ -32,7 +32,8 @@ def fit_at(stock, truth, q, log_depletion):
     values |= {"tau": np.array(truth.tau)[:, None], "log_q": np.log(q) * each}
     values |= {"hyperstability": truth.hyperstability * each, "creep": truth.creep * each}
     values["log_depletion"] = log_depletion[:, None]
-    return Fit(stock, Draws(values, stock.catch, truth.discrete), chains=1)
+    values["discrete"] = np.array([truth.discrete], float)
+    return Fit(stock, Draws(values, stock.catch), chains=1)
 
 
 def test_they_match_those_of_the_routine_that_spict_calls(shared):

@@ -119,7 +119,7 @@ def test_the_worst_decisive_result_sets_the_level(results, decisive, level):
 
 def test_a_fit_that_does_not_converge_is_unfit_and_still_gets_its_report(monkeypatch, tmp_path):
     monkeypatch.setattr("harvestfit.inference.sampling.sampler.highest_rhat", lambda _: 1.5)
-    monkeypatch.setattr("harvestfit.inference.sampling.sampler._ATTEMPTS", 1)
+    monkeypatch.setattr("harvestfit.inference.sampling.sampler._ALLOWANCE", 1e6)
     table = pd.DataFrame({"year": range(2000, 2010), "catch": 9.0, "survey": np.linspace(2, 1, 10)})
     finished = harvestfit.assess(harvestfit.read_stock(table, settings={"sampler": {"ess": 400}}))
     finished.save(tmp_path / "out")

@@ -82,10 +82,10 @@ def test_years_after_the_last_index_carry_the_error_and_are_stored_exactly():
 
 
 def test_light_and_heavy_exploitation_pull_in_their_directions():
-    flat = TABLE.assign(catch=50.0, survey=np.random.default_rng(1).lognormal(0, 0.1, len(YEARS)))
+    early = TABLE[TABLE.year <= 1992]  # A one-way trip, which leaves the answer to the priors.
     levels = {"exploitation": "light"}, {}, {"exploitation": "heavy"}
-    light, usual, heavy = (median(fit(flat, priors=level), "F_Fmsy") for level in levels)
-    assert 1.5 * light < usual < heavy
+    light, usual, heavy = (median(fit(early, priors=level), "F_Fmsy") for level in levels)
+    assert 1.5 * light < usual < heavy / 1.1
 
 
 def test_a_change_of_unit_changes_only_the_amounts(plain):

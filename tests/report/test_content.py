@@ -96,7 +96,7 @@ def test_names_stay_text_in_the_pdf_and_figures(report, hostile_names):
 def test_spanish_has_no_english_words_or_decimal_points(report):
     text = " ".join(report("hostile").pdf_pages()).split("Procedencia")[0]
     assert re.findall(r"\b(?:the|of|and|if|is|with|years?|MSY|Bmsy)\b(?!\")", text) == []
-    assert re.findall(r"\d\.\d", text) == []
+    assert re.findall(r".{0,40}(?<!= )\d\.\d", text) == []  # A setting keeps its point.
     assert re.search(r"\d,\d", text)
 
 

@@ -14,6 +14,7 @@ from pytest import approx
 import harvestfit
 from harvestfit import assessment, results
 from harvestfit.arrays import LEVELS
+from harvestfit.inference.posterior import BY_YEAR
 from harvestfit.results.schema import Part
 from harvestfit.risk import policies
 from harvestfit.risk.projection import project
@@ -134,10 +135,11 @@ def test_editing_a_summary_leaves_the_next_one_alone(assessed, summary):
 
 
 def test_the_posterior_file_holds_every_draw_for_arviz(fit, summary, posterior):
-    xarray.testing.assert_identical(posterior, fit.posterior)
+    xarray.testing.assert_identical(posterior, fit.posterior.drop_vars(BY_YEAR))
     assert posterior.sizes["chain"] * posterior.sizes["draw"] == summary["sampler"]["draws"]
     assert all(np.isfinite(values).all() for values in posterior.values())
-    least = min(array_stats.ess(posterior[name].to_numpy()) for name in ("r", "K", "MSY"))
+    sampled = fit.model_only.posterior  # The model's error would make the chains look better mixed.
+    least = min(array_stats.ess(sampled[name].to_numpy()) for name in ("r", "K", "MSY"))
     assert least == approx(summary["sampler"]["ess_min"], rel=1e-3)
     assert posterior.MSY.to_numpy() == approx((posterior.r * posterior.K / 4).to_numpy())
 

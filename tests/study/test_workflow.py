@@ -161,7 +161,7 @@ def test_labels_rerun_only_the_report_and_risk_settings_do_not_refit(extended, s
     assert step(study).jobs == [("hake", "report")]
     after = study.read("hake")
     assert (after["stock"], after["risk"]) == ("Merluza", before["risk"])
-    assert after["verdict"]["reasons"] != before["verdict"]["reasons"]
+    assert after["verdict"]["checks"][0]["reason"] != before["verdict"]["checks"][0]["reason"]
 
     (study.data / "hake.toml").write_text(f"{study.brief}advice_year = 1900")
     assert step(study, code=2).jobs == [("hake", "risk and advice")]
@@ -343,7 +343,8 @@ def test_report_redraws_in_another_language_and_changes_no_result(study, command
     data = {name: (folder / name).read_bytes() for name in DATA_FILES}
     assert command("report", folder, "--language", "es").returncode == 0
     page = (folder / "report.html").read_text(encoding="utf-8")
-    assert 'lang="es"' in page and study.read("hake")["verdict"]["reasons"][0][:30] not in page
+    english = study.read("hake")["verdict"]["checks"][0]["reason"]
+    assert 'lang="es"' in page and english[:30] not in page
     assert {name: (folder / name).read_bytes() for name in DATA_FILES} == data
     assert lacking(study) == set()
 

@@ -16,5 +16,5 @@ def test_the_diagnostics_are_those_of_arviz(stay, shift):
     draws = np.take_along_axis(fresh, last_move, axis=2) + shift * np.array([[0], [0], [0], [1]])
     bulk = array_stats.ess(draws, method="bulk").min()
     tail = array_stats.ess(draws, method="tail", prob=(0.05, 0.95)).min()
-    assert sample_sizes(draws) == pytest.approx((bulk, tail), rel=0.02)
+    assert sample_sizes(draws) == pytest.approx((bulk, tail), rel=1e-3)
     assert highest_rhat(draws) == pytest.approx(array_stats.rhat(draws).max(), abs=1e-4)

@@ -73,9 +73,11 @@ def _effective_size(chains: Floats) -> float:
     if not total > 0:
         return 0.0
     correlation = 1 - (within - covariance) / total
-    pairs = correlation[: length // 2 * 2].reshape(-1, 2).sum(axis=1)
+    correlation[0] = 1.0
+    pairs = correlation[: (length - 3) // 2 * 2].reshape(-1, 2).sum(axis=1)
     pairs = np.minimum.accumulate(pairs[np.logical_and.accumulate(pairs > 0)])
-    return chains.size / max(2 * pairs.sum() - 1, 1 / math.log10(chains.size))
+    time = 2 * pairs.sum() - 1 + max(correlation[2 * len(pairs)], 0.0)
+    return chains.size / max(time, 1 / math.log10(chains.size))
 
 
 def sample_sizes(draws: Floats) -> tuple[float, float]:

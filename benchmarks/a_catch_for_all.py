@@ -1,5 +1,7 @@
 """Does every European stock get a catch, and is it zero only where the stock is under the limit?"""
 
+from concurrent.futures import ProcessPoolExecutor
+
 import pandas as pd
 from baseline import european_tables
 
@@ -28,9 +30,9 @@ def row_of(table: pd.DataFrame, resilience: str) -> dict:
 
 
 if __name__ == "__main__":
-    rows = pd.DataFrame.from_dict(
-        {name: row_of(*stock) for name, stock in european_tables().items()}, orient="index"
-    )
+    tables = european_tables()
+    with ProcessPoolExecutor() as pool:
+        rows = pd.DataFrame(pool.map(row_of, *zip(*tables.values(), strict=True)), list(tables))
     print(rows.to_string(), rows.groupby("rule").change.describe().round(2), sep="\n\n")
     print(f"\nWith a catch: {rows.catch.notna().sum()} of {len(rows)}. Zero:")
     print(rows[rows.catch == 0].to_string())

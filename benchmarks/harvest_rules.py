@@ -5,6 +5,7 @@ are scored apart. "safer model" has the first setting offered where the model's 
 """
 
 import argparse
+from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
 import numpy as np
@@ -24,6 +25,11 @@ SHARES = (0.5, 0.7, 0.8)
 
 
 def rows_of(assessed: AssessedStock, futures: int, world: str) -> pd.DataFrame:
+    with assessed.held_out():  # The priors are those learnt without the stock's species.
+        return _rows_of(assessed, futures, world)
+
+
+def _rows_of(assessed: AssessedStock, futures: int, world: str) -> pd.DataFrame:
     fit = harvestfit.fit(assessed.stock())
     loop = ClosedLoop(fit, trials.YEARS, futures)
     candidates = trials.yardsticks(loop) | trials.stopgaps(loop)
@@ -57,11 +63,10 @@ if __name__ == "__main__":
     parser.add_argument("--out", help="Write each stock's rows to this CSV file.")
     given = parser.parse_args()
     stocks = assessed_stocks()[:: given.step]
-    parts = []
-    for stock in stocks:
-        with stock.held_out():  # The priors are those learnt without the stock's species.
-            parts.append(rows_of(stock, given.futures, given.world))
-    table = pd.concat(parts)
+    with ProcessPoolExecutor() as pool:
+        table = pd.concat(
+            pool.map(partial(rows_of, futures=given.futures, world=given.world), stocks)
+        )
     if given.out:
         table.to_csv(given.out)
     halves = {"All": table, "Tuning": table[table.tuning], "Held-out": table[~table.tuning]}

@@ -55,6 +55,7 @@ def table_of(trials: pd.DataFrame) -> pd.DataFrame:
     counts = pd.crosstab(trials.group, trials.level, margins=True)
     wrong = pd.crosstab(trials.group, trials.level, trials.wrong, aggfunc="sum", margins=True)
     cells = counts.astype(str) + " (" + wrong.fillna(0).astype(int).astype(str) + ")"
+    cells = cells.astype(object)
     cells.loc["Share of stocks"] = (counts.loc["All"] / len(trials)).round(3)
     cells.loc["Share wrong"] = (wrong.loc["All"] / counts.loc["All"]).round(3)
     return cells.reindex(columns=[*LEVELS, "All"])

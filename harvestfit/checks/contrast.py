@@ -8,7 +8,7 @@ from harvestfit.checks.check import Check, Result, reason
 from harvestfit.checks.review import Review
 from harvestfit.checks.trends import common_trend
 
-_CLEAR_CHANGE = math.log(1.6)
+_CLEAR_CHANGE = math.log(1.85)
 _SOME_CHANGE = math.log(1.25)
 _NOISE_MULTIPLE = 2.5  # Standard errors by which a change must stand out.
 

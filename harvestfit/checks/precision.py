@@ -13,7 +13,7 @@ from harvestfit.checks.check import Check, grade, reason
 from harvestfit.checks.review import Review
 from harvestfit.model.priors import msy_prior
 
-WARN, FAIL = 2.7, 4.0
+WARN, FAIL = 3.1, 4.0
 _FAIL_WITHOUT_LEARNT_MSY = 12.0  # The learnt prior narrows every fit, so FAIL assumes it.
 _DEPLETED = 0.2  # How far below this B/Bmsy lies makes no difference to a decision.
 

@@ -254,7 +254,7 @@ def precision_of(stock, msy, b_bmsy, median=1.0):
 
 @pytest.mark.parametrize(
     ("msy", "b_bmsy", "result"),
-    [(2, 2, "pass"), (1.5, 6, "warn"), (6, 1.5, "warn"), (5, 9, "fail")],
+    [(2, 2, "pass"), (1.5, 8, "warn"), (8, 1.5, "warn"), (5, 9, "fail")],
 )
 def test_precision_is_the_geometric_mean_of_two_spreads(short, msy, b_bmsy, result):
     check = precision_of(short, msy, b_bmsy)

@@ -7,7 +7,7 @@ from harvestfit.text import Message, message
 from harvestfit.text.stored import from_json, worded
 
 _WORST_FIRST = ("unfit", "caution", "fit")
-_MOST_NAMED = 8
+_MOST_NAMED = 4
 
 
 def _named(names: list[str]) -> list[Any]:
@@ -32,7 +32,9 @@ def pooled_verdict(
         level = "caution" if failed or at["unfit"] or weight["caution"] >= 0.5 else "fit"
     typical = max(at[level] or at["unfit"] or at["fit"], key=shares.__getitem__)
     reasons = [
-        message(f"scenarios.{lv}", names=_named(at[lv]), count=len(at[lv]), share=weight[lv])
+        message(f"scenarios.all_{lv}")
+        if len(at[lv]) == len(shares) > 1
+        else message(f"scenarios.{lv}", names=_named(at[lv]), count=len(at[lv]), share=weight[lv])
         for lv in ("unfit", "caution")
         if at[lv] and level != "fit"
     ]

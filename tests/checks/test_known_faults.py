@@ -75,6 +75,11 @@ def test_a_stock_whose_index_collapsed_is_below_the_limit_and_gets_no_catch(euro
     assert (summary["advice"] or summary["stopgap"])["catch"] == 0
 
 
+def test_a_collapsed_stock_is_asked_about_earlier_fishing_and_not_called_young(european):
+    reason = verdict_of(european("cod-scow"))[1]["exploitation"]["reason"]
+    assert "Was the stock fished hard before" in reason and "young" not in reason
+
+
 def test_stated_priors_are_not_asked_for(european):
     priors = {"r": {"range": [0.34, 0.78]}, "initial_depletion": {"range": [0.35, 0.65]}}
     verdict, _ = verdict_of(european("cod-scow", priors=priors))

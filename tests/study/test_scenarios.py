@@ -109,6 +109,14 @@ def test_the_pools_verdict_follows_the_weights(shares, failed, level, checks_fro
     assert bool(verdict["reasons"]) == (level != "fit") and len(verdict["refits"]) == len(shares)
 
 
+@pytest.mark.parametrize(("fit", "said"), [(0, "Every scenario"), (1, "s3 and 15 more")])
+def test_a_large_pools_reason_stays_short(fit, said):
+    levels = {f"s{n}": "fit" if n >= 20 - fit else "caution" for n in range(20)}
+    none = worded("reasons", [], "en") | {"refits": []}
+    verdicts = {name: {"level": level, **none} for name, level in levels.items()}
+    assert said in pooled_verdict(verdicts, dict.fromkeys(levels, 0.05), [])["reasons"][0]
+
+
 @pytest.fixture(scope="module")
 def pooled(extended, step, tmp_path_factory):
     study = extended.study.copy(tmp_path_factory.mktemp("pooled"))

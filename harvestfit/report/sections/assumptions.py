@@ -141,6 +141,7 @@ def _model_lines(report: StockReport) -> Iterator[str]:
 def assumptions(report: StockReport) -> ReportSection:
     priors, source = report.summary.priors or {}, report.stock.settings.source
     vague = priors.get("r", {}).get("source") in ("default", "learnt")
+    vague = vague and not report.summary.scenarios  # They may state it.
     return section(
         report,
         "assumptions",

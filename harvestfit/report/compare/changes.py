@@ -98,7 +98,8 @@ def _side(result: Stored) -> dict[str, Any]:
 def _verdict(old: Stored, new: Stored) -> dict[str, Any]:
     before, after = old.summary.verdict, new.summary.verdict
     was, now = ({check.name: check.result for check in each.checks} for each in (before, after))
-    return {"old": before.level, "new": after.level, "checks": list(_differences(was, now))}
+    moved = [d for d in _differences(was, now) if {d["old"], d["new"]} != {None, "skipped"}]
+    return {"old": before.level, "new": after.level, "checks": moved}
 
 
 def comparison(old: Stored, new: Stored) -> dict[str, Any]:

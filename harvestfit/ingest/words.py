@@ -105,6 +105,7 @@ _COUNT = (
 )
 BOUND = any_of(rf"{_BOUND}|ic|conf")
 SHORT_BOUND = any_of("lo|hi|lb|ub|li|ls|ul|l|u")
+RESCALED = any_of("(re)?scaled|rel|relativ[aeo]|(standardi|normali|estandari|padroni)[sz][a-z]+")
 SPREAD = any_of(_SPREAD)
 COUNT = any_of(f"{_COUNT}|n|no|nb|num|number|count|obs|tows|hauls|sets|lances")
 ENVIRONMENT = any_of(

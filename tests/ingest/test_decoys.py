@@ -15,14 +15,24 @@ NAMES = [
 ]
 # The last words of each list are ones that the reader does not know, so only values can tell.
 WORDS = {
-    "bounds": ["lower/upper", "lwr/upr", "LCL/UCL", "inf/sup", "lo/hi", "ll/ul", "unten/oben"],
+    "bounds": [
+        "lower/upper",
+        "lwr/upr",
+        "LCL/UCL",
+        "inf/sup",
+        "lo/hi",
+        "ll/ul",
+        "a/b",
+        "unten/oben",
+    ],
     "bound": ["upper", "max", "95% CI", "q975", "ceiling", "ylä"],
     "error": ["error", "sd", "écart-type", "desviación", "spread", "Fehler"],
     "count": ["n", "N", "samples", "stations", "tows", "nobs", "Anzahl", "effectif"],
     "time": ["time", "date", "year", "fecha", "Zeit"],
     "date": ["date", "fecha", "data", "Datum"],
-    "log": ["log", "ln", "log10", "transformed"],
-    "copy": ["scaled", "rel", "x1000", "norm"],
+    "log": ["log", "ln", "log10", "2", "transformed"],
+    "copy": ["scaled", "rel", "x1000", "standardised", "norm"],
+    "smooth": ["3-yr mean", "smoothed", "lissé"],
     "running": ["cumulative", "acumulada", "to date", "kum"],
     "total": ["Total", "All", "Soma"],
     "label": ["source", "quality", "vessel", "Bemerkung"],
@@ -44,6 +54,7 @@ def decoys(kind, word, series, rng):
         "date": [f"{year}-04-{rng.integers(10, 28)}" for year in years],
         "log": np.log(index).round(4),
         "copy": (index / np.nanmean(index)).round(4),
+        "smooth": np.append([np.nan] * 2, np.convolve(index, np.ones(3) / 3, "valid")).round(3),
         "running": catch.cumsum().round(1),
         "total": catch,
         "label": rng.choice(["good", "fair", "poor"], len(years)),
@@ -76,6 +87,8 @@ def test_decoys_change_nothing(save, obeying, kind):
             owner = names[1].removesuffix(" (t)") if each in ("running", "total") else names[3]
             form = rng.choice(["{0}_{1}", "{0} {1}", "{1} {0}", "{0}.{1}", "{0} ({1})", "{1}"])
             made = decoys(each, rng.choice(WORDS[each]), (years, catch, index), rng)
+            if "tows" in made and form == "{1}":  # By itself, that is a sound header for effort.
+                continue
             columns = {form.format(owner, word): values for word, values in made.items()} | columns
         order = rng.permutation(list(columns))
         text = written({title: columns[title] for title in order})

@@ -86,10 +86,8 @@ def doubts(indices: Series, inputs: Series) -> dict[str, str]:
         first, *after = titles[start : start + _NEIGHBOURS]
         for pair in permutations(after, 2):
             for low, middle, high in ((first, *pair), (pair[0], first, pair[1]), (*pair, first)):
-                has_odd_words = _odd_words(low) or _odd_words(high)
-                if has_odd_words and evidence.is_interval(
-                    *(indices[t] for t in (low, middle, high))
-                ):
+                is_plain = not _odd_words(low) and not _odd_words(high)
+                if evidence.is_interval(indices[low], indices[middle], indices[high], is_plain):
                     reasons |= dict.fromkeys((low, high), f"is a bound of {shown(middle)}")
                     reasons.pop(middle, None)
     return reasons
@@ -117,18 +115,30 @@ def _doubt(title: str, indices: Series, inputs: Series) -> str | None:
     return None
 
 
+def _neighbours(title: str, indices: Series) -> list[str]:
+    titles = list(indices)
+    at = titles.index(title)
+    return titles[max(at - _NEIGHBOURS, 0) : at] + titles[at + 1 : at + 1 + _NEIGHBOURS]
+
+
 def _worked_out(title: str, indices: Series, inputs: Series) -> str | None:
     """Say how a column follows from others, if it does."""
     values, odd = indices[title], _odd_words(title)
     alike = {o: v for o, v in indices.items() if o != title and v.keys() == values.keys()}
     # Of two columns that hold the same data, the one with the plainer header is the index.
     plainer = [other for other in alike if _plainness(other, indices) < _plainness(title, indices)]
-    same = [other for other in plainer if odd or other_words(other) == other_words(title)]
+    is_marked = odd or headers.says(title, words.RESCALED)
+    same = [other for other in plainer if is_marked or other_words(other) == other_words(title)]
     sources = {other: indices[other] for other in same[:_NEIGHBOURS]} | dict(inputs if odd else {})
     for other, series in sources.items():
         if evidence.is_multiple(values, series):
             return f"is a multiple of {shown(other)}"
         if evidence.is_log(values, series) or evidence.is_cumulative(values, series):
+            return f"is worked out from {shown(other)}"
+    for other in _neighbours(title, indices):
+        is_log = evidence.is_log(values, indices[other])
+        is_copy = is_log and evidence.is_multiple(values, indices[other])
+        if (is_log and not is_copy) or evidence.is_smoothed(values, indices[other]):
             return f"is worked out from {shown(other)}"
     parts = list(alike.values())
     is_sum = len(parts) > 1 and evidence.is_multiple(values, evidence.added(parts))

@@ -65,19 +65,37 @@ def is_cumulative(values: Values, other: Values) -> bool:
     return len(a) >= _FEWEST and np.allclose(np.diff(a), b[1:], _TOLERANCE, 2 * _rounding(a))
 
 
+def is_smoothed(values: Values, other: Values) -> bool:
+    """Say whether a series is a running mean of another, centred on each year or ending in it."""
+    for width in (2, 3, 4, 5):
+        for ahead in {0, width // 2}:
+            spans = {t: [other.get(t + ahead - n, np.nan) for n in range(width)] for t in values}
+            a, b = _common(values, {t: sum(span) / width for t, span in spans.items()})
+            a, b = a[np.isfinite(b)], b[np.isfinite(b)]
+            slack = 2 * _rounding(a)
+            if len(a) > _FEWEST and np.ptp(a) > 20 * slack and np.allclose(a, b, 0, slack):
+                return True
+    return False
+
+
 def is_bound(values: Values, other: Values) -> bool:
     """Say whether a series has values only where another has, and keeps to one side of it."""
     a, b = _common(values, other)
     return len(a) == len(values) > 0 and bool((a <= b).all() or (a >= b).all())
 
 
-def is_interval(low: Values, middle: Values, high: Values) -> bool:
-    """Say whether two series lie evenly on either side of a third, as its bounds would."""
+def is_interval(low: Values, middle: Values, high: Values, exactly: bool = False) -> bool:
+    """Say whether two series lie evenly on either side of a third, as its bounds would.
+
+    With ``exactly`` they must do so more closely than three separate indices could by chance.
+    """
     a, b, c = _common(low, middle, high)
     if len(b) < max(_FEWEST, len(low), len(high)) or not ((a > 0) & (a < b) & (b < c)).all():
         return False
-    scales = ((a, b, c), np.log([a, b, c]))
-    return any((np.abs(x + z - 2 * y) < 0.1 * (z - x)).all() for x, y, z in scales)
+    if exactly and (np.median(c / a) > 10 or is_multiple(low, middle)):
+        return False
+    scales, slack = ((a, b, c), np.log([a, b, c])), 0.01 if exactly else 0.1
+    return any((np.abs(x + z - 2 * y) < slack * (z - x)).all() for x, y, z in scales)
 
 
 def is_count(values: Values, index: Values) -> bool:

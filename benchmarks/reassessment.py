@@ -5,7 +5,9 @@ are then added to its table, it is fitted anew, and the two advised catches are 
 """
 
 import argparse
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from baseline import shared_folder
@@ -20,7 +22,7 @@ from harvestfit.risk.interim import advice_start
 from harvestfit.stock import Stock
 
 SETTINGS = {"sampler": {"ess": 2000}, "risk": {"rule": {"cap_at_record": False}}}
-STOCKS = ("albacore", "hake", "swos")
+STOCKS = ("albacore", "hake", "yellowfin", "swos")
 
 
 def with_simulated_years(stock: Stock, record: FisheryRecord, future: int) -> Stock:
@@ -43,31 +45,39 @@ def with_simulated_years(stock: Stock, record: FisheryRecord, future: int) -> St
     return replace(stock, years=years, catch=catch, indices=tuple(indices), effort=None)
 
 
-def compare(name: str, refits: int, seed: int) -> None:
-    stock = harvestfit.read_stock(shared_folder() / f"stocks/{name}.csv", SETTINGS | {"seed": seed})
+def percentiles(gaps: np.ndarray) -> str:
+    if not len(gaps):
+        return "none"
+    middle, high = np.percentile(np.abs(gaps), [50, 90])
+    return f"{len(gaps)} off by {middle:.1%} at the median and {high:.1%} at the 90th percentile"
+
+
+def compare(name: str, refits: int, seed: int, error: bool) -> str:
+    settings = SETTINGS | {"seed": seed, "model": {"error": error}}
+    stock = harvestfit.read_stock(shared_folder() / f"stocks/{name}.csv", settings)
     loop, rule = ClosedLoop(harvestfit.fit(stock), YEARS, FUTURES), stock.settings.risk.rule
     procedure, observer = model_rule(loop, rule), loop.observer(WORLDS["fitted"])
-    alive = np.flatnonzero(
-        np.isinf(loop.run_rule(procedure, WORLDS["fitted"], observer).extinction)
-    )
-    gaps = []
-    for future in np.random.default_rng(seed).choice(alive, refits, replace=False):
+    alive = np.isinf(loop.run_rule(procedure, WORLDS["fitted"], observer).extinction)
+    futures = np.random.default_rng(seed).choice(np.flatnonzero(alive), refits, replace=False)
+    gaps = np.empty(refits)
+    for row, future in enumerate(futures):
         refit = harvestfit.fit(with_simulated_years(stock, observer.record, future))
         full, quick = advised_catch(advice_start(refit), rule), observer.record.quota[future]
-        gaps.append(quick / full - 1 if full else float(quick > 0))
-    middle, high = np.percentile(np.abs(gaps), [50, 90])
-    print(
-        f"{name}: off by {middle:.1%} at the median and {high:.1%} at the 90th percentile; "
-        f"bias {np.median(gaps):+.1%}; weights collapsed in "
-        f"{procedure.reassessment.thinned[alive].mean():.1%} of {len(alive)} surviving futures"
+        gaps[row] = quick / full - 1 if full else float(quick > 0)
+    rough = procedure.reassessment.thinned[futures]
+    return (
+        f"{name}: {percentiles(gaps)}; bias {np.median(gaps):+.1%}\n"
+        f"  of those not called rough: {percentiles(gaps[~rough])}"
     )
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("stocks", nargs="*", default=STOCKS)
-    parser.add_argument("--refits", type=int, default=50)
+    parser.add_argument("--refits", type=int, default=60)
     parser.add_argument("--seed", type=int, default=1)
-    arguments = parser.parse_args()
-    for name in arguments.stocks:
-        compare(name, arguments.refits, arguments.seed)
+    parser.add_argument("--model-only", action="store_true", help="leave out the model's error")
+    given = parser.parse_args()
+    work = partial(compare, refits=given.refits, seed=given.seed, error=not given.model_only)
+    with ProcessPoolExecutor() as pool:
+        print(*pool.map(work, given.stocks), sep="\n")

@@ -22,10 +22,12 @@ X, E, LOG_R, LOG_K, LOG_SIGMA, RHO, LOG_MSY, LOG_EXPLOITATION, EXCESS = range(7,
 FIRST_INDEX, PER_INDEX = 16, 4
 
 THIN = 20.0
-"""The effective number of draws under which a posterior's weights count as collapsed."""
+"""The fewest effective draws that one year may leave."""
+RESAMPLED_UNDER = 0.5
+"""The share of the draws that the weights must be worth, or else the cloud is resampled."""
 
 _FREEDOM = LogT.FREEDOM
-_STIR = 0.35
+_STIR = 0.45
 _LEAST_LEFT = 0.05  # A draw that the catch would empty keeps this share, and loses weight.
 _EMPTIED = math.log(0.01)
 
@@ -165,7 +167,7 @@ def update(
             effective = _reweigh(weights[f], fits, power, new)
         for j in range(size):
             weights[f, j] = new[j]
-        if effective < size / 2:
+        if effective < RESAMPLED_UNDER * size:
             _resample(cloud, weights[f], partners)
     return left
 

@@ -24,7 +24,7 @@ from harvestfit.risk.projection import Future, Projection, project
 from harvestfit.settings.management import Rule
 
 FUTURES = 400
-_REASSESSED_DRAWS = 600
+_REASSESSED_DRAWS = 1200
 _SORTING_YEARS = 20
 
 

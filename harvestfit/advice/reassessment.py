@@ -5,6 +5,7 @@ from statistics import NormalDist
 from typing import Any, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from harvestfit.advice import filtering, moving_priors
 from harvestfit.advice.observation import FutureIndex, future_indices, lag_of
@@ -19,6 +20,7 @@ from harvestfit.seeds import stream
 from harvestfit.settings.management import Rule
 
 _TINY = 1e-12
+_FEW_DRAWS = 50
 
 
 def _cloud(state: StockState, draws: Draws, indices: list[FutureIndex]) -> Floats:
@@ -72,8 +74,15 @@ class Reassessment:
         self._first_year = self._year = plain.year
         self._unseen_years = max(lag_of(stock) - 1, 0)
         self._rng = stream(stock.settings.seed, "reassessment")
-        self.thinned = np.zeros(futures, dtype=bool)
-        """Whether the weights have ever collapsed, in each future."""
+        self._worth = np.full(futures, float(len(cloud)))
+
+    @property
+    def thinned(self) -> NDArray[np.bool_]:
+        """Whether each future's posterior descends from few of the first draws, and so is rough.
+
+        Resampling evens out the weights, but cannot give back what they had lost.
+        """
+        return self._worth < _FEW_DRAWS
 
     def advise(self, record: FisheryRecord, rule: Rule) -> tuple[Floats, Floats]:
         """Return the median B/Bmsy and the rule's catch before any cap, in each future.
@@ -82,7 +91,8 @@ class Reassessment:
         """
         while self._year < record.year - self._unseen_years:
             left = self._pass_year(self._clouds, self._weights, record, self._year)
-            self.thinned |= left < filtering.THIN
+            share = left / self._weights.shape[1]
+            self._worth *= np.where(share < filtering.RESAMPLED_UNDER, share, 1.0)
             self._year += 1
         clouds, weights, error = self._clouds, self._weights, self._error
         if self._year < record.year:  # Last year's indices are still to come, so it is projected.

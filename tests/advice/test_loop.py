@@ -11,6 +11,8 @@ from pytest import approx
 from harvestfit.advice import filtering, trials
 from harvestfit.advice.loop import ClosedLoop
 from harvestfit.advice.moving_priors import MovingPriors
+from harvestfit.advice.reassessment import Reassessment
+from harvestfit.advice.record import FisheryRecord
 from harvestfit.advice.rules.constant import ConstantCatch
 from harvestfit.advice.rules.procedure import Procedure
 from harvestfit.advice.worlds import WORLDS
@@ -136,6 +138,19 @@ def test_the_model_rule_runs_on_draws_whose_shapes_differ(fit, loop):
     ]
     assert rows[1]["first_catch"] == approx(rows[0]["first_catch"], rel=0.001)
     assert rows[1]["mean_catch"] == approx(rows[0]["mean_catch"], rel=0.1)
+
+
+def test_a_future_whose_index_defies_the_fit_is_called_rough(fit, loop):
+    stock, assessed = fit.stock, Reassessment(fit, loop.assessed_draws, 2)
+    record = FisheryRecord.of(stock)
+    for step in range(8):
+        record.catches[record.year] = np.full(2, stock.last_catch)
+        for index in stock.indices:
+            steady = index.values[index.seen][-3:].mean()
+            record.indices[index.name][record.year] = steady * np.array([1, 1.5 ** (step + 1)])
+        record.year += 1
+    assessed.advise(record, stock.settings.risk.rule)
+    assert assessed.thinned.tolist() == [False, True]
 
 
 def test_the_priors_move_as_those_of_a_refit_would(fit):

@@ -51,7 +51,7 @@ def main() -> None:
         short, long = fresh.map(evaluation_seconds, (30, 300))
         print(f"One evaluation: {short * 1e6:.1f} µs for 30 years, {long * 1e6:.1f} µs for 300")
         print(f"Ten times the years cost {long / short:.1f} times as much")
-        for years, indices in ((30, 1), (60, 13), (30, 30), (300, 1), (1000, 1)):
+        for years, indices in ((30, 1), (60, 13), (30, 30), (30, 100), (300, 1), (1000, 1)):
             seconds, peak, converged = fresh.submit(whole_fit, years, indices).result()
             print(f"{years} years, {indices} indices: {seconds:.1f} s, {peak:.0f} MB, {converged=}")
 

@@ -6,7 +6,6 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -125,8 +124,11 @@ def look(study: Path, stocks: Sequence[StockFiles], options: RunOptions) -> int:
             shutil.rmtree(records, ignore_errors=True)
 
 
-def launch(study: Path, stocks: Sequence[StockFiles], options: RunOptions, watcher: Watcher) -> int:
-    """Run the workflow on these stocks, and return Snakemake's exit code."""
+def launch(
+    study: Path, stocks: Sequence[StockFiles], options: RunOptions, watcher: Watcher
+) -> tuple[int, OSError | None]:
+    """Run the workflow on these stocks. Return its exit code, and any failure to write its log."""
+    unlogged = None
     names, share = {stock.wildcard: stock.name for stock in stocks}, 0.0
     submitted: set[str] = set()
     (study / LOGS).mkdir(exist_ok=True)
@@ -142,8 +144,10 @@ def launch(study: Path, stocks: Sequence[StockFiles], options: RunOptions, watch
     ):
         try:
             for raw in process.stdout or ():
-                with suppress(OSError):
+                try:
                     log.write(raw)
+                except OSError as error:
+                    unlogged = error
                 line = os.fsdecode(raw).strip()
                 if counted := _COUNTED.match(line):
                     share = int(counted["done"]) / int(counted["total"])
@@ -162,4 +166,4 @@ def launch(study: Path, stocks: Sequence[StockFiles], options: RunOptions, watch
         finally:
             if sys.exception():
                 process.kill()
-    return process.returncode
+    return process.returncode, unlogged

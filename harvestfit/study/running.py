@@ -61,7 +61,7 @@ def run_study(
         for work in works.values():
             work.record_failure(None)
         try:
-            code = launch.launch(study, due, options, watcher)
+            code, unlogged = launch.launch(study, due, options, watcher)
         finally:
             after = StudyState.of(study)
             after.settle()
@@ -75,7 +75,7 @@ def run_study(
     ]:
         trouble = f"The files of {', '.join(changed)} changed during the run. Run again."
     elif (unexplained and not options.partial) or (code and (unexplained or not failures)):
-        trouble = _stopped(study, len(unexplained), len(due))
+        trouble = _stopped(study, len(unexplained), len(due), unlogged)
     else:
         trouble = ""
     return RunOutcome(finished, len(due), failures, trouble or None)
@@ -87,10 +87,12 @@ def _due(
     return [stock for stock in chosen if options.forced or stock.name in state.lacking]
 
 
-def _stopped(study: Path, unfinished: int, due: int) -> str:
+def _stopped(study: Path, unfinished: int, due: int, unlogged: OSError | None) -> str:
     lines = (study / launch.LOG).read_text(encoding="utf-8", errors="replace").splitlines()
-    ending = "".join(f"\n  {line}" for line in lines[-_LAST_WORDS:])
+    ending = "ends:" + "".join(f"\n  {line}" for line in lines[-_LAST_WORDS:])
+    if unlogged:  # A full disk stops the log too, which then cannot give the cause.
+        ending = f"could not be written: {unlogged.strerror}."
     return (
         f"The workflow stopped with {unfinished} of {due} stocks unfinished. "
-        f"The same command goes on from here. {study / launch.LOG} ends:{ending}"
+        f"The same command goes on from here. {study / launch.LOG} {ending}"
     )

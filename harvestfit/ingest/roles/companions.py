@@ -136,10 +136,10 @@ def _worked_out(title: str, indices: Series, inputs: Series) -> str | None:
         if evidence.is_log(values, series) or evidence.is_cumulative(values, series):
             return f"is worked out from {shown(other)}"
     for other in _neighbours(title, indices):
-        is_log = evidence.is_log(values, indices[other])
-        is_copy = is_log and evidence.is_multiple(values, indices[other])
-        if (is_log and not is_copy) or evidence.is_smoothed(values, indices[other]):
-            return f"is worked out from {shown(other)}"
+        for follows in (evidence.is_log, evidence.is_smoothed):
+            # Two indices that barely vary can each pass for the other's log or mean.
+            if follows(values, indices[other]) and not follows(indices[other], values):
+                return f"is worked out from {shown(other)}"
     parts = list(alike.values())
     is_sum = len(parts) > 1 and evidence.is_multiple(values, evidence.added(parts))
     is_summary = headers.says(title, words.SUMMARY) or headers.says(title, words.TOTAL)

@@ -108,7 +108,7 @@ def tell_cost(whole: Run, baseline: float) -> None:
     parts = {part: sum(seconds[stage] for stage in stages) for part, stages in PARTS.items()}
     parts = {"imports, process starts and Snakemake": whole.cpu - sum(parts.values()), **parts}
     print(f"One JAGS baseline on albacore: {baseline:.2f} CPU-seconds")
-    for part, cpu in {"CPU a stock (target: 6 baselines or less)": whole.cpu, **parts}.items():
+    for part, cpu in {"CPU a stock (target: under 4.5 baselines)": whole.cpu, **parts}.items():
         each = cpu / whole.stocks
         print(f"  {part}: {each:.2f} s, {each / baseline:.2f} baselines")
     if whole.cpu < BUSY * whole.wall:

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from harvestfit.arrays import Floats
-from harvestfit.compiled import kernel
+from harvestfit.compiled import inner_kernel, kernel
 from harvestfit.model.distributions import LogT
 from harvestfit.theory.step import discrete_year, effort_year, integrate_year
 
@@ -28,11 +28,12 @@ RESAMPLED_UNDER = 0.5
 
 _FREEDOM = LogT.FREEDOM
 _STIR = 0.45
+_EVERY = 5  # One draw in so many is fished through the year.
 _LEAST_LEFT = 0.05  # A draw that the catch would empty keeps this share, and loses weight.
 _EMPTIED = math.log(0.01)
 
 
-@kernel
+@inner_kernel
 def _log_prior(draw: Floats, prior: Floats) -> float:
     """Return the learnt terms of the prior, but for a constant. See ``moving_priors``."""
     in_msy = (draw[LOG_MSY] - prior[0]) * prior[1]
@@ -41,7 +42,7 @@ def _log_prior(draw: Floats, prior: Floats) -> float:
     return -0.5 * ((_FREEDOM + 1) * math.log(tails) + (draw[EXCESS] * prior[4]) ** 2)
 
 
-@kernel
+@inner_kernel
 def _filter_year(
     draw: Floats, catch: float, seen: Floats, timing: Floats, age: Floats, shares: Floats
 ) -> float:
@@ -90,7 +91,7 @@ def _filter_year(
     return fit
 
 
-@kernel
+@inner_kernel
 def _reweigh(weights: Floats, fits: Floats, power: float, out: Floats) -> float:
     """Write the weights times the likelihoods to a power. Return their effective number."""
     best, total, squares = -math.inf, 0.0, 0.0
@@ -174,19 +175,31 @@ def update(
 
 @kernel
 def log_catches(clouds: Floats, weights: Floats, share: Floats) -> tuple[Floats, Floats]:
-    """Return each posterior's mean and variance of the log catch, at its ``share`` of Fmsy."""
+    """Return each posterior's mean and variance of the log catch, at its ``share`` of Fmsy.
+
+    Most of a catch's spread is that of r B, which is cheap. What the stock's change within the year
+    adds to that is measured on some of the draws.
+    """
     futures, size = weights.shape
     means, variances = np.full(futures, -np.inf), np.zeros(futures)
     for f in range(futures):
         if share[f] > 0:
-            total = squares = 0.0
+            total = squares = some = rough = rough_squares = exact = exact_squares = 0.0
             for j in range(size):
-                draw = clouds[f, j]
-                r, shape = math.exp(draw[LOG_R]), draw[SHAPE]
-                rate = share[f] * r / shape
-                taken = effort_year(math.exp(draw[X]), r, shape, draw[DISCRETE] > 0, rate)[1]
-                log_catch = math.log(max(taken, 1e-12)) + draw[LOG_K]
-                total += weights[f, j] * log_catch
-                squares += weights[f, j] * (log_catch * log_catch + draw[VAR_X])
-            means[f], variances[f] = total, max(squares - total * total, 0.0)
+                draw, weight = clouds[f, j], weights[f, j]
+                log_rb = draw[LOG_R] + draw[X] + draw[LOG_K]
+                total += weight * log_rb
+                squares += weight * (log_rb * log_rb + draw[VAR_X])
+                if j % _EVERY == 0:
+                    r, shape = math.exp(draw[LOG_R]), draw[SHAPE]
+                    rate = share[f] * r / shape
+                    taken = effort_year(math.exp(draw[X]), r, shape, draw[DISCRETE] > 0, rate)[1]
+                    log_catch = math.log(max(taken, 1e-12)) + draw[LOG_K]
+                    some += weight
+                    rough, exact = rough + weight * log_rb, exact + weight * log_catch
+                    rough_squares += weight * log_rb * log_rb
+                    exact_squares += weight * log_catch * log_catch
+            added = (exact_squares - rough_squares) / some - (exact**2 - rough**2) / some**2
+            means[f] = total + (exact - rough) / some
+            variances[f] = max(squares - total * total + added, 0.0)
     return means, variances

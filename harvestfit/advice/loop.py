@@ -23,7 +23,7 @@ from harvestfit.risk.policies import Policy, Removal
 from harvestfit.risk.projection import Future, Projection, project
 from harvestfit.settings.management import Rule
 
-FUTURES = 400
+FUTURES = 320
 _REASSESSED_DRAWS = 1200
 _SORTING_YEARS = 20
 

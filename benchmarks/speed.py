@@ -1,6 +1,6 @@
 """The sampler and the whole assessment, against JAGS and NumPyro in the same run.
 
-    python benchmarks/speed.py [--seeds 30] [--numpyro PYTHON]
+    python benchmarks/speed.py [--seeds 30] [--numpyro PYTHON] [--no-jags]
 
 Times are CPU seconds with imports and compilation done, and with burn-in counted.
 PYTHON is the interpreter of an environment that has numpyro and pandas.
@@ -66,13 +66,30 @@ def whole_assessment(baseline_seconds: float) -> None:
     print(f"its report: {report:.2f} s, {report / fits:.2f} times its fits and checks")
 
 
+def against_numpyro(python: str) -> None:
+    """Take turns with NumPyro, so that a slow spell of the machine weighs on both alike."""
+    for name in STOCKS:
+        stock = reference_stock(name, preset=True)
+        if len(stock.indices) == 1:
+            turns = [
+                sampler_runs(stock, 12)["ESS a second"] / numpyro_baseline(python, name)
+                for _ in range(5)
+            ]
+            print(f"{name}: preset over NumPyro {np.median(turns):.1f}, of {np.round(turns, 1)}")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=30)
     parser.add_argument("--numpyro", metavar="PYTHON")
+    parser.add_argument("--no-jags", action="store_true", help="only compare with NumPyro")
     options, table = parser.parse_args(), {}
     if options.numpyro is None:
         print("NumPyro is skipped: no --numpyro was given.")
+    else:
+        against_numpyro(options.numpyro)
+    if options.no_jags:
+        return
     for name in STOCKS:
         jags = pd.DataFrame([jags_baseline(name) for _ in range(3)]).median(numeric_only=True)
         preset = sampler_runs(reference_stock(name, preset=True), options.seeds)
@@ -85,9 +102,6 @@ def main() -> None:
             "preset over JAGS": preset["ESS a second"] / jags["ess_per_cpu_s"],
             "preset over default": preset["ESS a second"] / default["ESS a second"],
         }
-        if options.numpyro and len(reference_stock(name, preset=True).indices) == 1:
-            nuts = table[name]["NumPyro, ESS a second"] = numpyro_baseline(options.numpyro, name)
-            table[name]["preset over NumPyro"] = preset["ESS a second"] / nuts
     print(pd.DataFrame(table).round(2).to_string())
     whole_assessment(table["albacore"]["JAGS, seconds"])
 

@@ -1,5 +1,6 @@
 """The first answer: what to catch, and the risk of following the rule that gives it."""
 
+import math
 from collections.abc import Iterator
 
 from harvestfit.report.document import Answer, Tone
@@ -51,7 +52,10 @@ def _warning(report: StockReport) -> str:
     test = report.summary.rule_test
     if test is None or not test.too_risky:
         return ""
-    warning = report.say("report.catch.risky_stopgap" if report.unfit else "report.catch.too_risky")
+    added = math.ceil(1000 * test.added_risk) / 10  # Rounded up, so never down to the tolerance.
+    warning = report.say(
+        f"report.catch.{'risky_stopgap' if report.unfit else 'too_risky'}", added=added
+    )
     own = report.followed(test.rule)
     if test.safer is None or report.unfit or not own.mean_catch:
         return warning

@@ -29,6 +29,15 @@ def or_infinite(value: float | None) -> float:
     return np.inf if value is None else value
 
 
+def midpoints(size: int, count: int) -> NDArray[np.intp]:
+    """Return the middle position of each of ``count`` equal parts. They repeat if ``size`` is less.
+
+    >>> midpoints(10, 2).tolist(), midpoints(2, 4).tolist()
+    ([2, 7], [0, 0, 1, 1])
+    """
+    return ((np.arange(count) + 0.5) * size / count).astype(np.intp)
+
+
 def evenly_spaced(size: int, most: int) -> NDArray[np.intp]:
     """Return at most so many positions out of ``size``, with the first and the last."""
     return np.linspace(0, size - 1, min(size, most)).round().astype(np.intp)

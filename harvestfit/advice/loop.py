@@ -14,7 +14,7 @@ from harvestfit.advice.observation import Observer, future_indices
 from harvestfit.advice.reassessment import Reassessment
 from harvestfit.advice.rules.procedure import Procedure
 from harvestfit.advice.worlds import World
-from harvestfit.arrays import Floats, evenly_spaced
+from harvestfit.arrays import Floats, evenly_spaced, midpoints
 from harvestfit.inference.fit import Fit
 from harvestfit.model.dynamics import Dynamics
 from harvestfit.risk import policies
@@ -50,7 +50,7 @@ class ClosedLoop:
             status = run.years[_SORTING_YEARS].b_bmsy
             fates += [status < run.limit, np.isfinite(run.collapse)]
         order = np.lexsort([status, *reversed(fates)])
-        return order[((np.arange(self._count) + 0.5) * len(order) / self._count).astype(int)]
+        return order[midpoints(len(order), self._count)]
 
     @property
     def assessed_draws(self) -> NDArray[np.intp]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from harvestfit.arrays import Floats
+from harvestfit.arrays import Floats, midpoints
 from harvestfit.inference.fit import Fit, Sampling
 from harvestfit.inference.sampling.convergence import Convergence
 from harvestfit.model.draws import Draws
@@ -49,7 +49,7 @@ def pool(fits: Iterable[Fit | None], weights: Sequence[float], stock: Stock) -> 
 def _part(fit: Fit, count: int, stock: Stock) -> dict[str, Floats]:
     """Return so many of a fit's draws, with a row for every index and covariate of the stock."""
     usable = np.arange(len(fit.sampled))[fit.usable]
-    chosen = usable[((np.arange(count) + 0.5) * len(usable) / count).astype(int)]
+    chosen = usable[midpoints(len(usable), count)]
     values, own = dict(fit.sampled.select(chosen).values), [i.name for i in fit.stock.indices]
     stated = [fit.stock.settings.of_index(name) for name in own]
     values["timing"] = np.array([link.timing for link in links_of(fit.stock)])[:, None]

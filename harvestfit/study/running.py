@@ -88,10 +88,11 @@ def _due(
 
 
 def _stopped(study: Path, unfinished: int, due: int, unlogged: OSError | None) -> str:
-    lines = (study / launch.LOG).read_text(encoding="utf-8", errors="replace").splitlines()
-    ending = "ends:" + "".join(f"\n  {line}" for line in lines[-_LAST_WORDS:])
     if unlogged:  # A full disk stops the log too, which then cannot give the cause.
         ending = f"could not be written: {unlogged.strerror}."
+    else:
+        lines = (study / launch.LOG).read_text(encoding="utf-8", errors="replace").splitlines()
+        ending = "ends:" + "".join(f"\n  {line}" for line in lines[-_LAST_WORDS:])
     return (
         f"The workflow stopped with {unfinished} of {due} stocks unfinished. "
         f"The same command goes on from here. {study / launch.LOG} {ending}"

@@ -7,17 +7,14 @@ import shutil
 import subprocess
 import sys
 import tomllib
-from typing import get_origin
 
 import numpy as np
 import pandas as pd
 import pytest
-from pydantic import BaseModel
 
 import harvestfit
-from harvestfit import InputError, settings
+from harvestfit import InputError
 from harvestfit.model.priors import priors_of
-from harvestfit.settings import fitting, management
 
 TABLE = pd.DataFrame({"year": range(2000, 2006), "catch": 10.0, "survey": [9, 8, 6, 5, 5, 6]})
 THEORY = """
@@ -85,63 +82,25 @@ def test_a_table_in_place_of_a_stock_is_refused(call):
         getattr(harvestfit, call)(TABLE)
 
 
-@pytest.fixture(scope="module")
-def settings_page(root):
-    return (root / "docs/settings.md").read_text(encoding="utf-8")
-
-
-@pytest.mark.parametrize(
-    ("heading", "section"),
-    [
-        ("At the top", settings.Settings),
-        ("`[index.NAME]`", fitting.IndexSettings),
-        ("`[catch]`", fitting.CatchSettings),
-        ("`[risk.rule]`", management.Rule),
-        *(
-            (f"`[{name.lower()}]`", getattr(settings, name))
-            for name in ("Curve", "Model", "Priors", "Sampler", "Risk", "Parameters", "Economics")
-        ),
-    ],
-)
-def test_the_page_gives_every_setting_and_its_default(settings_page, heading, section):
-    text = settings_page.split(f"\n## {heading}\n")[1].split("\n## ")[0]
-    listed = dict(re.findall(r"^\| `(\w+)` \| (.*?) \|", text, re.MULTILINE))
-    fields = {
-        name: field
-        for name, field in section.model_fields.items()
-        if not isinstance(field.default, BaseModel)
-        and get_origin(field.annotation) is not dict
-        and name not in ("parameters", "economics")
-    }
-    assert listed.keys() == fields.keys()
-    for name, field in fields.items():
-        assert field.is_required() == (listed[name] == "Required")
-        if not field.is_required() and field.default is not None:
-            stated = tomllib.loads(f"value = {listed[name].strip('`')}")["value"]
-            assert np.array_equal(stated, field.default), name
-
-
 def priors(**given):
     return priors_of(harvestfit.read_stock(TABLE, given)).describe()
 
 
-def test_the_page_gives_the_default_priors_and_a_valid_example(settings_page):
-    example = tomllib.loads(settings_page.split("```toml")[1].split("```")[0])
-    assert harvestfit.read_stock(TABLE, example).name == "Hake"
+def test_the_manual_gives_the_default_priors(root):
+    page = (root / "docs/priors.md").read_text(encoding="utf-8")
     default, names = (
         priors(model={"preset": "broad"}),
         {"sigma": "process_error", "tau": "observation_error"},
     )
-    rho = default.pop("rho")
-    assert f"median = {np.tanh(rho['atanh_mean']):.3g}, sd = {rho['atanh_sd']:g}" in settings_page
+    del default["rho"]
     for name, prior in default.items():
         median = f"{prior['median']:g}"
         if name == "K":
             median = f"{prior['median'] / TABLE.catch.max():g} × largest catch"
         row = rf"\| `{names.get(name, name)}` \| [^|]* \| "
-        assert re.search(row + re.escape(f"{median}, {prior['log_sd']:g}") + "[ ,]", settings_page)
+        assert re.search(row + re.escape(f"{median}, {prior['log_sd']:g}") + "[ ,]", page)
     for name, key in names.items():
-        assert "| `{}` | {median:g}, {log_sd:g} |".format(key, **priors()[name]) in settings_page
+        assert "| `{}` | {median:g}, {log_sd:g} |".format(key, **priors()[name]) in page
 
 
 @pytest.mark.parametrize("model", [{}, {"preset": "jabba"}])

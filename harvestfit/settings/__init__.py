@@ -23,10 +23,15 @@ class Settings(Section):
     """Everything that a stock's ``.toml`` file can say."""
 
     name: Label | None = None
+    """The stock's name in reports; by default the file's stem."""
     unit: Label | None = None
+    """The unit of catch and biomass, as a label; by default from the catch's header."""
     source: Text | None = None
+    """Credit for the data."""
     language: Literal["en", "es"] = "en"
+    """The language of the reports."""
     seed: Annotated[Whole, Field(ge=0)] = 1
+    """The same inputs and seed give the same results."""
     columns: Columns = Columns()
     table: TableSettings = TableSettings()
     index: dict[str, IndexSettings] = Field(default_factory=dict)

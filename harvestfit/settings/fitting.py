@@ -59,18 +59,30 @@ class CreepRange(Section):
 
 
 class IndexSettings(Section):
-    """How one index relates to biomass."""
+    """How one index relates to biomass. The index made from effort is `cpue`. Creep and
+    hyperstability are well estimated only beside an index that has neither.
+    """
 
     catchability: Positive | None = None
+    """Population = index ÷ catchability, in the two simple fits alone. On one index only."""
     timing: Annotated[Number, Field(ge=0, le=1)] | None = None
+    """When it is taken, from 0 to 1 through the year; by default the table's, or 0.5."""
     creep: YearlyGain | CreepRange = 0.0
+    """The yearly gain in catchability: 0.02 is 2%. `{ range = [0.0, 0.04] }` estimates it."""
     hyperstability: Annotated[Positive | Prior, at_least(0.01, _POWER), at_most(5, _POWER)] = 1.0
+    """The index follows biomass to this power. A prior estimates it."""
     q: Prior | None = None
+    """A prior on the first year's catchability, which is otherwise flat on log q."""
     absolute: StrictBool = False
+    """The index measures biomass in the unit of the catch: `q = { median = 1, log_sd = 0.3 }`."""
     zeros: Literal["missing", "low"] | None = None
+    """Whether a 0 is missing, or is under the smallest value seen."""
     fixed_error: Annotated[NotNegative, LOG_SD] = 0.0
+    """A log sd that is added in quadrature to the standard errors."""
     weight: Annotated[Number, Field(ge=0.001, le=100)] = 1.0
+    """The power of its likelihood: at 0.5, the index counts half."""
     use: StrictBool = True
+    """`false` leaves it out of every fit."""
 
     @model_validator(mode="after")
     def _one_scale(self) -> Self:
@@ -91,10 +103,13 @@ class CatchSettings(Section):
     """How far the recorded catches can be from the true ones."""
 
     cv: Annotated[NotNegative, at_most(1, "a share of the catch, such as 0.1 for 10%")] = 0.0
+    """Their yearly error: 0.1 is 10%."""
     multiplier: Annotated[
         Positive | Prior, at_least(0.1, _TRUE_OVER_REPORTED), at_most(10, _TRUE_OVER_REPORTED)
     ] = 1.0
+    """True catch over recorded catch, as a number or a prior."""
     until: Whole | None = None
+    """The last year that the multiplier applies to."""
 
     @model_validator(mode="after")
     def _until_goes_with_multiplier(self) -> Self:
@@ -104,19 +119,25 @@ class CatchSettings(Section):
 
 
 class Curve(Section):
-    """The two least-squares fits."""
+    """The two simple fits, to the index with a `catchability`, else `cpue`, else the longest."""
 
     residuals: Literal["raw", "log"] = "raw"
+    """The scale on which they are fitted."""
 
 
 class Model(Section):
-    """The population model."""
+    """The population model of the state-space fit and its projections."""
 
     growth: Literal[*GROWTH_LAWS] = "logistic"  # type: ignore[valid-type]
+    """The growth law. Pella–Tomlinson's needs a `shape`."""
     shape: Annotated[Positive | Prior, at_least(0.2, _SHAPE), at_most(10, _SHAPE)] | None = None
+    """Pella–Tomlinson's m, from 0.2 to 10: 2 is logistic and 1 is Fox. A prior estimates it."""
     dynamics: Literal["continuous", "discrete"] | None = None
+    """By default continuous. With discrete steps and r over about 1, a large stock overshoots K."""
     preset: Literal["jabba", "broad"] | None = None
+    """[Another set of priors and options](priors.md), which other keys override."""
     error: StrictBool | None = None
+    """Whether to add the model's own error; by default, unless there is a preset."""
 
     @model_validator(mode="after")
     def _shape_goes_with_growth(self) -> Self:
@@ -143,19 +164,35 @@ class Depletion(Prior):
 
 
 class Priors(Section):
-    """Priors of the state-space fit. ``r`` overrides ``resilience``."""
+    """Priors of the state-space fit. One that is stated replaces the [learnt](priors.md) ones that
+    it overlaps.
+    """
 
     resilience: Resilience | None = None
+    """A range for r: 0.015–0.1, 0.05–0.5, 0.2–0.8 or 0.6–1.5."""
     r: Annotated[Prior, GROWTH_RATE] | None = None
+    """The logistic growth rate, which overrides `resilience`. It is scaled by m/2 for other shapes.
+    """
     natural_mortality: Annotated[Positive, at_most(5, "a yearly rate, such as 0.2")] | None = None
+    """M, a yearly rate. It gives r the prior that assessed stocks with this M have."""
     K: Prior | None = None
+    """The carrying capacity, in the unit of the catch."""
     MSY: Prior | None = None
+    """In the unit of the catch. It takes the place of the default prior on K."""
     exploitation: Literal["light", "heavy"] | None = None
+    """Whether this is a young fishery, or one that has long been overfished."""
     depletion: Annotated[tuple[Annotated[Depletion, SHARE_OF_K], ...], BeforeValidator(listed)] = ()
+    """B/K at the start of any years: `[{ year = 2015, range = [0.2, 0.5] }]`."""
     initial_depletion: Annotated[Prior, SHARE_OF_K] | None = None
+    """B/K at the start of the first year."""
     process_error: Annotated[Positive | Prior, _LEAST_LOG_SD, LOG_SD] | None = None
+    """σ, the sd of each year's fresh error in log biomass. A number fixes it."""
     observation_error: Annotated[NotNegative | Prior, LOG_SD] | None = None
+    """τ, each index's log sd beyond its stated errors. A number fixes it."""
     autocorrelation: bool | Correlation | None = None
+    """ρ of the process error: `false` fixes it at 0, and `true` is `{ median = 0.537, sd = 0.4 }`,
+    where the sd is of atanh ρ.
+    """
 
     @field_validator("autocorrelation", mode="before")
     @classmethod
@@ -172,16 +209,22 @@ class Sampler(Section):
     """How long the main fit runs."""
 
     ess: Annotated[Whole, Field(ge=400, le=20_000)] = 4000
+    """The effective sample size that it runs to, from 400 to 20,000."""
 
 
 class Parameters(Section):
-    """A stock with no table."""
+    """A stock with no table. It has logistic growth, and is projected without fitting or checks."""
 
     r: Annotated[Positive | Prior, GROWTH_RATE]
+    """The growth rate, as a number or a prior."""
     K: Positive | Prior
+    """The carrying capacity, as a number or a prior."""
     population: Positive | Prior
+    """The stock at the start of `year`, as a number or a prior."""
     year: Annotated[Whole, Field(ge=0, le=9999)]
+    """The advice year."""
     process_error: Annotated[NotNegative, LOG_SD] = 0.0
+    """The sd of each year's error in log biomass."""
 
     @field_validator("r")
     @classmethod

@@ -37,15 +37,24 @@ RESERVED_NAMES = ("closure", "last_catch", "known_biomass", "model", "stopgap")
 
 
 class Rule(Section):
-    """The harvest control rule. Biomass is in units of Bmsy, and ``target`` of Fmsy."""
+    """The model's control rule: F = target · Fmsy · min(1, B / (trigger · Bmsy)), or 0 under the
+    limit.
+    """
 
     target: Target = 1.0
+    """In units of Fmsy."""
     trigger: Trigger = 0.5
+    """In units of Bmsy."""
     limit: NotNegative = 0.3
+    """In units of Bmsy; at most the trigger."""
     percentile: Percentile = 35.0
+    """The advice is this percentile of the catch at that F."""
     every: Every = 1
+    """The years between assessments, up to 10."""
     most_change: Share | None = None
+    """The most that the advice may change, such as 0.15. It limits no cut under the trigger."""
     cap_at_record: StrictBool = True
+    """The advice never exceeds the largest catch on record."""
 
     @model_validator(mode="after")
     def _limit_below_trigger(self) -> Self:
@@ -66,19 +75,26 @@ _NEEDED = {"escapement": "keep", "constant": "catch"}
 
 
 class OwnRule(Section):
-    """A rule of the user's, to be tested in the closed loop. Its kind says which keys it takes."""
+    """A [rule of your own](advice.md). The kind `model` takes the keys of `[risk.rule]`."""
 
     kind: Literal["model", "rb", "two_over_three", "harvest_rate", "escapement", "constant"]
+    """What the rule follows."""
     index: str | None = None
+    """The index to follow; by default the running ones."""
     keep: NotNegative | None = None
+    """For `escapement`, the biomass that must remain."""
     rate: Share | None = None
+    """For `escapement`, the largest share of the survey that is taken; by default 0.35."""
     catch: NotNegative | None = None
+    """For `constant`, the yearly catch."""
     share: Annotated[Positive, at_most(10, "a multiple of the recent rate, as 0.8")] | None = None
+    """For `harvest_rate`, the share of the recent rate; by default 0.6."""
     target: Target | None = None
     trigger: Trigger | None = None
     limit: NotNegative | None = None
     percentile: Percentile | None = None
     every: Every | None = None
+    """The years for which a quota stands."""
     most_change: Share | None = None
     cap_at_record: StrictBool | None = None
 
@@ -101,23 +117,34 @@ class OwnRule(Section):
 
 
 class Risk(Section):
-    """What is projected, and what counts as harm."""
+    """What is projected from the start of the advice year, and what counts as harm."""
 
     collapse: Share = 0.1
+    """The stock has collapsed if it is ever under this share of K."""
     horizons: Annotated[
         tuple[Annotated[Whole, Field(ge=1, le=1000)], ...],
         BeforeValidator(listed),
         Field(min_length=1, max_length=20),
     ] = (10, 20, 100)
+    """Years ahead, up to 1,000."""
     quotas: Levels[NotNegative] | None = None
+    """Constant catches to project; by default the last catch, and round steps to 1.5 MSY."""
     efforts: Levels[Annotated[NotNegative, REMOVAL_RATE]] | None = None
+    """Constant removal rates (F) to project, not boats or days; by default steps to 2.2 Fmsy."""
     schedule: Levels[NotNegative] | None = None
+    """A catch for each year in turn; the last holds from then on."""
     advice_year: Whole | None = None
+    """By default the year after the table's last."""
     interim: Literal["catch", "F"] = "catch"
+    """Whether years with no catch on record take `interim_catch`, or the last year's F."""
     interim_catch: NotNegative | Levels[NotNegative] | None = None
+    """The catch of those years, or a list of one for each; by default the last catch."""
     last_advice: NotNegative | None = None
+    """The last advised catch. A stopgap starts from it, and `most_change` is measured from it."""
     extinct: Positive | None = None
+    """The stock is extinct under this size; by default a millionth of K."""
     tolerance: Share = 0.05
+    """The most risk of collapse that a safe quota may have, and the most that a rule may add."""
     rule: Rule = Rule()
 
     @field_validator("interim_catch", mode="plain")
@@ -145,12 +172,16 @@ class Risk(Section):
 
 
 class Economics(Section):
-    """Market j pays prices[j] - price_slopes[j] * supply; firm i pays costs[i] * H² / stock."""
+    """What one firm, competing firms and cooperating firms would take, under logistic growth."""
 
     prices: Positives
+    """Each market's price with no supply."""
     price_slopes: Positives
+    """How much each market's price falls for a unit of supply."""
     costs: Positives
+    """Each firm's k: a harvest H from a stock x costs it k H²/x."""
     firms: Annotated[Whole, Field(ge=1, le=10_000)] | None = None
+    """The number of firms, where they share one cost."""
 
     @model_validator(mode="after")
     def _lengths_agree(self) -> Self:

@@ -13,30 +13,39 @@ from harvestfit.settings.values import Names, Number, Section, Whole, listed
 
 
 class Columns(Section):
-    """Which column is what, where the headers don't say.
-
-    Several catches are added, and several efforts multiplied. ``se`` maps an index to the column
-    of its standard errors.
-    """
+    """Which column is what, where the headers don't say."""
 
     year: str | None = None
+    """The column of years."""
     catch: Names = ()
+    """The columns of catch, which are added."""
     effort: Names = ()
+    """The columns of effort, which are multiplied."""
     indices: Names = ()
+    """The columns that are indices of abundance."""
     ignore: Names = ()
+    """The columns to leave out."""
     se: dict[str, str] = Field(default_factory=dict)
+    """For each index, the column of its standard errors on the log scale."""
 
 
 class TableSettings(Section):
     """How the file is read, and which of its years are used."""
 
     decimal: Literal[".", ","] | None = None
+    """The decimal mark, where the file leaves it in doubt."""
     encoding: str | None = None
+    """The encoding of a text file, such as `"windows-1252"`."""
     sheet: str | None = None
+    """The sheet of a workbook."""
     first_year: Whole | None = None
+    """Earlier years are left out."""
     last_year: Whole | None = None
+    """Later years are left out."""
     missing_catch: Literal["interpolate", "zero"] | None = None
+    """How to fill a catch that is missing inside the series."""
     split_thousands: Annotated[bool, Field(strict=True)] | None = None
+    """Whether a comma in a number has split it over two cells."""
 
     @field_validator("encoding")
     @classmethod
@@ -59,7 +68,9 @@ class TableSettings(Section):
 
 
 class Covariate(Section):
-    """A column that shifts growth ``lag`` years later. ``future`` continues it past its end."""
+    """A column that shifts the stock's growth, such as a sea temperature."""
 
     lag: Annotated[Whole, Field(ge=0, le=50)] = 0
+    """The years until it takes effect."""
     future: Annotated[tuple[Number, ...], BeforeValidator(listed), Field(max_length=1000)] = ()
+    """Its values after the table ends."""

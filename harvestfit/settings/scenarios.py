@@ -24,9 +24,12 @@ _DISPLACED = {
 
 
 class ScenarioSettings(Section):
-    """A weight, and settings to lay over the stock's own. They are checked once that is done."""
+    """A [scenario](scenarios.md), or a level under `[grid.AXIS]`. It takes `model`, `priors`,
+    `index`, `catch`, `covariate`, `sampler` and `seed`, which are laid over the stock's own.
+    """
 
     weight: NotNegative = 1.0
+    """Its weight in the pool. With 0 it is compared but not pooled."""
     seed: Annotated[Whole, Field(ge=0)] | None = None
     model: Stated | None = None
     priors: Stated | None = None

@@ -1,7 +1,6 @@
 """What is stored is what the manual says, and what an earlier release stored still opens."""
 
 import csv
-import json
 import re
 import shutil
 from pathlib import Path
@@ -10,14 +9,15 @@ import pytest
 
 from harvestfit.report.compare import comparison, read_result
 from harvestfit.report.portfolio import write_portfolio
-from harvestfit.results import FORMAT, Summary, load
+from harvestfit.results import FORMAT, load
 
-OPEN = ("details", "values", "working")  # What these hold is not part of the format.
+OPEN = ("details", "values", "working", "priors")  # The manual does not list what these hold.
 
 
 @pytest.fixture(scope="module")
 def documented(root):
     manual = (root / "docs" / "outputs.md").read_text(encoding="utf-8")
+    manual += (root / "docs" / "summary.md").read_text(encoding="utf-8")
     names = re.findall("`([^`\n]+)`", manual)
     return {*names, *(name.rpartition(".")[2] for name in names)}
 
@@ -37,11 +37,6 @@ def paths_of(value, path=()):
     if isinstance(value, dict) and path[-1:] != ("details",):
         return {path}.union(*(paths_of(entry, (*path, key)) for key, entry in value.items()))
     return {path}
-
-
-def test_the_published_schema_is_the_one_in_use(root):
-    published = json.loads((root / "docs" / "summary.schema.json").read_bytes())
-    assert published == Summary.model_json_schema(), "Run scripts/write_schema.py."
 
 
 @pytest.mark.parametrize("stock", ["anchovy", "whale"])

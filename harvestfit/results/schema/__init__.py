@@ -1,7 +1,7 @@
-"""The types of ``summary.json`` and ``provenance.json``. docs/outputs.md explains each key.
+"""The types of ``summary.json`` and ``provenance.json``.
 
-A new key needs a default, so that earlier results still load. scripts/write_schema.py then
-rewrites docs/summary.schema.json.
+A new key needs a default, so that earlier results still load. scripts/write_reference.py then
+rewrites the manual's reference pages.
 """
 
 from typing import Any, Literal
@@ -24,11 +24,13 @@ class Summary(RiskKeys, FitKeys):
     format: int
     stock: str
     years: tuple[int, int]
+    """The first and the last year."""
     unit: str | None
     language: Literal["en", "es"]
     seed: int
     verdict: VerdictSummary
     scenarios: tuple[ScenarioRow, ...] = ()
+    """With scenarios, every other result is their pool's."""
 
 
 class RunTimes(Part):

@@ -22,12 +22,14 @@ class LeastSquaresFit(Part):
     rss: float
     undetermined: list[str]
     undetermined_sides: dict[str, Literal["lower", "upper", "both"]]
+    """Which end of each `undetermined` interval is open."""
     first_year: int
 
 
 class CatchDrivenFit(LeastSquaresFit):
     q_stated: bool
     free_q: LeastSquaresFit | None
+    """If `q_stated`, the same fit with q estimated."""
 
 
 class CurveMcmc(Part):
@@ -40,11 +42,13 @@ class CurveMcmc(Part):
     converged: bool
     priors: dict[str, dict[str, float]]
     prior_share: dict[str, float]
+    """The share of each prior's variance that is left."""
 
 
 class CurveFits(Part):
     index: str
     in_index_units: bool
+    """No catchability was stated."""
     residuals: Literal["raw", "log"]
     least_squares: LeastSquaresFit
     mcmc: CurveMcmc
@@ -65,9 +69,12 @@ class Estimates(Part):
     Bmsy: Quantiles
     Fmsy: Quantiles
     B_Bmsy: Quantiles
+    """At the start of the last year."""
     F_Fmsy: Quantiles
+    """Over the last year."""
     initial_depletion: Quantiles
     sigma: Quantiles
+    """The process error, whose autocorrelation is `rho`."""
     rho: Quantiles
     shape: Quantiles | None = None
     catch_multiplier: Quantiles | None = None
@@ -104,14 +111,17 @@ class IndexFitRow(Part):
     year: int
     observed: float | None
     predicted: Quantiles
+    """With observation error."""
 
 
 class SamplerSummary(Part):
     ess_min: float | None
+    """The least bulk ESS of r, K and MSY."""
     ess_tail_min: float | None
     rhat_max: float | None
     converged: bool
     pooled: bool
+    """False if the `ensembles` disagree. Results are then from the likeliest."""
     ensembles: list[Estimates]
     draws: int
     evaluations: int
@@ -119,11 +129,15 @@ class SamplerSummary(Part):
 
 class FitKeys(Part):
     curve: CurveFits | None
+    """The logistic curve through one index, which ignores the catch."""
     catch_driven: CatchDrivenFit | None
+    """The simple fit that removes each year's catch."""
     model: ModelSummary
     priors: dict[str, dict[str, Any]] | None
+    """Each prior's parameters, and its `source`. A fixed parameter has none."""
     estimates: Estimates
     estimates_model_only: Estimates | None = None
+    """Without the model's error."""
     track_record: TrackRecord | None = None
     covariates: tuple[CovariateRow, ...] = ()
     indices: list[IndexRow]

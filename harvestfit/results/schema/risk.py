@@ -18,10 +18,13 @@ class Status(Part):
     B: Quantiles
     B_Bmsy: Quantiles
     p_overfished: float
+    """B is under Bmsy."""
     p_overfishing: float | None
+    """F was over Fmsy in the last year of data, `kobe_year`."""
     p_below_limit: float
     p_collapsed: float
     interim_years: list[int]
+    """Years with no recorded catch, which were given `interim_catches`."""
     interim_catch: float | None
     interim: str = "catch"
     interim_catches: list[float] = Field(default_factory=list)
@@ -31,8 +34,11 @@ class Status(Part):
 
 class Thresholds(Part):
     collapse: float
+    """A share of K."""
     extinct: float | None
+    """An amount, or null for a millionth of K."""
     limit: float
+    """A share of Bmsy."""
     tolerance: float
     horizons: list[int]
     effective_draws: PositiveFloat
@@ -40,16 +46,23 @@ class Thresholds(Part):
 
 class PolicyRow(Part):
     policy: str
+    """`closure`, `quota`, `effort`, `schedule` or `rule`."""
     level: float | None
 
 
 class RiskRow(PolicyRow):
+    """Extinction and collapse are by the horizon, and the others in that year. Each `_se` is a
+    Monte Carlo error.
+    """
+
     horizon: int
     p_extinct: float
     p_collapse: float
     p_below_limit: float
     p_rebuilt: float
+    """B is at least Bmsy."""
     p_green: float
+    """Rebuilt, and with no overfishing."""
     p_extinct_se: float
     p_collapse_se: float
     p_below_limit_se: float
@@ -85,6 +98,7 @@ class FanRow(Part):
 
 class OptionRow(PolicyRow):
     name: str
+    """`closure`, `advice`, `safe_quota` or `added_quota`, `last_catch`, `msy` or `rule`."""
     risk: list[RiskRow]
     times: TimesRow
     fan: list[FanRow]
@@ -93,7 +107,9 @@ class OptionRow(PolicyRow):
 class YieldRow(Part):
     catch: float = Field(alias="yield")
     p_sustainable: float
+    """The yield is at most MSY."""
     p_survives: float
+    """The stock is also above the tipping point."""
     tipping_point: Quantiles | None
     stable: Quantiles | None
     effort: Quantiles | None
@@ -104,11 +120,14 @@ class YieldRow(Part):
 class SteadyStates(Part):
     largest_survivable_quota: Quantiles
     reference: YieldRow
+    """For the last catch, or half of MSY if there is none, over the draws that sustain it."""
     by_yield: list[YieldRow]
+    """For a range of steady catches, each capped at the draw's own MSY."""
 
 
 class MarketRow(Part):
     outcome: str
+    """`single_firm`, `competitive` or `cooperative`."""
     catch_now: Quantiles
     profit_now: Quantiles
     biomass: Quantiles
@@ -116,16 +135,25 @@ class MarketRow(Part):
     profit: Quantiles
     p_lost: float
     p_formulas_hold: float
+    """No firm's sales are negative."""
     risk: list[RiskRow]
 
 
 class RiskKeys(AdviceKeys):
     status: Status
+    """At the start of the advice year."""
     thresholds: Thresholds
     risk: list[RiskRow]
     times: list[TimesRow]
+    """The years until each event; null past the longest horizon."""
     risk_sources: list[RiskSourcesRow]
+    """Risks from the `best_estimates` alone, with uncertain `parameters`, and with `process_error`
+    too.
+    """
     kobe_matrix: list[KobeRow]
     options: list[OptionRow]
+    """The decision table. An unfit stock has no row that advises."""
     theory: SteadyStates
+    """Steady states, without process error."""
     economics: list[MarketRow] | None
+    """Null without `[economics]`."""

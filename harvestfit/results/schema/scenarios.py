@@ -10,14 +10,17 @@ from harvestfit.results.schema.risk import Status
 class ScenarioRow(Part):
     name: str
     weight: float
+    """Its share of the pool."""
     verdict: Literal["fit", "caution", "unfit", "failed"]
     reasons: list[str]
     reasons_messages: list[StoredMessage]
     cause: str | None
+    """Why it failed."""
     settings: dict[str, Any]
     levels: dict[str, str]
     checks: dict[str, str]
     estimates: Estimates | None
     status: Status | None
     B_Bmsy: list[float | None]
+    """Its median for each year, as is `F_Fmsy`."""
     F_Fmsy: list[float | None]

@@ -11,11 +11,12 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from harvestfit.errors import InputError, printable
+from harvestfit.errors import Choice, InputError, Place, Question, printable
 from harvestfit.ingest import limits, toml_text
 from harvestfit.ingest.disk import guess_encoding, read_bytes
-from harvestfit.ingest.setting_errors import NAMED_SECTIONS, causes_of, line_of, spelled
+from harvestfit.ingest.setting_errors import NAMED_SECTIONS, causes_of, is_section, line_of
 from harvestfit.settings import Settings
+from harvestfit.text import Message, message
 
 GivenSettings = str | PathLike[str] | Mapping[str, Any] | Settings | None
 
@@ -25,7 +26,7 @@ class Config:
     """Settings, with the place where they are written, or would be."""
 
     settings: Settings = field(default_factory=Settings)
-    home: str = "the settings"
+    home: str | Message = field(default=message("errors.the_settings"))
     text: str = ""
     inputs: dict[str, str] = field(default_factory=dict)
 
@@ -42,11 +43,18 @@ class Config:
         """Word the addition of columns to a list under ``[columns]``."""
         return self.advise("columns", **{role: [*getattr(self.settings.columns, role), *titles]})
 
-    def refuse(self, keys: Sequence[str], cause: str) -> InputError:
-        """Return the error for one setting."""
+    def place(self, keys: Sequence[str]) -> Place:
+        """Return where a setting is written."""
         line = line_of(keys, self.text)
-        place = f"{self.home}, line {line}" if line else self.home
-        return InputError(f"{place}: {spelled(keys)}: {cause}")
+        return Place(self.home, line=line, setting=tuple(keys), is_section=is_section(keys))
+
+    def refuse(self, keys: Sequence[str], cause: str | Message) -> InputError:
+        """Return the error for one setting."""
+        return InputError(cause, self.place(keys))
+
+    def ask(self, cause: Message, place: Place, *choices: Choice) -> Question:
+        """Return a question whose answer goes into these settings."""
+        return Question(cause, place, choices, self.home)
 
     def given(self) -> dict[str, Any]:
         """Return the settings that were stated, without the defaults."""
@@ -71,9 +79,8 @@ class Config:
         try:
             return replace(self, settings=Settings.model_validate(stated))
         except ValidationError as error:
-            raise InputError(
-                "\n".join(str(self.refuse(*cause)) for cause in causes_of(error).items())
-            ) from None
+            first, *others = (self.refuse(*cause) for cause in causes_of(error).items())
+            raise InputError(first.cause, first.place, others) from None
 
 
 def load_config(given: GivenSettings, tables: Sequence[Path] = ()) -> Config:
@@ -90,7 +97,7 @@ def load_config(given: GivenSettings, tables: Sequence[Path] = ()) -> Config:
     for path in beside:
         if path.is_file() or path.is_symlink():
             return _from_file(path)
-    return Config(home=f"a new file {beside[0]}") if beside else Config()
+    return Config(home=message("errors.new_file", path=str(beside[0]))) if beside else Config()
 
 
 def _plain(given: Any) -> Any:

@@ -42,11 +42,11 @@ def nearest(word: str, choices: Iterable[str]) -> str:
     return f"{guess}The choices are: {', '.join(list(folded.values())[:30])}."
 
 
-def spelled(keys: Sequence[str]) -> str:
-    if len(keys) == 1 or (len(keys) == 2 and keys[0] in NAMED_SECTIONS):
-        is_section = keys[0] in NAMED_SECTIONS or _section_at(keys) is not None
-        return f"[{'.'.join(keys)}]" if is_section else keys[0]
-    return f"[{'.'.join(keys[:-1])}] {keys[-1]}"
+def is_section(keys: Sequence[str]) -> bool:
+    """Say whether the keys name a whole section, and not one setting."""
+    if keys[0] in NAMED_SECTIONS:
+        return len(keys) <= 2
+    return len(keys) == 1 and _section_at(keys) is not None
 
 
 def line_of(keys: Sequence[str], text: str) -> int | None:

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from harvestfit.settings.fitting import (
     CatchSettings,
@@ -16,7 +16,7 @@ from harvestfit.settings.fitting import (
 from harvestfit.settings.management import Economics, OwnRule, Risk
 from harvestfit.settings.reading import Columns, Covariate, TableSettings
 from harvestfit.settings.scenarios import ScenarioSettings
-from harvestfit.settings.values import Label, Section, Text, Whole
+from harvestfit.settings.values import Label, Section, Text, Whole, listed
 
 
 class Settings(Section):
@@ -28,6 +28,9 @@ class Settings(Section):
     """The unit of catch and biomass, as a label; by default from the catch's header."""
     source: Text | None = None
     """Credit for the data."""
+    caveats: Annotated[tuple[Text, ...], BeforeValidator(listed), Field(max_length=10)] = ()
+    """What readers must know of the data, such as that discards are not in the catch. The
+    report's first screen shows each."""
     language: Literal["en", "es"] = "en"
     """The language of the reports."""
     seed: Annotated[Whole, Field(ge=0)] = 1

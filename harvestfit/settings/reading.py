@@ -46,6 +46,10 @@ class TableSettings(Section):
     """How to fill a catch that is missing inside the series."""
     split_thousands: Annotated[bool, Field(strict=True)] | None = None
     """Whether a comma in a number has split it over two cells."""
+    confirmed: dict[str, Annotated[tuple[Whole, ...], BeforeValidator(listed)]] = Field(
+        default_factory=dict
+    )
+    """The years of suspect values that are true, by series: `{ catch = [1979] }`."""
 
     @field_validator("encoding")
     @classmethod

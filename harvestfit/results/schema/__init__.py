@@ -10,6 +10,7 @@ from harvestfit.results.schema.fits import FitKeys
 from harvestfit.results.schema.parts import Part, Quantiles
 from harvestfit.results.schema.risk import RiskKeys
 from harvestfit.results.schema.scenarios import ScenarioRow
+from harvestfit.results.schema.suspects import SuspectRow
 from harvestfit.results.schema.verdict import VerdictSummary
 
 __all__ = ["FORMAT", "Part", "Provenance", "Quantiles", "Summary"]
@@ -31,6 +32,8 @@ class Summary(RiskKeys, FitKeys):
     verdict: VerdictSummary
     scenarios: tuple[ScenarioRow, ...] = ()
     """With scenarios, every other result is their pool's."""
+    suspects: tuple[SuspectRow, ...] = ()
+    """The values in doubt, which `[table] confirmed` settles."""
 
 
 class RunTimes(Part):

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from harvestfit import scenarios
 from harvestfit.errors import InputError
 from harvestfit.results import Stored, writing
-from harvestfit.results.fits import Fits
+from harvestfit.results.fits import ThreeFits
 from harvestfit.results.writing import Files
 from harvestfit.seeds import one_thread
 from harvestfit.stock import Stock
@@ -21,8 +21,8 @@ if TYPE_CHECKING:
     from harvestfit.checks.verdict import Verdict
     from harvestfit.inference.fit import Fit
     from harvestfit.inference.simple.curve_mcmc import CurveDraws
+    from harvestfit.inference.simple.least_squares_fits import LeastSquaresFits
     from harvestfit.inference.simple.population import Population
-    from harvestfit.inference.simple.simple_fits import SimpleFits
 
 Value = TypeVar("Value")
 Progress = Callable[[str], None]
@@ -34,13 +34,13 @@ def population(stock: Stock) -> "Population | None":
     return population_of(stock)
 
 
-def least_squares(stock: Stock, series: "Population | None") -> "SimpleFits | None":
-    from harvestfit.inference.simple.simple_fits import fit_simply
+def least_squares(stock: Stock, series: "Population | None") -> "LeastSquaresFits | None":
+    from harvestfit.inference.simple.least_squares_fits import fit_by_least_squares
 
     if series is None or not series.long_enough:
         return None
     with one_thread():
-        return fit_simply(stock, series)
+        return fit_by_least_squares(stock, series)
 
 
 def curve_mcmc(stock: Stock, series: "Population | None") -> "CurveDraws | None":
@@ -107,14 +107,14 @@ class Stopwatch:
 
 def _simple_fits(
     stock: Stock, watch: Stopwatch
-) -> tuple["Population | None", "SimpleFits | None", "CurveDraws | None"]:
+) -> tuple["Population | None", "LeastSquaresFits | None", "CurveDraws | None"]:
     series = watch.run(population, stock)
     return series, watch.run(least_squares, stock, series), watch.run(curve_mcmc, stock, series)
 
 
-def fit_all(stock: Stock, watch: Stopwatch) -> Fits:
+def fit_all(stock: Stock, watch: Stopwatch) -> ThreeFits:
     """Make the three fits."""
-    return Fits(*_simple_fits(stock, watch), watch.run(fit, stock))
+    return ThreeFits(*_simple_fits(stock, watch), watch.run(fit, stock))
 
 
 def fit_stage(stock: Stock, watch: Stopwatch) -> Files:
@@ -131,7 +131,7 @@ def scenario_stage(stock: Stock, name: str, watch: Stopwatch) -> Files:
 def pool_stage(stock: Stock, files_of: scenarios.FilesOf, watch: Stopwatch) -> Files:
     """Stand in for the fit stage, with the pool of the scenarios as the state-space fit."""
     pooled, judged = watch.run(scenarios.pool_scenarios, stock, files_of, name="pool")
-    fits = Fits(*_simple_fits(stock, watch), pooled)
+    fits = ThreeFits(*_simple_fits(stock, watch), pooled)
     return writing.fit_files(fits, fits.summary() | judged)
 
 

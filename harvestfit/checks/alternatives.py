@@ -4,16 +4,11 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-import numpy as np
-
-from harvestfit.arrays import Floats
 from harvestfit.checks.check import reason
-from harvestfit.checks.refits import refit, resampled, with_settings
+from harvestfit.checks.refits import refit, with_settings
 from harvestfit.inference.fit import Fit
-from harvestfit.model.distributions import Implied, LogNormal, LogT
+from harvestfit.inference.reweighting import resampled, size_and_growth_priors
 from harvestfit.model.draws import Draws
-from harvestfit.model.priors import msy_prior, priors_of
-from harvestfit.model.terms.msy import log_msy
 from harvestfit.stock import MIN_INDEX_YEARS, Stock
 from harvestfit.text import Message
 
@@ -85,23 +80,10 @@ def refitted(fit: Fit) -> Iterator[Alternative]:
         yield Alternative(name, kind, condition, other.draws, None if kind == "index" else support)
 
 
-def _priors_with_logs(fit: Fit) -> Iterator[tuple[str, LogNormal | LogT, Floats]]:
-    """Yield each prior on the stock's size or growth, and the draws of the log that it is on."""
-    priors, draws = priors_of(fit.stock), fit.draws
-    for name in ("r", "K", "initial_depletion"):
-        if not isinstance(priors[name], Implied):
-            yield name, priors[name], np.log(draws.values[name])
-    if prior := msy_prior(fit.stock):
-        logs = log_msy(draws, prior.source != "settings") + math.log(fit.stock.largest_catch)
-        yield "MSY", prior, logs
-
-
 def reweighted(fit: Fit) -> Iterator[Alternative]:
-    """Move each prior down and up. That needs no refit: the main draws are weighted anew."""
-    for name, prior, logs in _priors_with_logs(fit):
+    """Yield the fit with each prior on size or growth moved down, and then up."""
+    for each in size_and_growth_priors(fit):
         for side, sign in (("low", -1), ("high", 1)):
-            moved = replace(prior, mean=prior.mean + sign * _PRIOR_SHIFT * prior.sd)
-            weights = np.exp(moved.log_density(logs) - prior.log_density(logs))
-            key, draws = f"{name}_{side}", resampled(fit, weights)
-            support = math.log(weights.mean())
+            weights, key = each.weights_if_moved(sign * _PRIOR_SHIFT), f"{each.name}_{side}"
+            draws, support = resampled(fit, weights), math.log(weights.mean())
             yield Alternative(key, "prior", reason("alternative", key), draws, support)

@@ -7,7 +7,7 @@ from harvestfit.checks.review import Review
 
 
 def check(review: Review) -> Check:
-    ratio = float(np.median(review.fit.draws.dynamics.msy) / np.nanmax(review.fit.stock.catch))
+    ratio = float(np.median(review.fit.estimates()["MSY"]) / np.nanmax(review.fit.stock.catch))
     result = grade(ratio, warn=1.0, fail=1.5)
     said = reason("extrapolation", result, ratio=ratio)
     return Check("extrapolation", result, ratio, said, remedies=("absolute",))

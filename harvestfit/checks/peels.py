@@ -6,7 +6,6 @@ import numpy as np
 
 from harvestfit.checks.refits import refit
 from harvestfit.inference.fit import Fit
-from harvestfit.seeds import stream
 from harvestfit.stock import MIN_INDEX_YEARS, Stock
 
 PEELS = 5
@@ -35,20 +34,6 @@ def median_status(fit: Fit) -> Status:
     }
 
 
-def _peel(fit: Fit, next_catch: float) -> Peel:
-    known, year = fit.stock, fit.years[-1]
-    t, start = len(known.years), fit.start(year + 1)
-    end = start.after(next_catch, stream(known.settings.seed, "hindcast"))
-    alive = end.depletion > 0
-    ends = np.log(start.depletion), np.log(np.where(alive, end.depletion, 1.0))
-    forecast = {
-        index.name: float(np.median(fit.log_index(i, t, ends)[alive]))
-        for i, index in enumerate(known.indices)
-        if alive.any()
-    }
-    return Peel(year, None, median_status(fit), forecast)
-
-
 def peels_of(stock: Stock) -> list[Peel]:
     """Return the peels, newest first. Each drops one more year that has an index value.
 
@@ -63,5 +48,8 @@ def peels_of(stock: Stock) -> list[Peel]:
             continue
         earlier = refit(known, near=earlier)
         next_catch = stock.fitted_catch[len(known.years)]
-        peels.append(_peel(earlier, next_catch) if earlier else Peel(year, "unconverged"))
+        if earlier is None:
+            peels.append(Peel(year, "unconverged"))
+        else:
+            peels.append(Peel(year, None, median_status(earlier), earlier.forecast(next_catch)))
     return peels[::-1]

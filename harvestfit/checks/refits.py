@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from harvestfit.arrays import Floats, quantiles
+from harvestfit.arrays import quantiles
 from harvestfit.errors import InputError
 from harvestfit.inference.fit import Fit
 from harvestfit.inference.fitting import fit_stock
@@ -14,7 +14,6 @@ from harvestfit.stock import Stock
 
 _REFIT_ESS = 500  # A refit only has to place a median.
 _ATTEMPTS = 2  # One that needs more is left out, since it would cost more than the main fit.
-_LEAST_WEIGHTED_DRAWS = 50
 _LEAST_DEPLETION = 0.05  # Below this B/K, a factor makes no difference to a decision.
 
 Answer = dict[str, Any]
@@ -33,14 +32,6 @@ def refit(stock: Stock, near: Fit | None) -> Fit | None:
     except InputError:
         return None
     return fit.model_only if fit.converged else None
-
-
-def resampled(fit: Fit, weights: Floats) -> Draws | None:
-    """Return draws in proportion to the weights, or ``None`` if too few carry them."""
-    if fit.effective_draws * weights.mean() ** 2 / np.mean(weights**2) < _LEAST_WEIGHTED_DRAWS:
-        return None
-    shares = (np.arange(len(weights)) + 0.5) / len(weights)
-    return fit.draws.select(np.searchsorted(np.cumsum(weights) / weights.sum(), shares))
 
 
 def answer_of(draws: Draws) -> Answer:

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from harvestfit.arrays import Floats
 from harvestfit.checks.check import Check, Result, reason
-from harvestfit.checks.one_step import one_step_residuals
 from harvestfit.checks.review import Review
+from harvestfit.inference.one_step import one_step_residuals
 
 _SIGNIFICANCE = 0.05  # For all of a stock's indices together.
 _MIN_YEARS = 8  # With fewer, no order of signs is significant.

@@ -44,7 +44,7 @@ def check(review: Review) -> Check:
     if (rho := rhos["B_Bmsy"]) is None:
         said = reason("retrospective", "skipped", peels=left_out)
         return Check("retrospective", "skipped", None, said, details)
-    short_lived = np.median(review.fit.draws.dynamics.fmsy) > _SHORT_LIVED_FMSY
+    short_lived = np.median(review.fit.estimates()["Fmsy"]) > _SHORT_LIVED_FMSY
     low, high = details["limits"] = _RHO_LIMITS_SHORT_LIVED if short_lived else _RHO_LIMITS
     result: Result = (
         "pass" if low <= rho <= high else "warn" if 3 * low <= rho <= 3 * high else "fail"

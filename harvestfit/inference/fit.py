@@ -1,31 +1,26 @@
 """The state-space fit of a stock, and everything that is read from its draws."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
-from numpy.typing import NDArray
 
-from harvestfit.arrays import Floats, labelled, quantile_table, quantiles, rounded
+from harvestfit.arrays import Floats, quantile_table, rounded
+from harvestfit.inference import summary
+from harvestfit.inference.posterior import estimates_of, f_fmsy_in, posterior_of, years_of
 from harvestfit.inference.sampling.convergence import Convergence
 from harvestfit.model.covariates import forcing_of
 from harvestfit.model.draws import Draws
 from harvestfit.model.dynamics import StockState
 from harvestfit.model.error import track_record, with_errors_applied, without_errors
-from harvestfit.model.observation import links_of, stated_variances
-from harvestfit.model.priors import depletion_priors, priors_of
-from harvestfit.model.terms import terms_of
+from harvestfit.model.observation import IndexModel
 from harvestfit.seeds import stream
 from harvestfit.stock import Stock
 
 if TYPE_CHECKING:
     import xarray
-
-
-_OPTIONAL = ("shape", "catch_multiplier")
-"""Parameters that are reported only where they are estimated."""
 
 
 @dataclass(frozen=True)
@@ -118,18 +113,15 @@ class Fit:
 
     @property
     def years(self) -> list[int]:
-        return self.stock.years.tolist() or [self.stock.advice_year]
+        return years_of(self.stock)
 
-    def b_bmsy(self, year: int, draws: Draws | None = None) -> Floats:
+    def b_bmsy(self, year: int) -> Floats:
         """Return B / Bmsy at the start of the year."""
-        return (draws or self.draws).b_bmsy(year - self.years[0])
+        return self.draws.b_bmsy(year - self.years[0])
 
-    def f_fmsy(self, year: int, draws: Draws | None = None) -> Floats:
+    def f_fmsy(self, year: int) -> Floats:
         """Return F / Fmsy over the year."""
-        draws, t = draws or self.draws, year - self.years[0]
-        if not self.stock.has_table:
-            return np.full(len(draws), np.nan)
-        return draws.f_fmsy(t, self.stock.removals[t])
+        return f_fmsy_in(self.stock, self.draws, year - self.years[0])
 
     def start(
         self, year: int, catch_in: Callable[[StockState], float | Floats] | None = None
@@ -165,61 +157,36 @@ class Fit:
             state = state.after(catch(state), rng)
         return state
 
-    def log_index(self, index: int, t: int, ends: tuple[Floats, Floats] | None = None) -> Floats:
-        """Return the expected log index in year t, from that year's first and last log B / K."""
-        draws, timing = self.draws, self.draws.values.get("timing", self._timings)[index]
-        first, last = draws.log_depletion[t : t + 2] if ends is None else ends
-        log_biomass = self._log_k + (1 - timing) * first + timing * last
-        return draws.log_q[index] + draws.beta[index] * log_biomass + t * draws.drift[index]
+    @cached_property
+    def _index_model(self) -> IndexModel:
+        return IndexModel(self.stock, self.draws)
+
+    def log_index(self, index: int, t: int) -> Floats:
+        """Return the expected log of an index in year t, counted from 0."""
+        return self._index_model.log_mean(index, t)
 
     def observation_sd(self, index: int, t: int) -> Floats:
-        """Return the log sd of an index's error in year t. Later years are like its usual one."""
-        variances = self._variances[index]
-        stated = variances[t] if t < len(variances) else np.median(variances)
-        own, values = (
-            self.stock.settings.of_index(self.stock.indices[index].name),
-            self.draws.values,
-        )
-        if "scenario" in values:  # Each draw has its scenario's settings in place of the stock's.
-            stated = np.maximum(stated - own.fixed_error**2, 0) + values["fixed_error"][index] ** 2
-        weight = values["index_weight"][index] if "scenario" in values else own.weight
-        return np.sqrt((stated + self.draws.tau[index] ** 2) / weight)
+        """Return the log sd of an index's error in year t, counted from 0."""
+        return self._index_model.sd(index, t)
 
-    @cached_property
-    def _timings(self) -> list[float]:
-        return [link.timing for link in links_of(self.stock)]
+    def forecast(self, catch: float) -> dict[str, float]:
+        """Return each index's median log value in the year after the last, if it has this catch.
 
-    @cached_property
-    def _variances(self) -> Floats:
-        return stated_variances(self.stock)
-
-    @cached_property
-    def _log_k(self) -> Floats:
-        return np.log(self.draws.dynamics.K)
+        Draws that the catch would empty are left out, and with none left there is no forecast.
+        """
+        start = self.start(self.years[-1] + 1)
+        end = start.after(catch, stream(self.stock.settings.seed, "hindcast"))
+        alive = end.depletion > 0
+        ends = np.log(start.depletion), np.log(np.where(alive, end.depletion, 1.0))
+        return {
+            each.name: float(np.median(self._index_model.log_mean(i, len(self.years), ends)[alive]))
+            for i, each in enumerate(self.stock.indices)
+            if alive.any()
+        }
 
     def estimates(self, draws: Draws | None = None) -> dict[str, Floats]:
-        draws = draws or self.draws
-        dynamics, last = draws.dynamics, self.years[-1]
-        return {
-            "r": dynamics.r,
-            "K": dynamics.K,
-            "MSY": dynamics.msy,
-            "Bmsy": dynamics.bmsy,
-            "Fmsy": dynamics.fmsy,
-            "B_Bmsy": self.b_bmsy(last, draws),
-            "F_Fmsy": self.f_fmsy(last, draws),
-            "initial_depletion": draws.depletion(0),
-            "sigma": dynamics.sigma,
-            "rho": dynamics.rho,
-        } | {name: draws.values[name] for name in _OPTIONAL if self.varies(name)}
-
-    def varies(self, name: str, row: int | slice = slice(None)) -> bool:
-        values = self.sampled.values.get(name)
-        return values is not None and bool(np.nanmax(values[row]) > np.nanmin(values[row]))
-
-    def _using(self, index: int) -> NDArray[np.bool_]:
-        """Which draws have an index. In a pool, some scenarios may leave it out."""
-        return ~np.isnan(self.draws.log_q[index])
+        """Return the draws of each reported quantity, from this fit's draws or from others."""
+        return estimates_of(self.stock, draws or self.draws)
 
     @cached_property
     def trajectory(self) -> dict[str, Floats]:
@@ -235,47 +202,25 @@ class Fit:
             for name, of in series.items()
         }
 
-    def _index_rows(self) -> Iterator[dict[str, Any]]:
-        noise = stream(self.stock.settings.seed, "index").standard_normal(len(self.draws))
-        for i, index in enumerate(self.stock.indices):
-            for t, year in enumerate(self.years):
-                seen = (self.log_index(i, t) + self.observation_sd(i, t) * noise)[self._using(i)]
-                yield {
-                    "index": index.name,
-                    "year": year,
-                    "observed": float(index.values[t]),
-                    "predicted": labelled(np.exp(quantile_table(seen))),
-                }
-
-    def _priors(self) -> dict[str, Any]:
-        terms = {term.name: term.describe() for term in terms_of(self.stock)}
-        years = {f"depletion[{y}]": p.describe() for y, p in depletion_priors(self.stock).items()}
-        return priors_of(self.stock).describe() | years | terms
-
     def _sampler(self) -> dict[str, Any] | None:
         if self.sampling is None:
             return None
         convergence = self.sampling.convergence
-        apart = [] if self.pooled else map(self.estimates, map(self._chain, range(self.chains)))
+        apart = [self._chain(chain) for chain in range(0 if self.pooled else self.chains)]
         return {
             "ess_min": convergence.ess_bulk,
             "ess_tail_min": convergence.ess_tail,
             "rhat_max": convergence.rhat,
             "converged": self.sampling.converged,
             "pooled": self.pooled,
-            "ensembles": [{name: quantiles(v) for name, v in each.items()} for each in apart],
+            "ensembles": [summary.estimate_quantiles(self.stock, each) for each in apart],
             "draws": len(self.sampled),
             "evaluations": self.sampling.evaluations,
         }
 
     @cached_property
     def _summary(self) -> dict[str, Any]:
-        draws, model = self.draws, self.stock.settings.model
-        estimates, own = (
-            {name: quantiles(values) for name, values in fit.estimates().items()}
-            for fit in (self, self.model_only)
-        )
-        names = list(self.stock.covariates)
+        stock, draws, model = self.stock, self.draws, self.stock.settings.model
         return {
             "model": {
                 "growth": model.growth,
@@ -284,34 +229,14 @@ class Fit:
                 "preset": model.preset,
                 "error": self.model_only is not self,
             },
-            "priors": self.sampling and self._priors(),
-            "estimates": estimates,
-            "estimates_model_only": own,
-            "track_record": track_record(self.stock),
-            "covariates": [
-                {
-                    "covariate": name,
-                    "lag": self.stock.settings.covariate[name].lag,
-                    "effect": quantiles(draws.values["effect"][c]),
-                }
-                for c, name in enumerate(names)
-            ],
-            "indices": [
-                {
-                    "index": index.name,
-                    "q": quantiles(np.exp(draws.log_q[i, self._using(i)])),
-                    "tau": quantiles(draws.tau[i, self._using(i)]),
-                    "catchability": self.stock.settings.of_index(index.name).catchability,
-                }
-                | {
-                    name: quantiles(draws.values[name][i, self._using(i)])
-                    for name in ("creep", "hyperstability")
-                    if self.varies(name, i)
-                }
-                for i, index in enumerate(self.stock.indices)
-            ],
+            "priors": self.sampling and summary.described_priors(stock),
+            "estimates": summary.estimate_quantiles(stock, draws),
+            "estimates_model_only": summary.estimate_quantiles(stock, self.model_only.draws),
+            "track_record": track_record(stock),
+            "covariates": list(summary.covariate_rows(stock, draws)),
+            "indices": list(summary.index_rows(stock, draws)),
             "sampler": self._sampler(),
-            "index_fit": list(self._index_rows()),
+            "index_fit": list(summary.index_fit_rows(stock, draws)),
         }
 
     def summary(self) -> dict[str, Any]:
@@ -321,6 +246,4 @@ class Fit:
     @property
     def posterior(self) -> "xarray.Dataset":
         """A new copy of every draw. Each chain is one separately started ensemble."""
-        from harvestfit.inference.posterior import posterior_of
-
-        return posterior_of(self)
+        return posterior_of(self.stock, self.every_draw, self.chains)

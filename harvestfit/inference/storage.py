@@ -8,6 +8,7 @@ import numpy as np
 
 from harvestfit.arrays import Floats
 from harvestfit.inference.fit import Fit, Sampling
+from harvestfit.inference.posterior import posterior_of
 from harvestfit.inference.sampling.convergence import Convergence
 from harvestfit.model.draws import PATH_DECIMALS, Draws, one_or_each
 from harvestfit.model.dynamics import Dynamics, Forcing, StockState
@@ -45,8 +46,6 @@ def to_tree(fit: Fit) -> "DataTree":
     """Return the public ``posterior``, and in ``sampled`` what else makes the fit again."""
     from xarray import DataTree
 
-    from harvestfit.inference.posterior import posterior_of
-
     values = dict(fit.sampled.values)
     if fit.stock.has_table:  # The posterior's biomass gives the path, but for its last year.
         values["log_depletion"] = values["log_depletion"][-1:]
@@ -54,7 +53,8 @@ def to_tree(fit: Fit) -> "DataTree":
         values["path_error"] = values["path_error"][values["path_error"].any(axis=1).argmax() :]
     sampling = json.dumps(fit.sampling and asdict(fit.sampling))
     sampled = _dataset(values, chains=fit.chains, sampling=sampling)
-    return DataTree.from_dict({"posterior": posterior_of(fit, by_year=False), "sampled": sampled})
+    posterior = posterior_of(fit.stock, fit.every_draw, fit.chains, by_year=False)
+    return DataTree.from_dict({"posterior": posterior, "sampled": sampled})
 
 
 def from_tree(tree: "DataTree", stock: Stock) -> Fit:

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from harvestfit.arrays import Floats
+from harvestfit.model.draws import Draws
 from harvestfit.model.presets import preset_of
 from harvestfit.settings.fitting import CreepRange
 from harvestfit.settings.values import typical
@@ -78,3 +79,29 @@ def stated_variances(stock: Stock) -> Floats:
         if (low := _low_years(stock, index)) is not None:
             row[low] += _LOW_SD**2
     return variances
+
+
+class IndexModel:
+    """How each draw expects the stock's indices to read. Years ``t`` are counted from 0."""
+
+    def __init__(self, stock: Stock, draws: Draws) -> None:
+        self._stock, self._draws, self._log_k = stock, draws, np.log(draws.dynamics.K)
+        self._timings = draws.values.get("timing", [link.timing for link in links_of(stock)])
+        self._variances = stated_variances(stock)
+
+    def log_mean(self, index: int, t: int, ends: tuple[Floats, Floats] | None = None) -> Floats:
+        """Return the expected log index. ``ends`` replace the year's first and last log B/K."""
+        draws, timing = self._draws, self._timings[index]
+        first, last = draws.log_depletion[t : t + 2] if ends is None else ends
+        log_biomass = self._log_k + (1 - timing) * first + timing * last
+        return draws.log_q[index] + draws.beta[index] * log_biomass + t * draws.drift[index]
+
+    def sd(self, index: int, t: int) -> Floats:
+        """Return the log sd of the index's error. Years after the table take its usual one."""
+        variances, values = self._variances[index], self._draws.values
+        stated = variances[t] if t < len(variances) else np.median(variances)
+        own = self._stock.settings.of_index(self._stock.indices[index].name)
+        if "scenario" in values:  # Each draw has its scenario's settings in place of the stock's.
+            stated = np.maximum(stated - own.fixed_error**2, 0) + values["fixed_error"][index] ** 2
+        weight = values["index_weight"][index] if "scenario" in values else own.weight
+        return np.sqrt((stated + self._draws.tau[index] ** 2) / weight)

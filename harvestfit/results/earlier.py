@@ -65,9 +65,9 @@ def posterior(stored: "Stored") -> "xarray.Dataset":
 def simple_fits(stored: "Stored") -> "xarray.Dataset":
     """Make the simple fits again. They are quick, and the seed makes them the same."""
     from harvestfit.inference.simple.curve_mcmc import sample_curve
-    from harvestfit.inference.simple.simple_fits import fit_simply
+    from harvestfit.inference.simple.least_squares_fits import fit_by_least_squares
 
     index, settings = stored.population, stored.stock.settings
     assert index is not None
     curve = sample_curve(index, settings.curve.residuals == "log", settings.seed)
-    return simple_dataset(fit_simply(stored.stock, index), curve)
+    return simple_dataset(fit_by_least_squares(stored.stock, index), curve)

@@ -12,11 +12,11 @@ if TYPE_CHECKING:
 
     from harvestfit.inference.fit import Fit
     from harvestfit.inference.simple.curve_mcmc import CurveDraws
+    from harvestfit.inference.simple.least_squares_fits import LeastSquaresFits
     from harvestfit.inference.simple.population import Population
-    from harvestfit.inference.simple.simple_fits import SimpleFits
 
 
-def simple_dataset(simple: "SimpleFits", curve: "CurveDraws") -> "xarray.Dataset":
+def simple_dataset(simple: "LeastSquaresFits", curve: "CurveDraws") -> "xarray.Dataset":
     """Return the lines of the simple fits, as ``posterior.nc`` holds them."""
     import xarray
 
@@ -26,11 +26,11 @@ def simple_dataset(simple: "SimpleFits", curve: "CurveDraws") -> "xarray.Dataset
 
 
 @dataclass(frozen=True, eq=False)
-class Fits:
+class ThreeFits:
     """The three fits. The simple ones are ``None`` without an index that is long enough."""
 
     population: "Population | None"
-    simple: "SimpleFits | None"
+    simple: "LeastSquaresFits | None"
     curve: "CurveDraws | None"
     state_space: "Fit"
 

@@ -15,7 +15,7 @@ from harvestfit.arrays import LEVELS, rounded
 from harvestfit.files import csv_text, json_text
 from harvestfit.inference.simple.population import population_of
 from harvestfit.ingest import tidy_csv
-from harvestfit.results.fits import Fits, simple_dataset
+from harvestfit.results.fits import ThreeFits, simple_dataset
 from harvestfit.results.schema import FORMAT
 from harvestfit.results.series import encoded
 from harvestfit.results.stored import DATA_FILES, Stored
@@ -85,7 +85,7 @@ def posterior_file(fit: "Fit", **groups: "xarray.Dataset") -> bytes:
     return _netcdf(tree)
 
 
-def fit_files(fits: Fits, fitted: dict[str, Any]) -> Files:
+def fit_files(fits: ThreeFits, fitted: dict[str, Any]) -> Files:
     """Return the draws, the trajectory, and the summary's keys on the fits and the verdict."""
     fit, groups = fits.state_space, {}
     if fits.simple is not None and fits.curve is not None:

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import harvestfit
-from harvestfit.checks.one_step import one_step_residuals
 from harvestfit.checks.residuals import autocorrelation_p, bias_p
 from harvestfit.inference.fit import Fit
+from harvestfit.inference.one_step import one_step_residuals
 from harvestfit.model.draws import Draws
 from harvestfit.simulate import Truth, simulate
 

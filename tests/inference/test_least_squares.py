@@ -13,8 +13,8 @@ import harvestfit
 from benchmarks.baseline import european_tables
 from harvestfit import theory
 from harvestfit.inference.simple.least_squares import fit_catch_driven, fit_curve
+from harvestfit.inference.simple.least_squares_fits import fit_by_least_squares
 from harvestfit.inference.simple.population import Population, population_of
-from harvestfit.inference.simple.simple_fits import fit_simply
 
 
 @pytest.fixture(scope="module")
@@ -24,7 +24,7 @@ def anchovy(root):
 
 @pytest.fixture(scope="module")
 def raw(anchovy):
-    return fit_simply(anchovy, population_of(anchovy))
+    return fit_by_least_squares(anchovy, population_of(anchovy))
 
 
 def series(values, catchability=1.0):

@@ -9,7 +9,7 @@ from harvestfit.stock import Stock
 
 
 @dataclass(frozen=True, eq=False)
-class SimpleFits:
+class LeastSquaresFits:
     """The curve, and the catch-driven fit: with q free, and at a stated catchability."""
 
     curve: Solution
@@ -28,9 +28,9 @@ class SimpleFits:
         return self.stated_q.summary() | {"q": q, "q_stated": True, "free_q": self.free_q.summary()}
 
 
-def fit_simply(stock: Stock, population: Population) -> SimpleFits:
+def fit_by_least_squares(stock: Stock, population: Population) -> LeastSquaresFits:
     log_residuals, stated = stock.settings.curve.residuals == "log", population.catchability
-    return SimpleFits(
+    return LeastSquaresFits(
         curve=fit_curve(population, log_residuals),
         free_q=fit_catch_driven(population, stock.fitted_catch, log_residuals, free_q=True),
         stated_q=None

@@ -151,6 +151,11 @@ class Stock:
     def largest_catch(self) -> float:
         return float(np.nanmax(self.catch))
 
+    @property
+    def scale(self) -> float:
+        """The amount that a fit takes as its unit: the largest catch, or 1 if none was taken."""
+        return self.largest_catch or 1.0
+
     def without_risk_settings(self) -> "Stock":
         return replace(self, settings=self.settings.model_copy(update={"risk": Risk()}))
 

@@ -24,7 +24,7 @@ def _multiplied_years(stock: Stock) -> int:
 
 def series_of(stock: Stock) -> tuple[Series, Floats]:
     """Return the series, and the log unit of each index."""
-    links, preset, unit = links_of(stock), preset_of(stock), stock.largest_catch
+    links, preset, unit = links_of(stock), preset_of(stock), stock.scale
     settings = [stock.settings.of_index(index.name) for index in stock.indices]
     timing, logs = np.array([link.timing for link in links], float), _log_indices(stock)
     units = np.nanmean(logs, axis=1)

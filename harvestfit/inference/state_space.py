@@ -33,7 +33,7 @@ class StateSpace:
     """The posterior of one stock's parameters. Its blob is one draw of the states and levels."""
 
     def __init__(self, stock: Stock, near: WarmStart | None = None) -> None:
-        self._stock, self._near, self._unit = stock, near, stock.largest_catch
+        self._stock, self._near, self._unit = stock, near, stock.scale
         self.parameters, self._terms = priors_of(stock, self._unit), terms_of(stock)
         self.series, self._index_units = series_of(stock)
         self._covariates = standardised(stock, stock.years)

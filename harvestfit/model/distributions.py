@@ -108,6 +108,13 @@ class Implied(LogNormal):
         return super().describe() | {"implied": True}
 
 
+class FlatBelowOne(Implied):
+    """A prior on the first B/K that is flat on the log, and fades out above 1."""
+
+    def log_density(self, x: Floats) -> Floats:
+        return -0.5 * (np.maximum(x, 0.0) / FadingLogNormal.FADE) ** 2
+
+
 @dataclass(frozen=True)
 class LogT:
     """A prior whose log is Student's t. Its long tails let clear data overrule it."""

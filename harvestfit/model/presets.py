@@ -17,13 +17,14 @@ from harvestfit.stock import Stock
 class Preset:
     """Default priors, with ``r`` for logistic growth and ``K`` over the largest catch.
 
-    A prior that is ``None`` is the one learnt from assessed stocks.
+    A prior that is ``None`` is worked out for each stock: from assessed stocks if the preset is
+    ``learnt``, and otherwise from a counted population's life history and counts.
     """
 
     r: LogNormal | None
     K: LogNormal | None
     initial_depletion: LogNormal | None
-    sigma: Distribution
+    sigma: Distribution | None
     tau: Distribution
     learnt: bool = False  # Whether the learnt terms and the model's error apply unasked.
     autocorrelated: bool = True
@@ -65,6 +66,15 @@ PRESETS = {
         first_year_error=True,
         floor=0.001,
         walls=(0.02, 1.3),
+    ),
+    "wildlife": Preset(
+        r=None,
+        K=None,
+        initial_depletion=None,
+        sigma=None,
+        tau=FlooredLogNormal.around(0.08, 1.0, "preset"),
+        autocorrelated=False,
+        timing=0.0,
     ),
 }
 

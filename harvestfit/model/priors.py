@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+from harvestfit.model import wildlife
 from harvestfit.model.distributions import (
     Distribution,
     FadingLogNormal,
@@ -61,6 +62,8 @@ def learnt_prior(stock: Stock, name: str, history: CatchHistory | None = None) -
 def logistic_r(stock: Stock) -> LogNormal:
     """Return the prior on r as it is stated, which is for logistic growth."""
     priors = stock.settings.priors
+    if stock.settings.is_wildlife:
+        return wildlife.logistic_r(stock)
     if prior := stated(priors.r):
         return prior
     hints = []
@@ -82,7 +85,7 @@ def logistic_r(stock: Stock) -> LogNormal:
 def msy_prior(stock: Stock) -> LogNormal | LogT | None:
     """Return the prior on MSY. A prior on K takes the place of the learnt one."""
     priors = stock.settings.priors
-    if priors.MSY or priors.K or preset_of(stock).K:
+    if priors.MSY or priors.K or not preset_of(stock).learnt:
         return stated(priors.MSY)
     prior = learnt_prior(stock, "MSY")
     return replace(prior, mean=prior.mean + math.log(history_of(stock.catch).typical))
@@ -95,8 +98,8 @@ def _capacity(stock: Stock) -> LogNormal:
         r = logistic_r(stock)  # MSY is K times Bmsy/K times Fmsy, which is half the logistic r.
         mean = msy.mean - r.mean - math.log(msy_depletion(stock.settings.model.m) / 2)
         return Implied(mean, math.hypot(msy.sd, r.sd), msy.source)
-    usual = preset_of(stock).K
-    assert usual is not None
+    if (usual := preset_of(stock).K) is None:
+        return wildlife.capacity_prior(stock)
     return replace(usual, mean=usual.mean + math.log(stock.largest_catch))
 
 
@@ -112,6 +115,8 @@ def _initial_depletion(stock: Stock) -> LogNormal:
     first = next((prior for prior in priors.depletion if prior.year == stock.years[0]), None)
     if prior := stated(priors.initial_depletion or first) or preset_of(stock).initial_depletion:
         return prior
+    if stock.settings.is_wildlife:
+        return wildlife.first_size_prior(stock, _capacity(stock))
     usual = learnt_prior(stock, "initial_depletion")
     return FadingLogNormal(usual.mean, usual.sd, usual.source)
 
@@ -136,7 +141,8 @@ def _parameters(stock: Stock, unit: float | None) -> Iterator[Parameter]:
     yield Parameter("r", replace(r, mean=r.mean + math.log(model.m / 2)))
     yield Parameter("K", capacity if unit is None else capacity.relative_to(unit))
     yield Parameter("initial_depletion", _initial_depletion(stock))
-    yield Parameter("sigma", preset.sigma if sigma is None else _fixed_or_estimated(sigma))
+    usual_sigma = preset.sigma or wildlife.process_error_prior(stock)
+    yield Parameter("sigma", usual_sigma if sigma is None else _fixed_or_estimated(sigma))
     yield Parameter("rho", _rho(stock))
     yield Parameter("shape", _fixed_or_estimated(model.shape or model.m))
     yield Parameter("catch_multiplier", _fixed_or_estimated(settings.catch.multiplier))

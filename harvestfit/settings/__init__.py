@@ -17,6 +17,7 @@ from harvestfit.settings.management import Economics, OwnRule, Risk
 from harvestfit.settings.reading import Columns, Covariate, TableSettings
 from harvestfit.settings.scenarios import ScenarioSettings
 from harvestfit.settings.values import Label, Section, Text, Whole, listed
+from harvestfit.settings.wildlife import Wildlife
 
 
 class Settings(Section):
@@ -43,6 +44,7 @@ class Settings(Section):
     curve: Curve = Curve()
     model: Model = Model()
     priors: Priors = Priors()
+    wildlife: Wildlife = Wildlife()
     sampler: Sampler = Sampler()
     risk: Risk = Risk()
     rules: dict[str, OwnRule] = Field(default_factory=dict)
@@ -55,5 +57,12 @@ class Settings(Section):
     def has_scenarios(self) -> bool:
         return bool(self.scenario or self.grid)
 
+    @property
+    def is_wildlife(self) -> bool:
+        return self.model.preset == "wildlife"
+
     def of_index(self, name: str) -> IndexSettings:
-        return self.index.get(name, IndexSettings())
+        """Return an index's settings. A count sees every animal, unless they say otherwise."""
+        stated = self.index.get(name, IndexSettings())
+        is_full_count = self.is_wildlife and stated.absolute and stated.seen is None
+        return stated.model_copy(update={"seen": 1.0}) if is_full_count else stated

@@ -75,6 +75,10 @@ class IndexSettings(Section):
     """A prior on the first year's catchability, which is otherwise flat on log q."""
     absolute: StrictBool = False
     """The index measures biomass in the unit of the catch: `q = { median = 1, log_sd = 0.3 }`."""
+    seen: Annotated[Positive | Prior, at_most(1, "the share that is seen, such as 0.7")] | None = (
+        None
+    )
+    """The share of the animals that a count finds, as a number or a prior; by default all."""
     zeros: Literal["missing", "low"] | None = None
     """Whether a 0 is missing, or is under the smallest value seen."""
     fixed_error: Annotated[NotNegative, LOG_SD] = 0.0
@@ -88,7 +92,11 @@ class IndexSettings(Section):
     def _one_scale(self) -> Self:
         if self.absolute and self.q is not None:
             raise ValueError("absolute = true is short for a prior on q; give one or the other")
-        if self.absolute and self.hyperstability != 1:
+        if self.seen is not None and self.q is not None:
+            raise ValueError("seen is the q of a count; give one or the other")
+        if isinstance(self.seen, Prior) and self.seen.range and self.seen.range[1] > 1:
+            raise ValueError("no count sees more than all the animals; keep seen at 1 or under")
+        if (self.absolute or self.seen) and self.hyperstability != 1:
             raise ValueError("an absolute survey is proportional to biomass; remove hyperstability")
         if self.q is not None and isinstance(self.hyperstability, Prior):
             raise ValueError("q has no fixed unit while hyperstability is estimated; remove one")
@@ -96,6 +104,9 @@ class IndexSettings(Section):
 
     @property
     def q_prior(self) -> Prior | None:
+        if self.seen is not None:
+            is_known = not isinstance(self.seen, Prior)
+            return Prior(median=typical(self.seen), log_sd=0.002) if is_known else self.seen
         return Prior(median=1.0, log_sd=0.3) if self.absolute else self.q
 
 
@@ -134,7 +145,7 @@ class Model(Section):
     """Pella–Tomlinson's m, from 0.2 to 10: 2 is logistic and 1 is Fox. A prior estimates it."""
     dynamics: Literal["continuous", "discrete"] | None = None
     """By default continuous. With discrete steps and r over about 1, a large stock overshoots K."""
-    preset: Literal["jabba", "broad"] | None = None
+    preset: Literal["jabba", "broad", "wildlife"] | None = None
     """[Another set of priors and options](priors.md), which other keys override."""
     error: StrictBool | None = None
     """Whether to add the model's own error; by default, unless there is a preset."""
@@ -154,7 +165,8 @@ class Model(Section):
 
     @property
     def discrete(self) -> bool:
-        return self.dynamics == "discrete" or (self.dynamics is None and self.preset == "jabba")
+        usual = "discrete" if self.preset in ("jabba", "wildlife") else "continuous"
+        return (self.dynamics or usual) == "discrete"
 
 
 class Depletion(Prior):

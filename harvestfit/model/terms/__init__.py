@@ -8,7 +8,7 @@ from typing import Any, Protocol
 
 from harvestfit.arrays import Floats
 from harvestfit.model.draws import Draws
-from harvestfit.model.terms import ceiling, exploitation, msy
+from harvestfit.model.terms import ceiling, counted, exploitation, msy
 from harvestfit.stock import Stock
 
 
@@ -26,7 +26,12 @@ class Term(Protocol):
         """Return the term as the summary holds it."""
 
 
-TERMS: list[Callable[[Stock], Term | None]] = [msy.term, exploitation.term, ceiling.term]
+TERMS: list[Callable[[Stock], Term | None]] = [
+    msy.term,
+    exploitation.term,
+    ceiling.term,
+    counted.term,
+]
 
 
 def terms_of(stock: Stock) -> list[Term]:

@@ -38,7 +38,7 @@ def assess(
                 f"the report failed ({type(error).__name__}: {error}). The finished results are "
                 f"kept in {kept}, where `harvestfit report` can draw it without a refit."
             ) from error
-    print(findings_text(stored.summary_json(), out))
+    print(findings_text(stored.summary, out))
 
 
 def _keep(stored: "Stored", out: Path) -> Path:

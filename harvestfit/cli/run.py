@@ -64,7 +64,7 @@ def _tell(folder: Path, outcome: "RunOutcome") -> None:
         print("Nothing to be done: the results are up to date.", file=sys.stderr)
     for stock in outcome.finished:
         results = folder / stock.results
-        print(findings_text(read_summary(results).model_dump(), results), end="\n\n")
+        print(findings_text(read_summary(results), results), end="\n\n")
     print(f"All stocks: {folder / RESULTS / 'index.html'}", flush=True)
     errors = [
         failure.cause if failure.bad_input else f"{name}: {failure.cause}"

@@ -12,7 +12,7 @@ from harvestfit.arrays import LEVELS, Floats, evenly_spaced, or_infinite
 from harvestfit.errors import InputError
 from harvestfit.inference.fit import Fit
 from harvestfit.report.document import Cell
-from harvestfit.report.wording import supported
+from harvestfit.report.digits import supported
 from harvestfit.results import Stored
 from harvestfit.results.schema import Quantiles, Summary
 from harvestfit.results.schema.advice import RuleRow

@@ -49,6 +49,38 @@ def percent(share: float, language: str = "en") -> str:
     return localised(f"{100 * share:,.{int(close)}f}", language) + _PERCENT[language]
 
 
+def ratio(value: float, language: str = "en") -> str:
+    """Write B/Bmsy or F/Fmsy to two decimals, as assessments do, unless it is extreme.
+
+    >>> ratio(1.2), ratio(0.0), ratio(0.0042), ratio(23.4)
+    ('1.20', '0', '0.004', '23')
+    """
+    if 0.01 <= value < 10:
+        return localised(f"{value:.2f}", language)
+    return significant(value, language, 1 if value < 1 else 2)
+
+
+def rate(value: float, language: str = "en") -> str:
+    """Write a yearly rate, such as r, to three significant digits with its trailing zeros.
+
+    >>> rate(0.20046), rate(0.0), rate(0.08, "es")
+    ('0.200', '0', '0,0800')
+    """
+    if 1e-4 <= value < 100:
+        return localised(f"{value:#.3g}", language)
+    return significant(value, language)
+
+
+def change(share: float, language: str = "en") -> str:
+    """Write a change as a whole percentage with its sign.
+
+    >>> change(0.246), change(-0.004), change(-1.0)
+    ('+25%', '0%', '−100%')
+    """
+    whole = round(100 * share)
+    return localised(f"{whole:+,}" if whole else "0", language) + _PERCENT[language]
+
+
 def spans(years: Sequence[int]) -> list[str]:
     """Write years briefly.
 

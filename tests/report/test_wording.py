@@ -2,7 +2,7 @@
 
 from string import Formatter
 
-from harvestfit.report.wording import supported
+from harvestfit.report.digits import supported
 from harvestfit.text import catalogue, say
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from harvestfit.report.document import Bullets, Cell, ReportSection, ReportTable
 from harvestfit.report.sections.parts import gallery, section
 from harvestfit.report.stock_report import StockReport, limits
-from harvestfit.report.wording import supported
+from harvestfit.report.digits import supported
 from harvestfit.results.schema.fits import CurveFits
 
 _NAMES = "K", "MSY", "r", "P0", "q"

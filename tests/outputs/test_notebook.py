@@ -63,7 +63,7 @@ def test_a_plot_goes_on_the_given_axes(anchovy):
 def test_reprs_are_short_and_name_a_stopgap(anchovy, whale, results):
     texts = [*map(repr, (anchovy, whale, anchovy.stored.stock, whale.stored.stock))]
     assert max(map(len, [*texts, repr(harvestfit.compare(anchovy, whale))])) < 200
-    assert "stopgap" in texts[0] and "advice for 1976" in texts[1] and "1959–1973" in texts[2]
+    assert "stopgap" in texts[0] and "whales in 1976" in texts[1] and "1959–1973" in texts[2]
     assert "MSY" in whale._repr_html_() and "MSY" not in anchovy._repr_html_()
 
 
@@ -110,5 +110,5 @@ def test_the_example_notebook_runs(root, tmp_path):
     NotebookClient(notebook, resources={"metadata": {"path": tmp_path / "docs"}}).execute()
     shown = {cell.source: cell.outputs[-1].data for cell in notebook.cells if "outputs" in cell}
     assert "image/png" in shown['done.plot("kobe")']
-    assert "Advice for 2021" in shown["done = harvestfit.assess(stock)\ndone"]["text/html"]
+    assert "tonnes in 2021" in shown["done = harvestfit.assess(stock)\ndone"]["text/html"]
     assert (tmp_path / "docs" / "results" / "simulated" / "report.html").is_file()

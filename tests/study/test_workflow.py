@@ -12,6 +12,7 @@ from harvestfit.cli.fit_table import fits_text
 from harvestfit.errors import InputError
 from harvestfit.results import load, read_summary
 from harvestfit.results.manifest import Manifest
+from harvestfit.results.schema import Summary
 from harvestfit.results.stored import DATA_FILES
 from harvestfit.study.launch import check_paths
 from harvestfit.study.lock import lock
@@ -372,6 +373,6 @@ def test_fit_prints_only_json_with_the_numbers_of_a_run(extended, command):
 def test_the_terminal_words_every_fit_and_finding(extended, language):
     for stock in ("hake", extended.study.herd):
         summary = extended.study.read(stock) | {"language": language}
-        text = fits_text(summary) + findings_text(summary, extended.study.results)
+        text = fits_text(summary) + findings_text(Summary(**summary), extended.study.results)
         assert text.count(stock) == 2 and "B/Bmsy" in text and "terminal." not in text
         assert ("Report:" in text) == (language == "en")

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from harvestfit.model.distributions import described_density
-from harvestfit.report.stock_report import StockReport
 from harvestfit.report.digits import supported
+from harvestfit.report.stock_report import StockReport
 from harvestfit.text import catalogue
 
 _LEVELS = 0.025, 0.5, 0.975

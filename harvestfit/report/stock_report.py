@@ -11,8 +11,8 @@ import numpy as np
 from harvestfit.arrays import LEVELS, Floats, evenly_spaced, or_infinite
 from harvestfit.errors import InputError
 from harvestfit.inference.fit import Fit
-from harvestfit.report.document import Cell
 from harvestfit.report.digits import supported
+from harvestfit.report.document import Cell
 from harvestfit.results import Stored
 from harvestfit.results.schema import Quantiles, Summary
 from harvestfit.results.schema.advice import RuleRow

@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
+from harvestfit.report.digits import supported
 from harvestfit.report.document import Bullets, Cell, ReportSection, ReportTable
 from harvestfit.report.sections.parts import gallery, section
 from harvestfit.report.stock_report import StockReport, limits
-from harvestfit.report.digits import supported
 from harvestfit.results.schema.fits import CurveFits
 
 _NAMES = "K", "MSY", "r", "P0", "q"

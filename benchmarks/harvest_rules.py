@@ -14,12 +14,12 @@ from assessed_stocks import AssessedStock, assessed_stocks
 
 import harvestfit
 from harvestfit.advice import trials
+from harvestfit.advice.appraisal import SAFER_SETTINGS
 from harvestfit.advice.loop import ClosedLoop
-from harvestfit.advice.rule_test import SAFER_SETTINGS
 from harvestfit.advice.rules.harvest_rate import HarvestRate
 from harvestfit.advice.stopgap import StopgapRule
 from harvestfit.advice.worlds import WORLDS
-from harvestfit.settings.management import Rule
+from harvestfit.settings.management import ControlRule
 
 SHARES = (0.5, 0.7, 0.8)
 
@@ -33,7 +33,7 @@ def _rows_of(assessed: AssessedStock, futures: int, world: str) -> pd.DataFrame:
     fit = harvestfit.fit(assessed.stock())
     loop = ClosedLoop(fit, trials.YEARS, futures)
     candidates = trials.yardsticks(loop) | trials.stopgaps(loop)
-    candidates["safer model"] = partial(trials.model_rule, loop, Rule(**SAFER_SETTINGS[0]))
+    candidates["safer model"] = partial(trials.model_rule, loop, ControlRule(**SAFER_SETTINGS[0]))
     for share in SHARES if fit.stock.running_indices else ():
         rule = HarvestRate(fit.stock, share=share)
         candidates[f"harvest_rate, share {share:g}"] = partial(StopgapRule, rule, fit.stock)

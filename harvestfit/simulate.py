@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from harvestfit.arrays import Floats
-from harvestfit.model.dynamics import Dynamics, StockState
+from harvestfit.model.dynamics import Dynamics
 from harvestfit.model.priors import RESILIENCE
+from harvestfit.model.state import StockState
 from harvestfit.settings import Settings
 from harvestfit.stock import Index, Stock
 
@@ -72,7 +73,7 @@ def simulate(
     state = StockState(dynamics, _FIRST_YEAR, np.array([truth.depletion]), stationary)
     catches, biomasses = [], [state.biomass[0]]
     for amount, shift in zip_longest(harvest, truth.growth_shifts, fillvalue=0.0):
-        catch = dynamics.under_effort(state.depletion, amount)[1][0] if as_effort else amount
+        catch = dynamics.under_rate(state.depletion, amount)[1][0] if as_effort else amount
         state = state.after(catch, rng)
         state = replace(state, depletion=state.depletion * np.exp(shift))
         catches.append(catch)

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from harvestfit.arrays import Floats
 from harvestfit.compiled import inner_kernel, kernel
 from harvestfit.model.distributions import LogT
-from harvestfit.theory.step import discrete_year, effort_year, integrate_year
+from harvestfit.theory.step import discrete_year, integrate_year, rate_year
 
 # The columns of a cloud. Those before X pass unchanged to a draw's copies when it is resampled.
 SHAPE, DISCRETE, LOG_PEAK, VAR_SHIFT, VAR_X, COV, VAR_E = range(7)
@@ -193,7 +193,7 @@ def log_catches(clouds: Floats, weights: Floats, share: Floats) -> tuple[Floats,
                 if j % _EVERY == 0:
                     r, shape = math.exp(draw[LOG_R]), draw[SHAPE]
                     rate = share[f] * r / shape
-                    taken = effort_year(math.exp(draw[X]), r, shape, draw[DISCRETE] > 0, rate)[1]
+                    taken = rate_year(math.exp(draw[X]), r, shape, draw[DISCRETE] > 0, rate)[1]
                     log_catch = math.log(max(taken, 1e-12)) + draw[LOG_K]
                     some += weight
                     rough, exact = rough + weight * log_rb, exact + weight * log_catch

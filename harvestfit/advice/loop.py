@@ -12,16 +12,17 @@ from numpy.typing import NDArray
 
 from harvestfit.advice.observation import Observer, future_indices
 from harvestfit.advice.reassessment import Reassessment
-from harvestfit.advice.rules.procedure import Procedure
+from harvestfit.advice.rules.rule import Rule
 from harvestfit.advice.worlds import World
-from harvestfit.arrays import Floats, evenly_spaced, midpoints
+from harvestfit.arrays import evenly_spaced, midpoints
 from harvestfit.inference.fit import Fit
-from harvestfit.model.dynamics import Dynamics
+from harvestfit.model.harvest import Harvest, Quota
+from harvestfit.model.state import StockState
 from harvestfit.risk import policies
 from harvestfit.risk.interim import advice_start
-from harvestfit.risk.policies import Policy, Removal
+from harvestfit.risk.policies import Policy
 from harvestfit.risk.projection import Future, Projection, project
-from harvestfit.settings.management import Rule
+from harvestfit.settings.management import ControlRule
 
 FUTURES = 320
 _REASSESSED_DRAWS = 1200
@@ -45,7 +46,7 @@ class ClosedLoop:
         default rule. That lets a few futures stand for all, and be compared with a closure in all.
         """
         fates = []
-        for policy in (policies.closure(), policies.control_rule(Rule())):
+        for policy in (policies.closure(), policies.control_rule(ControlRule())):
             run = project(self.future, policy, [_SORTING_YEARS])
             status = run.years[_SORTING_YEARS].b_bmsy
             fates += [status < run.limit, np.isfinite(run.collapse)]
@@ -70,20 +71,18 @@ class ClosedLoop:
             replace(self.future, given_shocks=world.shocks(self.future)), policy, world
         )
 
-    def run_rule(
-        self, rule: Procedure, world: World, observer: Observer | None = None
-    ) -> Projection:
+    def run_rule(self, rule: Rule, world: World, observer: Observer | None = None) -> Projection:
         """Run a rule that sees only what the observer records."""
         observer = observer or self.observer(world)
         record = observer.record
 
-        def manage(t: int, depletion: Floats, dynamics: Dynamics) -> Removal:
-            observer.begin_year(depletion * dynamics.K)
+        def manage(t: int, now: StockState) -> Harvest:
+            observer.begin_year(now.biomass)
             if t % rule.every == 0:
                 record.quota = rule.catch(record)
-            quota = np.full(len(depletion), record.quota, dtype=float)
+            quota = np.full(len(now), record.quota, dtype=float)
             record.catches[record.year] = world.overcatch * quota
-            return Removal(quota)
+            return Quota(quota)
 
         start = self.future.start.select(self.truths)
         shocks = world.shocks(self.future)[:, self.truths]
@@ -91,8 +90,8 @@ class ClosedLoop:
         return self._run(future, Policy(rule.kind, None, manage), world)
 
     def _run(self, future: Future, policy: Policy, world: World) -> Projection:
-        def take(t: int, depletion: Floats, dynamics: Dynamics) -> Removal:
-            amount, is_effort = policy.harvest(t, depletion, dynamics)
-            return Removal(world.overcatch * amount, is_effort)
+        def take(t: int, now: StockState) -> Harvest:
+            harvest = policy.takes(t, now)
+            return replace(harvest, amount=world.overcatch * harvest.amount)
 
-        return project(future, replace(policy, harvest=take), range(self.years + 1))
+        return project(future, replace(policy, takes=take), range(self.years + 1))

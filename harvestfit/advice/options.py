@@ -6,6 +6,8 @@ import numpy as np
 
 from harvestfit.arrays import Floats, quantiles
 from harvestfit.inference.fit import Fit
+from harvestfit.model.harvest import Quota
+from harvestfit.model.state import FishedYear
 from harvestfit.risk import policies
 from harvestfit.risk.interim import last_f
 from harvestfit.risk.projection import Future, project
@@ -13,12 +15,12 @@ from harvestfit.risk.projection import Future, project
 
 def catch_options(fit: Fit, future: Future, advised: dict[str, float]) -> list[dict[str, Any]]:
     """Return a row for the ``advised`` catch, by its name, and one for each usual alternative."""
-    stock, start, dynamics = fit.stock, future.start, future.start.dynamics
+    stock, start = fit.stock, future.start
 
     def median_catch(rate: Floats) -> float:
-        return float(np.median(dynamics.under_effort(start.depletion, rate)[1]))
+        return float(np.median(start.catch_at(rate)))
 
-    catches = advised | {"zero": 0.0, "fmsy": median_catch(dynamics.fmsy)}
+    catches = advised | {"zero": 0.0, "fmsy": median_catch(start.fmsy)}
     if stock.has_table:
         last = stock.last_catch
         catches |= {"last_f": median_catch(last_f(fit)), "last_catch": last}
@@ -27,13 +29,12 @@ def catch_options(fit: Fit, future: Future, advised: dict[str, float]) -> list[d
     for name, catch in catches.items():
         projection = project(future, policies.quota(catch), [1])
         # F leaves out the year's process error, as the catch at a given F does.
-        after = dynamics.under_quota(start.depletion, catch)
-        rate = dynamics.fishing_rate(catch, start.depletion, after)
+        calm = FishedYear(start, Quota(catch), start.under(Quota(catch)))
         row = {
             "name": name,
             "catch": catch,
             "change": stock.change_from_last_catch(catch),
-            "F_Fmsy": quantiles(rate / dynamics.fmsy)["q50"],
+            "F_Fmsy": quantiles(calm.f_fmsy)["q50"],
             "B_Bmsy_next": quantiles(projection.years[1].b_bmsy),
             "p_below_limit": projection.risks(1)["p_below_limit"],
         }

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from harvestfit.advice.appraisal import rule_sections
 from harvestfit.advice.options import catch_options
-from harvestfit.advice.rule_test import rule_sections
 from harvestfit.advice.rules.model import describe_rule, model_advice, past_catches
 from harvestfit.advice.stopgap import stopgap
 from harvestfit.arrays import rounded
 from harvestfit.inference.fit import Fit
-from harvestfit.model.dynamics import StockState
+from harvestfit.model.state import StockState
 from harvestfit.risk.projection import Future
 from harvestfit.risk.safe_quota import safe_quotas
 from harvestfit.risk.sections import future_of, risk_sections

@@ -13,11 +13,11 @@ from harvestfit.advice.record import FisheryRecord
 from harvestfit.arrays import Floats
 from harvestfit.inference.fit import Fit
 from harvestfit.model.draws import Draws
-from harvestfit.model.dynamics import StockState
+from harvestfit.model.state import StockState
 from harvestfit.risk.interim import advice_start
-from harvestfit.risk.policies import share_of_fmsy
+from harvestfit.risk.policies.hockey_stick import share_of_fmsy
 from harvestfit.seeds import stream
-from harvestfit.settings.management import Rule
+from harvestfit.settings.management import ControlRule
 
 _TINY = 1e-12
 _FEW_DRAWS = 50
@@ -84,7 +84,7 @@ class Reassessment:
         """
         return self._worth < _FEW_DRAWS
 
-    def advise(self, record: FisheryRecord, rule: Rule) -> tuple[Floats, Floats]:
+    def advise(self, record: FisheryRecord, rule: ControlRule) -> tuple[Floats, Floats]:
         """Return the median B/Bmsy and the rule's catch before any cap, in each future.
 
         Both take the posterior as lognormal, as SPiCT does.

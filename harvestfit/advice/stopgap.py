@@ -7,7 +7,7 @@ import numpy as np
 
 from harvestfit.advice.record import Amount, FisheryRecord, recent_catch
 from harvestfit.advice.rules.harvest_rate import HarvestRate
-from harvestfit.advice.rules.procedure import IndexRule, Procedure
+from harvestfit.advice.rules.rule import IndexRule, Rule
 from harvestfit.stock import Stock
 from harvestfit.text import message
 from harvestfit.text.stored import worded
@@ -18,7 +18,7 @@ DEFAULT_RULE: type[IndexRule] = HarvestRate
 NO_INDEX_SHARE = 0.8
 
 
-class StopgapRule(Procedure):
+class StopgapRule(Rule):
     """An index rule that never raises the catch above what was taken before it began.
 
     The ceiling is the recent catch, or the last one if that was lower: a catch that has just

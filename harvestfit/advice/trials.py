@@ -12,40 +12,40 @@ from harvestfit.advice.rules.constant import ConstantCatch
 from harvestfit.advice.rules.escapement import Escapement
 from harvestfit.advice.rules.harvest_rate import HarvestRate
 from harvestfit.advice.rules.model import ModelRule
-from harvestfit.advice.rules.procedure import IndexRule, Procedure
 from harvestfit.advice.rules.rb import Rb
+from harvestfit.advice.rules.rule import IndexRule, Rule
 from harvestfit.advice.rules.two_over_three import TwoOverThree
 from harvestfit.advice.stopgap import NO_INDEX_SHARE, StopgapRule
 from harvestfit.advice.worlds import WORLDS, World
 from harvestfit.risk import policies
 from harvestfit.risk.policies import Policy
 from harvestfit.risk.projection import Projection
-from harvestfit.settings.management import OwnRule, Rule
+from harvestfit.settings.management import ControlRule, OwnRule
 
 YEARS = 20
 INDEX_RULES: dict[str, type[IndexRule]] = {r.kind: r for r in (Rb, TwoOverThree, HarvestRate)}
 
-Candidate = Callable[[], Procedure | Policy]
+Candidate = Callable[[], Rule | Policy]
 """Makes a rule afresh for each run, since a rule may learn as it goes."""
 
 
-def model_rule(loop: ClosedLoop, rule: Rule) -> ModelRule:
+def model_rule(loop: ClosedLoop, rule: ControlRule) -> ModelRule:
     return ModelRule(loop.fit.stock, loop.future.start, rule, loop.reassessment())
 
 
-def _own_rule(loop: ClosedLoop, own: OwnRule) -> Procedure:
+def _own_rule(loop: ClosedLoop, own: OwnRule) -> Rule:
     stock, stated = loop.fit.stock, own.stated()
     if own.kind == "model":
         return model_rule(loop, own.over(stock.settings.risk.rule))
     every = stated.pop("every", None)
-    makers: dict[str, Callable[..., Procedure]] = {
+    makers: dict[str, Callable[..., Rule]] = {
         "constant": ConstantCatch,
         "escapement": Escapement,
         **{kind: partial(rule, stock) for kind, rule in INDEX_RULES.items()},
     }
-    procedure = makers[own.kind](**stated)
-    procedure.every = every or procedure.every
-    return procedure
+    rule = makers[own.kind](**stated)
+    rule.every = every or rule.every
+    return rule
 
 
 def yardsticks(loop: ClosedLoop) -> dict[str, Candidate]:
@@ -65,7 +65,7 @@ def stopgaps(loop: ClosedLoop) -> dict[str, Candidate]:
     """Return every stopgap that the stock has the data for."""
     stock = loop.fit.stock
 
-    def stopgap(rule: type[IndexRule]) -> Procedure:
+    def stopgap(rule: type[IndexRule]) -> Rule:
         return StopgapRule(rule(stock), stock)
 
     if not stock.has_table:
@@ -95,7 +95,7 @@ def _scores(projection: Projection, horizon: int) -> dict[str, Any]:
     }
 
 
-def _run(loop: ClosedLoop, rule: Procedure | Policy, world: World) -> tuple[Projection, float]:
+def _run(loop: ClosedLoop, rule: Rule | Policy, world: World) -> tuple[Projection, float]:
     """Return the projection, and the share of futures whose reassessment collapsed first."""
     if isinstance(rule, Policy):
         return loop.run_policy(rule, world), 0.0

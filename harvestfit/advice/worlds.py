@@ -26,7 +26,7 @@ class World:
         if not self.poor_years:
             return future.shocks
         shocks = future.shocks.copy()
-        shocks[: self.poor_years] *= np.exp(-future.start.dynamics.fmsy / 2)
+        shocks[: self.poor_years] *= np.exp(-future.start.fmsy / 2)
         return shocks
 
 

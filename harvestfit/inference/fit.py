@@ -13,9 +13,9 @@ from harvestfit.inference.posterior import estimates_of, f_fmsy_in, posterior_of
 from harvestfit.inference.sampling.convergence import Convergence
 from harvestfit.model.covariates import forcing_of
 from harvestfit.model.draws import Draws
-from harvestfit.model.dynamics import StockState
 from harvestfit.model.error import track_record, with_errors_applied, without_errors
 from harvestfit.model.observation import IndexModel
+from harvestfit.model.state import StockState
 from harvestfit.seeds import stream
 from harvestfit.stock import Stock
 

@@ -11,8 +11,9 @@ from harvestfit.inference.fit import Fit, Sampling
 from harvestfit.inference.posterior import posterior_of
 from harvestfit.inference.sampling.convergence import Convergence
 from harvestfit.model.draws import PATH_DECIMALS, Draws, one_or_each
-from harvestfit.model.dynamics import Dynamics, Forcing, StockState
+from harvestfit.model.dynamics import Dynamics
 from harvestfit.model.observation import as_observed
+from harvestfit.model.state import Forcing, StockState
 from harvestfit.stock import Stock
 
 if TYPE_CHECKING:

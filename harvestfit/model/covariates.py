@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from harvestfit.arrays import Floats
-from harvestfit.model.dynamics import Forcing
+from harvestfit.model.state import Forcing
 from harvestfit.stock import Stock
 
 

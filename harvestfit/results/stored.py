@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     import xarray
 
     from harvestfit.inference.fit import Fit
-    from harvestfit.model.dynamics import StockState
+    from harvestfit.model.state import StockState
     from harvestfit.risk.projection import Future
 
 DATA_FILES = (

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     import xarray
 
     from harvestfit.inference.fit import Fit
-    from harvestfit.model.dynamics import StockState
+    from harvestfit.model.state import StockState
 
 Files = dict[str, bytes]
 

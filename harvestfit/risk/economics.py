@@ -6,7 +6,7 @@ import numpy as np
 
 from harvestfit import theory
 from harvestfit.arrays import quantiles
-from harvestfit.risk.policies import feedback
+from harvestfit.risk.policies import for_profit
 from harvestfit.risk.projection import Future, project
 from harvestfit.risk.tables import risk_rows
 from harvestfit.settings.management import Economics
@@ -27,7 +27,7 @@ def market_outcomes(future: Future, economics: Economics, draws: float) -> list[
     outcomes = []
     for name, market in markets.items():
         settled = market.equilibria(start.dynamics.r, start.dynamics.K).limit(start.biomass)
-        projection = project(future, feedback(name, market.harvest), horizons)
+        projection = project(future, for_profit(name, market.harvest), horizons)
         outcomes.append(
             {
                 "outcome": name,

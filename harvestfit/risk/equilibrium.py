@@ -7,7 +7,8 @@ from scipy.special import exprel
 
 from harvestfit import theory
 from harvestfit.arrays import Floats, Quantiles, quantiles
-from harvestfit.model.dynamics import Dynamics, StockState
+from harvestfit.model.dynamics import Dynamics
+from harvestfit.model.state import StockState
 from harvestfit.theory.step import LOGISTIC, msy_depletion
 
 _YIELDS = 20

@@ -4,7 +4,7 @@ import numpy as np
 
 from harvestfit.arrays import Floats
 from harvestfit.inference.fit import Fit
-from harvestfit.model.dynamics import StockState
+from harvestfit.model.state import StockState
 
 
 def last_f(fit: Fit) -> Floats:
@@ -15,7 +15,7 @@ def last_f(fit: Fit) -> Floats:
 
 def _interim_catch(fit: Fit, state: StockState) -> float | Floats:
     if fit.stock.settings.risk.interim == "F":
-        return state.dynamics.under_effort(state.depletion, last_f(fit))[1]
+        return state.catch_at(last_f(fit))
     still_misreported = (fit.stock.settings.catch.until or state.year) >= state.year
     multiplier = fit.draws.values["catch_multiplier"] if still_misreported else 1.0
     return fit.stock.interim_catch_in(state.year) * multiplier

@@ -23,7 +23,7 @@ def safe_quota(future: Future, unavoidable: float = 0.0) -> float | None:
     most = future.settings.tolerance + unavoidable
     if most > 1:  # Any quota would do, so there is no largest one.
         return None
-    guess = float(np.median(future.start.dynamics.msy))
+    guess = float(np.median(future.start.msy))
     safe = largest_quota(lambda catch: _collapse_risk(future, catch) < most, guess)
     if not safe:
         return safe

@@ -7,7 +7,7 @@ import numpy as np
 
 from harvestfit.errors import InputError
 from harvestfit.inference.fit import Fit
-from harvestfit.model.dynamics import StockState
+from harvestfit.model.state import StockState
 from harvestfit.risk import policies
 from harvestfit.risk.economics import market_outcomes
 from harvestfit.risk.equilibrium import steady_states
@@ -24,13 +24,13 @@ _FAN_YEARS = 20
 
 def _grid(risk: Risk, start: StockState, last_catch: float | None) -> list[Policy]:
     """Return the policies of the risk table. The default levels reach past MSY and last catch."""
-    msy, fmsy = np.median([start.dynamics.msy, start.dynamics.fmsy], axis=1)
+    msy, fmsy = np.median([start.msy, start.fmsy], axis=1)
     recent = [] if last_catch is None else [last_catch]
     quotas = risk.quotas or [*round_grid(max([1.5 * msy, *(1.2 * c for c in recent)])), *recent]
     return [
         policies.closure(),
         *map(policies.quota, sorted(set(quotas))),
-        *map(policies.effort, sorted(set(risk.efforts or round_grid(2.2 * fmsy)))),
+        *map(policies.rate, sorted(set(risk.efforts or round_grid(2.2 * fmsy)))),
         *([policies.schedule(risk.schedule)] if risk.schedule else []),
         policies.control_rule(risk.rule),
     ]
@@ -106,7 +106,7 @@ def risk_sections(fit: Fit, future: Future, advice: dict[str, Any] | None) -> di
     stock, start, draws = fit.stock, future.start, fit.effective_draws
     settings, risk = stock.settings, future.settings
     last_catch = stock.last_catch if stock.has_table else None
-    msy = float(np.median(start.dynamics.msy))
+    msy = float(np.median(start.msy))
     keys = {"advice": "catch", "safe_quota": "safe_quota", "added_quota": "added_quota"}
     advised = {name: advice[key] for name, key in keys.items()} if advice else {}
     catches = advised | {"last_catch": last_catch, "msy": msy}

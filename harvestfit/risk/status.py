@@ -6,7 +6,7 @@ import numpy as np
 
 from harvestfit.arrays import quantiles
 from harvestfit.inference.fit import Fit
-from harvestfit.model.dynamics import StockState
+from harvestfit.model.state import StockState
 from harvestfit.risk.interim import interim_catches
 
 

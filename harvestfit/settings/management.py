@@ -36,7 +36,7 @@ RESERVED_NAMES = ("closure", "last_catch", "known_biomass", "model", "stopgap")
 """The rules that assessments test, whose names no rule of the user's may take."""
 
 
-class Rule(Section):
+class ControlRule(Section):
     """The model's control rule: F = target · Fmsy · min(1, B / (trigger · Bmsy)), or 0 under the
     limit.
     """
@@ -64,7 +64,7 @@ class Rule(Section):
 
 
 _KEYS_OF_KIND = {
-    "model": tuple(Rule.model_fields),
+    "model": tuple(ControlRule.model_fields),
     "rb": ("index", "every"),
     "two_over_three": ("index", "every"),
     "harvest_rate": ("index", "share", "every"),
@@ -111,7 +111,7 @@ class OwnRule(Section):
     def stated(self) -> dict[str, Any]:
         return self.model_dump(exclude={"kind"}, exclude_none=True)
 
-    def over(self, rule: Rule) -> Rule:
+    def over(self, rule: ControlRule) -> ControlRule:
         """Return a rule of the kind "model": the stock's own, with these keys in place of its."""
         return rule.model_copy(update=self.stated())
 
@@ -145,7 +145,7 @@ class Risk(Section):
     """The stock is extinct under this size; by default a millionth of K."""
     tolerance: Share = 0.05
     """The most risk of collapse that a safe quota may have, and the most that a rule may add."""
-    rule: Rule = Rule()
+    rule: ControlRule = ControlRule()
 
     @field_validator("interim_catch", mode="plain")
     @classmethod

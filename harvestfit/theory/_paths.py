@@ -6,7 +6,7 @@ import numpy as np
 
 from harvestfit.arrays import Floats
 from harvestfit.compiled import kernel
-from harvestfit.theory.step import effort_step, quota_step
+from harvestfit.theory.step import quota_step, rate_step
 
 
 @kernel
@@ -18,7 +18,7 @@ def _each_quota(u: Floats, r: Floats, removal: Floats, years: Floats) -> None:
 @kernel
 def _each_effort(u: Floats, r: Floats, effort: Floats, years: Floats) -> None:
     for i in range(u.size):
-        u[i] = effort_step(u[i], r[i], effort[i], years[i])
+        u[i] = rate_step(u[i], r[i], effort[i], years[i])
 
 
 def _advance(loop: Callable[..., None], *arrays: Floats) -> Floats:

@@ -1,7 +1,8 @@
 """The growth step, written once for theory, fitting and projection.
 
 Everything here is scalar and compiled. ``u`` is the stock as a share of K, ``removal`` is a yearly
-quota as a share of K, and ``shape`` is the Pella–Tomlinson m (2 is logistic, 1 is Fox).
+quota as a share of K, ``rate`` is the fishing rate F, and ``shape`` is the Pella–Tomlinson m (2 is
+logistic, 1 is Fox). The page's ``projection.js`` repeats it; both must give tests/report/steps.csv.
 """
 
 import math
@@ -53,15 +54,15 @@ def quota_step(u: float, r: float, removal: float, years: float) -> float:
 
 
 @kernel
-def effort_step(u: float, r: float, effort: float, years: float) -> float:
+def rate_step(u: float, r: float, rate: float, years: float) -> float:
     """Return the logistic stock after ``years`` of a constant removal rate: exact."""
     if u <= 0.0:
         return 0.0
-    rate = r - effort
-    if rate > 0.0:
-        return u / (math.exp(-rate * years) - r * u * math.expm1(-rate * years) / rate)
-    growth = years if rate == 0.0 else math.expm1(rate * years) / rate
-    return u * math.exp(rate * years) / (1.0 + r * u * growth)
+    net = r - rate
+    if net > 0.0:
+        return u / (math.exp(-net * years) - r * u * math.expm1(-net * years) / net)
+    growth = years if net == 0.0 else math.expm1(net * years) / net
+    return u * math.exp(net * years) / (1.0 + r * u * growth)
 
 
 @kernel
@@ -75,34 +76,34 @@ def per_capita(u: float, r: float, shape: float) -> float:
 
 
 @kernel
-def _flow(u: float, r: float, shape: float, removal: float, effort: float) -> tuple[float, float]:
+def _flow(u: float, r: float, shape: float, removal: float, rate: float) -> tuple[float, float]:
     """Return du/dt and its derivative in u. Below zero only the quota acts."""
     if u <= 0.0:
         return -removal, 0.0
-    rate = per_capita(u, r, shape)
-    return u * (rate - effort) - removal, shape * rate - r - effort
+    growth = per_capita(u, r, shape)
+    return u * (growth - rate) - removal, shape * growth - r - rate
 
 
 @kernel
 def integrate_year(
-    u: float, r: float, shape: float, removal: float, effort: float
+    u: float, r: float, shape: float, removal: float, rate: float
 ) -> tuple[float, float, float]:
     """Return the stock after a year, its derivative in u, and the year's mean stock.
 
     Runge–Kutta, for the shapes that have no closed form. An emptied stock comes out negative,
     by the part of the quota that was not there.
     """
-    stiffness = abs(_flow(u, r, shape, removal, effort)[1])
+    stiffness = abs(_flow(u, r, shape, removal, rate)[1])
     # Below Fox's shape, the flow stiffens fast as the stock falls within the year.
     substeps = min(64, max(1, math.ceil((8.0 if shape < FOX else 2.0) * max(r, stiffness))))
     h = 1.0 / substeps
     stretch = 0.0
     mean = 0.0
     for _ in range(substeps):
-        k1, s1 = _flow(u, r, shape, removal, effort)
-        k2, s2 = _flow(u + 0.5 * h * k1, r, shape, removal, effort)
-        k3, s3 = _flow(u + 0.5 * h * k2, r, shape, removal, effort)
-        k4, s4 = _flow(u + h * k3, r, shape, removal, effort)
+        k1, s1 = _flow(u, r, shape, removal, rate)
+        k2, s2 = _flow(u + 0.5 * h * k1, r, shape, removal, rate)
+        k3, s3 = _flow(u + 0.5 * h * k2, r, shape, removal, rate)
+        k4, s4 = _flow(u + h * k3, r, shape, removal, rate)
         mean += h * (u + h * (k1 + k2 + k3) / 6.0)
         u += h * (k1 + 2.0 * (k2 + k3) + k4) / 6.0
         stretch += h * (s1 + 2.0 * (s2 + s3) + s4) / 6.0
@@ -129,24 +130,22 @@ def quota_year(u: float, r: float, shape: float, discrete: bool, removal: float)
 
 
 @kernel
-def effort_year(
-    u: float, r: float, shape: float, discrete: bool, effort: float
-) -> tuple[float, float]:
+def rate_year(u: float, r: float, shape: float, discrete: bool, rate: float) -> tuple[float, float]:
     """Return the stock after one year at a removal rate, and the catch as a share of K."""
     if u <= 0.0:
         return 0.0, 0.0
     if discrete:
         grown = max(discrete_year(u, r, shape, 0.0)[0], 0.0)
-        taken = min(effort * u, grown)
+        taken = min(rate * u, grown)
         return grown - taken, taken
     if shape == LOGISTIC:
-        after = effort_step(u, r, effort, 1.0)
+        after = rate_step(u, r, rate, 1.0)
         if after <= 0.0:
             return 0.0, u
-        # d(log u)/dt = r - effort - r u, so the year's mean u follows from the two ends.
-        return after, max(effort * (r - effort - math.log(after / u)) / r, 0.0)
-    after, _, mean = integrate_year(u, r, shape, 0.0, effort)
-    return max(after, 0.0), effort * max(mean, 0.0)
+        # d(log u)/dt = r - rate - r u, so the year's mean u follows from the two ends.
+        return after, max(rate * (r - rate - math.log(after / u)) / r, 0.0)
+    after, _, mean = integrate_year(u, r, shape, 0.0, rate)
+    return max(after, 0.0), rate * max(mean, 0.0)
 
 
 def msy_depletion(shape: Any) -> Any:

@@ -7,6 +7,7 @@ import numpy as np
 
 from harvestfit.arrays import Floats, quantiles, rounded
 from harvestfit.errors import InputError
+from harvestfit.model.harvest import Quota, Rate
 from harvestfit.results import Stored
 from harvestfit.risk import policies
 from harvestfit.risk.interim import last_f
@@ -48,15 +49,15 @@ def _quota(catch: float, digits: int = 9) -> tuple[Policy, str]:
 def _effort(stock: Stored, flags: Flags) -> tuple[Policy, str]:
     value, word = flags.multiple("effort", ("fmsy", "last"))
     if word is None:
-        return policies.effort(value), f"an effort of {amount(value)} a year"
-    rate, table = stock.start.dynamics.fmsy, stock.stock
+        return policies.rate(value), f"an effort of {amount(value)} a year"
+    rate, table = stock.start.fmsy, stock.stock
     if word == "last":
         if not table.has_table:
             raise InputError("--effort last needs catches, and this stock is from [parameters]")
         ends_in_catch = table.catch_years == len(table.years)
         rate = rate * stock.draws("F_Fmsy") if ends_in_catch else last_f(stock.fit)
     name = _times(value, "Fmsy" if word == "fmsy" else "the last F")
-    return policies.effort(value * rate), f"fishing at {name}"
+    return policies.rate(value * rate), f"fishing at {name}"
 
 
 def _times(value: float, name: str) -> str:
@@ -73,7 +74,7 @@ def _policy(stock: Stored, flags: Flags) -> tuple[Policy, str] | None:
         case "schedule" | "effort-schedule":
             amounts, kind = flags.numbers(chosen), "quotas" if chosen == "schedule" else "efforts"
             wording = f"a {len(amounts)}-year schedule of {kind}, then {amount(amounts[-1])} a year"
-            return policies.schedule(amounts, is_effort=kind == "efforts"), wording
+            return policies.schedule(amounts, Rate if kind == "efforts" else Quota), wording
         case "rule":
             return policies.control_rule(stock.risk.rule), "the control rule"
         case "closure":
@@ -103,7 +104,7 @@ def _goal(stock: Stored, flags: Flags) -> Goal | None:
     value, word = flags.multiple("level", ("bmsy",))
     if word is None:
         return Goal(value, amount(value), by, chance)
-    return Goal(value * stock.start.dynamics.bmsy, _times(value, "Bmsy"), by, chance)
+    return Goal(value * stock.start.bmsy, _times(value, "Bmsy"), by, chance)
 
 
 def read(stock: Stored, flags: Flags) -> Trial:
@@ -119,13 +120,12 @@ def read(stock: Stored, flags: Flags) -> Trial:
 
 def _quota_to_reach(future: Future, goal: Goal, by: int, chance: float) -> float | None:
     """Return the largest quota that leaves more than the goal with this chance, if any does."""
-    dynamics = future.start.dynamics
 
     def gets_there(catch: float) -> bool:
-        biomass = project(future, policies.quota(catch), [by]).years[by].b_bmsy * dynamics.bmsy
+        biomass = project(future, policies.quota(catch), [by]).years[by].start.biomass
         return bool(np.mean(biomass > goal.biomass) >= chance)
 
-    return largest_quota(gets_there, float(np.median(dynamics.msy)))
+    return largest_quota(gets_there, float(np.median(future.start.msy)))
 
 
 def _level(trial: Trial, goal: Goal, biomass: Floats, quotas: dict[float, Any]) -> dict[str, Any]:
@@ -159,8 +159,8 @@ def run(trial: Trial) -> dict[str, Any]:
         _quota(quota, 3) if quota else (policies.closure(), "a closure")
     )
     projection = project(future, policy, range(last + 1))
-    bmsy = future.start.dynamics.bmsy
-    biomass = np.array([year.b_bmsy * bmsy for year in projection.years.values()])
+    bmsy = future.start.bmsy
+    biomass = np.array([year.start.biomass for year in projection.years.values()])
     times = times_row(projection)
     return rounded(
         {

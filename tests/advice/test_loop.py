@@ -14,20 +14,20 @@ from harvestfit.advice.moving_priors import MovingPriors
 from harvestfit.advice.reassessment import Reassessment
 from harvestfit.advice.record import FisheryRecord
 from harvestfit.advice.rules.constant import ConstantCatch
-from harvestfit.advice.rules.procedure import Procedure
+from harvestfit.advice.rules.rule import Rule
 from harvestfit.advice.worlds import WORLDS
 from harvestfit.model.terms import terms_of
 from harvestfit.risk import policies
 from harvestfit.risk.projection import project
 from harvestfit.risk.sections import future_of
-from harvestfit.settings.management import Risk, Rule
+from harvestfit.settings.management import ControlRule, Risk
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
 FITTED = WORLDS["fitted"]
 
 
-class Spy(Procedure):
+class Spy(Rule):
     """Keeps a copy of all that a rule is shown, and of its answers."""
 
     kind = "spy"
@@ -70,7 +70,7 @@ def test_with_no_noise_and_no_lag_the_model_rule_matches_known_biomass(table, fi
     fit = replace(
         fit, sampled=replace(sure, values=values), stock=replace(fit.stock, indices=indices)
     )
-    loop, rule = ClosedLoop(fit, 20, futures=50), Rule(cap_at_record=False)
+    loop, rule = ClosedLoop(fit, 20, futures=50), ControlRule(cap_at_record=False)
     model = loop.run_rule(trials.model_rule(loop, rule), FITTED)
     known = loop.run_policy(policies.control_rule(rule), FITTED)
     ours, theirs = (np.array([run.years[t].catch for t in range(20)]) for run in (model, known))
@@ -80,10 +80,10 @@ def test_with_no_noise_and_no_lag_the_model_rule_matches_known_biomass(table, fi
 
 def test_a_rule_cannot_see_the_truth(fit, loop):
     """Its quotas follow from the record alone, which holds only noisy values of past years."""
-    spy = Spy(trials.model_rule(loop, Rule()))
+    spy = Spy(trials.model_rule(loop, ControlRule()))
     truth = loop.run_rule(spy, FITTED)
     assert all(max(record.indices["survey"]) == record.year - 1 for record in spy.records)
-    again = trials.model_rule(loop, Rule())
+    again = trials.model_rule(loop, ControlRule())
     for record, quota in zip(spy.records, spy.quotas, strict=True):
         assert np.array_equal(again.catch(record), quota)
     draws, year = fit.draws.select(loop.truths), fit.stock.advice_year + 5
@@ -96,7 +96,7 @@ def test_a_rule_cannot_see_the_truth(fit, loop):
 
 def test_an_interim_year_delays_the_data_in_every_future_year(fit):
     later = ClosedLoop(with_risk(fit, advice_year=fit.years[-1] + 2), 6, futures=30)
-    spy = Spy(trials.model_rule(later, Rule()))
+    spy = Spy(trials.model_rule(later, ControlRule()))
     later.run_rule(spy, FITTED)
     assert [record.year - max(record.indices["survey"]) for record in spy.records[2:]] == [2] * 5
     assert np.std(spy.quotas[1]) == approx(0, abs=0.05 * spy.quotas[0])
@@ -104,7 +104,7 @@ def test_an_interim_year_delays_the_data_in_every_future_year(fit):
 
 
 def test_a_quota_stands_between_assessments_and_changes_within_its_cap(loop):
-    run = loop.run_rule(trials.model_rule(loop, Rule(every=3, most_change=0.1)), FITTED)
+    run = loop.run_rule(trials.model_rule(loop, ControlRule(every=3, most_change=0.1)), FITTED)
     catch = np.array([run.years[t].catch for t in range(7)])[:, np.isinf(run.collapse)]
     assert (catch[0] == catch[2]).all() and (catch[3] == catch[5]).all()
     assert 1.05 < (catch[6] / catch[5]).max() <= 1.1 + 1e-9

@@ -6,7 +6,7 @@ import tomllib
 import numpy as np
 from pytest import approx
 
-from harvestfit.advice.rule_test import rule_sections
+from harvestfit.advice.appraisal import rule_sections
 
 
 def test_the_example_finds_what_was_planted_and_compares_the_rules(

@@ -8,8 +8,8 @@ from pytest import approx
 
 import harvestfit
 from harvestfit import InputError
+from harvestfit.advice.appraisal import rule_sections
 from harvestfit.advice.outlook import look_ahead
-from harvestfit.advice.rule_test import rule_sections
 from harvestfit.risk.interim import advice_start, interim_catches, last_f
 from harvestfit.settings import Settings
 
@@ -115,7 +115,7 @@ def test_each_interim_year_can_have_its_own_catch(fit):
 def test_the_interim_year_can_carry_f_forward(fit):
     carried = with_settings(fit, risk={"advice_year": fit.years[-1] + 2, "interim": "F"})
     before, dynamics = fit.start(fit.years[-1] + 1), fit.draws.dynamics
-    catch = dynamics.under_effort(before.depletion, last_f(fit))[1]
+    catch = dynamics.under_rate(before.depletion, last_f(fit))[1]
     assert interim_catches(carried) == approx([np.median(catch)])
     after = advice_start(carried)
     expected = dynamics.under_quota(before.depletion, catch) * np.exp(after.deviation)

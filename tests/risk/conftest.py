@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from harvestfit.model.dynamics import Dynamics, StockState
+from harvestfit.model.dynamics import Dynamics
+from harvestfit.model.state import StockState
 from harvestfit.risk.projection import Future
 from harvestfit.settings.management import Risk
 

@@ -9,9 +9,10 @@ from scipy.integrate import solve_ivp
 from scipy.stats import norm
 
 from harvestfit import theory
+from harvestfit.model.harvest import Quota, Rate
 from harvestfit.risk import policies
 from harvestfit.risk.projection import project
-from harvestfit.settings.management import Rule
+from harvestfit.settings.management import ControlRule
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -37,17 +38,17 @@ def test_without_process_error_risk_is_the_share_of_exact_times(future_of, quota
     assert projection.extinction == approx(np.where(death <= 100, death, np.inf), abs=1e-3)
 
 
-def test_under_effort_extinction_is_falling_to_the_set_size(future_of):
+def test_under_rate_extinction_is_falling_to_the_set_size(future_of):
     future = future_of(spread=0.2, extinct=1.0)
     d = future.start.dynamics
     exact = theory.effort_time_to_level(d.r, d.K, future.start.biomass, 0.5, 1.0)
-    projection = project(future, policies.effort(0.5), [100])
+    projection = project(future, policies.rate(0.5), [100])
     assert projection.extinction == approx(np.where(exact <= 100, exact, np.inf))
     assert 0.3 < projection.risks(100)["p_extinct"] < 0.95
 
 
 @pytest.mark.parametrize("model", [(2.0, False), (1.0, False), (2.0, True)])
-@pytest.mark.parametrize(("policy", "top"), [(policies.quota, 280), (policies.effort, 12.0)])
+@pytest.mark.parametrize(("policy", "top"), [(policies.quota, 280), (policies.rate, 12.0)])
 def test_risk_never_falls_as_harvest_or_horizon_grows(future_of, model, policy, top):
     future = future_of(spread=0.2, sigma=0.1, rho=0.5, size=300, model=model)
     runs = [project(future, policy(level), HORIZONS) for level in top * np.linspace(0, 1, 15) ** 2]
@@ -85,7 +86,7 @@ def test_collapse_is_ever_and_the_other_chances_are_in_that_year(future_of):
 
 def test_green_needs_both_biomass_and_a_low_enough_f(future_of):
     future = future_of(biomass=900, size=1)
-    chosen = policies.quota(150.0), policies.quota(200.0), policies.control_rule(Rule())
+    chosen = policies.quota(150.0), policies.quota(200.0), policies.control_rule(ControlRule())
     assert [project(future, policy, [0]).years[0].green for policy in chosen] == [1, 0, 1]
 
 
@@ -99,11 +100,11 @@ def test_the_extinct_stay_so(future_of):
 @pytest.mark.parametrize(("biomass", "rate"), [(175, 0.14), (140, 0), (400, 0.2), (150, 0.12)])
 def test_the_control_rule(future_of, biomass, rate):
     start = future_of(biomass, size=1).start
-    assert policies.rule_rate(Rule(), start.depletion, start.dynamics) == approx(rate)
+    assert policies.control_rule(ControlRule()).takes(0, start).amount == approx(rate)
 
 
 def test_the_control_rule_is_worked_out_anew_each_year(future_of):
-    projection = project(future_of(140, size=1), policies.control_rule(Rule()), range(12))
+    projection = project(future_of(140, size=1), policies.control_rule(ControlRule()), range(12))
     biomass, rates = 140.0, []
     for year in projection.years.values():
         rates.append(0 if biomass < 150 else 0.2 * min(1, biomass / 250))
@@ -119,13 +120,13 @@ def test_the_control_rule_is_worked_out_anew_each_year(future_of):
 
 
 @pytest.mark.parametrize(
-    ("amounts", "is_effort", "exact"),
+    ("amounts", "kind", "exact"),
     [
-        ((0.0, 120.0, 30.0), False, theory.quota_schedule_stock),
-        ((0.5, 0.0, 0.1), True, theory.effort_schedule_stock),
+        ((0.0, 120.0, 30.0), Quota, theory.quota_schedule_stock),
+        ((0.5, 0.0, 0.1), Rate, theory.effort_schedule_stock),
     ],
 )
-def test_a_schedule_takes_each_amount_and_then_keeps_the_last(future_of, amounts, is_effort, exact):
-    projection = project(future_of(size=1), policies.schedule(amounts, is_effort), range(1, 6))
+def test_a_schedule_takes_each_amount_and_then_keeps_the_last(future_of, amounts, kind, exact):
+    projection = project(future_of(size=1), policies.schedule(amounts, kind), range(1, 6))
     for t, year in projection.years.items():
         assert 500 * year.b_bmsy == approx(exact(0.4, 1000, 400, [*amounts, *amounts[2:] * 2][:t]))

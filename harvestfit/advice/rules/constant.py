@@ -1,10 +1,10 @@
 """The same catch every year."""
 
 from harvestfit.advice.record import FisheryRecord
-from harvestfit.advice.rules.procedure import Procedure
+from harvestfit.advice.rules.rule import Rule
 
 
-class ConstantCatch(Procedure):
+class ConstantCatch(Rule):
     kind = "constant"
 
     def __init__(self, catch: float) -> None:

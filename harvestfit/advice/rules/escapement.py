@@ -3,10 +3,10 @@
 import numpy as np
 
 from harvestfit.advice.record import Amount, FisheryRecord
-from harvestfit.advice.rules.procedure import Procedure
+from harvestfit.advice.rules.rule import Rule
 
 
-class Escapement(Procedure):
+class Escapement(Rule):
     """Catch = min(rate · survey, survey − keep), from a survey just before the season.
 
     The survey must be in the unit of the catch. Without ``index``, it is the stock's only one.

@@ -1,7 +1,7 @@
 """A constant harvest rate, set as a share of the recent one."""
 
 from harvestfit.advice.record import FisheryRecord
-from harvestfit.advice.rules.procedure import IndexRule, Working
+from harvestfit.advice.rules.rule import IndexRule, Working
 from harvestfit.stock import Stock
 
 SHARE = 0.6

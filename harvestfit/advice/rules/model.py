@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from harvestfit.advice.record import Amount, FisheryRecord
-from harvestfit.advice.rules.procedure import Procedure
-from harvestfit.model.dynamics import StockState
-from harvestfit.risk.policies import share_of_fmsy
-from harvestfit.settings.management import Rule
+from harvestfit.advice.rules.rule import Rule
+from harvestfit.model.state import StockState
+from harvestfit.risk.policies.hockey_stick import share_of_fmsy
+from harvestfit.settings.management import ControlRule
 from harvestfit.stock import Stock
 
 if TYPE_CHECKING:
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 
 def _capped(
-    rule: Rule, catch: Amount, b_bmsy: Amount, previous: Amount | None, largest: float | None
+    rule: ControlRule, catch: Amount, b_bmsy: Amount, previous: Amount | None, largest: float | None
 ) -> Amount:
     """Apply the cap on change, then the cap at the largest catch on record.
 
@@ -34,12 +34,15 @@ def _capped(
 
 
 def model_advice(
-    state: StockState, rule: Rule, previous: float | None = None, largest: float | None = None
+    state: StockState,
+    rule: ControlRule,
+    previous: float | None = None,
+    largest: float | None = None,
 ) -> dict[str, Any]:
     """Return the catch and its working, given the ``previous`` advice and the ``largest`` catch."""
-    dynamics, b_bmsy = state.dynamics, float(np.median(state.b_bmsy))
+    b_bmsy = float(np.median(state.b_bmsy))
     multiplier = float(share_of_fmsy(rule, b_bmsy))
-    catches = dynamics.under_effort(state.depletion, multiplier * dynamics.fmsy)[1]
+    catches = state.catch_at(multiplier * state.fmsy)
     uncapped = float(np.percentile(catches, rule.percentile))
     if uncapped == 0 < multiplier:  # The interim catch emptied many draws, but not the median one.
         uncapped = float(np.percentile(catches[catches > 0], rule.percentile))
@@ -50,7 +53,10 @@ def model_advice(
 
 
 def advised_catch(
-    state: StockState, rule: Rule, previous: float | None = None, largest: float | None = None
+    state: StockState,
+    rule: ControlRule,
+    previous: float | None = None,
+    largest: float | None = None,
 ) -> float:
     return float(model_advice(state, rule, previous, largest)["catch"])
 
@@ -63,10 +69,10 @@ def past_catches(stock: Stock) -> tuple[float | None, float | None]:
     return stock.last_catch if previous is None else previous, stock.largest_catch
 
 
-def describe_rule(rule: Rule) -> str:
+def describe_rule(rule: ControlRule) -> str:
     """Return the rule as a formula.
 
-    >>> describe_rule(Rule())
+    >>> describe_rule(ControlRule())
     'F = 1 Fmsy min(1, B / 0.5 Bmsy), 0 below 0.3 Bmsy, at the median B; percentile 35 of the catch'
     """
     return (
@@ -75,13 +81,13 @@ def describe_rule(rule: Rule) -> str:
     )
 
 
-class ModelRule(Procedure):
+class ModelRule(Rule):
     """The rule in the closed loop: the real advice at first, and then a reassessment's."""
 
     kind = "model"
 
     def __init__(
-        self, stock: Stock, start: StockState, rule: Rule, reassessment: "Reassessment"
+        self, stock: Stock, start: StockState, rule: ControlRule, reassessment: "Reassessment"
     ) -> None:
         self.every, self.reassessment, self._rule = rule.every, reassessment, rule
         previous, self._largest = past_catches(stock)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from harvestfit.advice.record import FisheryRecord
-from harvestfit.advice.rules.procedure import IndexRule, Working
+from harvestfit.advice.rules.rule import IndexRule, Working
 
 _MULTIPLIER = 0.5
 

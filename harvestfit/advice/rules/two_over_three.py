@@ -3,7 +3,7 @@
 import numpy as np
 
 from harvestfit.advice.record import FisheryRecord
-from harvestfit.advice.rules.procedure import IndexRule, Working
+from harvestfit.advice.rules.rule import IndexRule, Working
 
 
 class TwoOverThree(IndexRule):

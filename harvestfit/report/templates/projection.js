@@ -1,5 +1,6 @@
 // The projection of risk/projection.py, with the yearly steps of theory/step.py.
-// u is the stock as a share of K, and removal is a quota as a share of K.
+// Both versions of the step are tested against tests/report/steps.csv.
+// u is the stock as a share of K, removal is a quota as a share of K, and rate is F.
 
 function quotaStep(u, r, removal) {
   const substeps = Math.max(1, Math.ceil(r / 2)), tau = r / substeps;
@@ -15,19 +16,19 @@ function quotaStep(u, r, removal) {
   return u;
 }
 
-function effortStep(u, r, effort) {
-  const rate = r - effort;
-  if (rate > 0) return u / (Math.exp(-rate) - r * u * Math.expm1(-rate) / rate);
-  return u * Math.exp(rate) / (1 + r * u * (rate === 0 ? 1 : Math.expm1(rate) / rate));
+function rateStep(u, r, rate) {
+  const net = r - rate;
+  if (net > 0) return u / (Math.exp(-net) - r * u * Math.expm1(-net) / net);
+  return u * Math.exp(net) / (1 + r * u * (net === 0 ? 1 : Math.expm1(net) / net));
 }
 
 function perCapita(u, r, shape) {
   return shape === 1 ? -r * Math.log(u) : -r * Math.expm1((shape - 1) * Math.log(u)) / (shape - 1);
 }
 
-function rungeKutta(u, r, shape, removal, effort) {
-  const flow = (x) => (x > 0 ? x * (perCapita(x, r, shape) - effort) : 0) - removal;
-  const stiffness = Math.abs(shape * perCapita(u, r, shape) - r - effort);
+function rungeKutta(u, r, shape, removal, rate) {
+  const flow = (x) => (x > 0 ? x * (perCapita(x, r, shape) - rate) : 0) - removal;
+  const stiffness = Math.abs(shape * perCapita(u, r, shape) - r - rate);
   const substeps = Math.min(64, Math.max(1, Math.ceil((shape < 1 ? 8 : 2) * Math.max(r, stiffness))));
   const h = 1 / substeps;
   for (let k = 0; k < substeps; k++) {
@@ -37,12 +38,12 @@ function rungeKutta(u, r, shape, removal, effort) {
   return u;
 }
 
-// One of removal and effort is 0.
-function oneYear(u, r, shape, discrete, removal, effort) {
+// One of removal and rate is 0.
+function oneYear(u, r, shape, discrete, removal, rate) {
   if (u <= 0) return 0;
-  if (discrete) return Math.max(u + u * (perCapita(u, r, shape) - effort) - removal, 0);
-  if (shape !== 2) return Math.max(rungeKutta(u, r, shape, removal, effort), 0);
-  return removal > 0 ? quotaStep(u, r, removal) : effortStep(u, r, effort);
+  if (discrete) return Math.max(u + u * (perCapita(u, r, shape) - rate) - removal, 0);
+  if (shape !== 2) return Math.max(rungeKutta(u, r, shape, removal, rate), 0);
+  return removal > 0 ? quotaStep(u, r, removal) : rateStep(u, r, rate);
 }
 
 // Uniform numbers from a hashed counter, so that the page always gives the same answer.
@@ -93,10 +94,10 @@ class Future {
     return this.shocks[t];
   }
 
-  advance(before, t, quota, effort) {
+  advance(before, t, quota, rate) {
     const { r, K, shape, discrete, extinct } = this.draws, shocks = this.shocksOf(t);
     return before.map((u, i) => {
-      const after = oneYear(u, r[i], shape[i], discrete[i], quota / K[i], effort) * shocks[i];
+      const after = oneYear(u, r[i], shape[i], discrete[i], quota / K[i], rate) * shocks[i];
       return after < extinct[i] ? 0 : after;
     });
   }
@@ -109,19 +110,19 @@ class Future {
   }
 
   // Yield after each year, and return the risks at the horizon. watch(t, stocks) sees the start of every year.
-  *project(quota, effort, horizon, watch) {
+  *project(quota, rate, horizon, watch) {
     const { r, shape, peak, depletion, extinct } = this.draws, { limit, collapse } = this.model;
     let now = depletion.map((u, i) => (u < extinct[i] ? 0 : u));
     const lowest = now.slice();
     watch(0, now);
     for (let t = 0; t < horizon; t++) {
-      now = this.advance(now, t, quota, effort);
+      now = this.advance(now, t, quota, rate);
       now.forEach((u, i) => { lowest[i] = Math.min(lowest[i], u); });
       watch(t + 1, now);
       yield;
     }
-    const next = this.advance(now, horizon, quota, effort);
-    const rate = (i) => (quota > 0 ? this.quotaRate(quota, i, now[i], next[i]) : effort);
+    const next = this.advance(now, horizon, quota, rate);
+    const fishing = (i) => (quota > 0 ? this.quotaRate(quota, i, now[i], next[i]) : rate);
     const share = (holds) => now.filter(holds).length / this.size;
     // The draws have 7 digits, and their rounding must not carry one across a threshold.
     const under = (value, threshold) => value < threshold * (1 - 2e-7);
@@ -130,7 +131,7 @@ class Future {
       p_collapse: share((_, i) => under(lowest[i], collapse)),
       p_below_limit: share((u, i) => under(u, limit * peak[i])),
       p_rebuilt: share((u, i) => !under(u, peak[i])),
-      p_green: share((u, i) => !under(u, peak[i]) && !under(r[i] / shape[i], rate(i))),
+      p_green: share((u, i) => !under(u, peak[i]) && !under(r[i] / shape[i], fishing(i))),
     };
   }
 }

@@ -10,7 +10,7 @@ from harvestfit.stock import Stock
 Working = dict[str, Amount]
 
 
-class Procedure(ABC):
+class Rule(ABC):
     """A way to set the quota from the record. A quota stands for ``every`` years."""
 
     kind: str
@@ -20,7 +20,7 @@ class Procedure(ABC):
     def catch(self, record: FisheryRecord) -> Amount: ...
 
 
-class IndexRule(Procedure):
+class IndexRule(Rule):
     """A rule that moves the recent catch with an index, and needs no model."""
 
     def __init__(self, stock: Stock, index: str | None = None) -> None:

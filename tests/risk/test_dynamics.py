@@ -6,6 +6,7 @@ from pytest import approx
 from scipy.integrate import solve_ivp
 
 from harvestfit.model.dynamics import Dynamics
+from harvestfit.model.harvest import Quota, Rate
 
 SHAPES = [0.2, 0.6, 1.0, 1.001, 1.5, 2.0, 4.0, 10.0]
 
@@ -47,7 +48,7 @@ def test_a_year_of_effort(m):
     end, mean = np.transpose(
         [solved(*each, m, effort=e) for *each, e in zip(u, d.r, effort, strict=True)]
     )
-    after, catch = d.under_effort(u, effort)
+    after, catch = d.under_rate(u, effort)
     assert after == approx(end, rel=2e-3)
     assert catch == approx(effort * mean * d.K, rel=2e-3)
 
@@ -59,7 +60,7 @@ def test_msy_is_the_greatest_growth_and_fmsy_takes_it(m):
     production = growth(u, d.r, m) * d.K
     assert d.msy == approx(production.max(axis=0))
     assert d.bmsy == approx(u[production.argmax(axis=0), 0] * d.K, rel=1e-3)
-    after, catch = d.under_effort(d.bmsy / d.K, d.fmsy)
+    after, catch = d.under_rate(d.bmsy / d.K, d.fmsy)
     assert after * d.K == approx(d.bmsy)
     assert catch == approx(d.msy)
 
@@ -68,20 +69,17 @@ def test_msy_is_the_greatest_growth_and_fmsy_takes_it(m):
 def test_a_discrete_year_is_stock_plus_growth_less_catch(m):
     d, u = random_draws(m, 25, discrete=True)
     assert d.under_quota(u, 80.0) == approx(np.maximum(u + growth(u, d.r, m) - 80 / d.K, 0))
-    after, catch = d.under_effort(u, 0.3)
+    after, catch = d.under_rate(u, 0.3)
     assert after + catch / d.K == approx(np.maximum(u + growth(u, d.r, m), 0))
     assert d.fishing_rate(catch, u, after)[after > 0] == approx(0.3)
 
 
-@pytest.mark.parametrize(
-    ("amount", "is_effort"),
-    [(0.0, False), (90.0, False), (1e5, False), (0.0, True), (0.3, True), (9.0, True), (1e3, True)],
-)
-def test_a_prepared_year_is_the_plain_one(amount, is_effort):
+@pytest.mark.parametrize("harvest", [*map(Quota, [0, 90, 1e5]), *map(Rate, [0, 0.3, 9, 1e3])])
+def test_a_harvest_that_all_draws_share_leaves_what_one_for_each_would(harvest):
     d, u = random_draws(2.0, 200)
     d.r[:3], u[3] = (0.3, 7.0, 19.0), 0.0
-    expected = d.after_year(u, amount, is_effort)
-    assert d.steady_year(amount, is_effort)(u) == approx(expected, rel=1e-12, abs=0)
+    each = type(harvest)(np.full(200, float(harvest.amount)))
+    assert harvest.leaves(d, u) == approx(each.leaves(d, u), rel=1e-12, abs=0)
 
 
 def test_f_is_the_catch_over_the_mean_biomass():

@@ -56,6 +56,21 @@ class NamedSeries(NamedTuple):
     values: Floats
 
 
+class EarlierAdvice(NamedTuple):
+    """The catch that an earlier assessment gave for ``year``. Its kind is advice or stopgap.
+
+    Its table ran to ``last_year``, and each series in it to the year in ``series_ends``.
+    """
+
+    year: int
+    catch: float
+    kind: str
+    rule: str
+    last_year: int
+    series_ends: dict[str, int]
+    stated_last_advice: float | None
+
+
 @dataclass(frozen=True, eq=False)
 class Stock:
     """One stock. A stock from parameters alone has no years and no indices.
@@ -66,6 +81,7 @@ class Stock:
     maps each file's name to its SHA-256, and ``origin`` is what error messages call the input.
     ``covariates`` have a value for each year, with no lag applied, and NaN where missing.
     ``covariates_outside`` has their values, by year, from before and after ``years``.
+    ``earlier`` is what the study's history remembers, oldest first.
     """
 
     name: str
@@ -80,6 +96,7 @@ class Stock:
     origin: str = "the table"
     covariates: dict[str, Floats] = field(default_factory=dict)
     covariates_outside: dict[str, dict[int, float]] = field(default_factory=dict)
+    earlier: tuple[EarlierAdvice, ...] = ()
 
     def __repr__(self) -> str:
         if not len(self.years):
@@ -109,6 +126,21 @@ class Stock:
     def change_from_last_catch(self, catch: float) -> float | None:
         """Return 0.1 for a catch 10% above the last one, or ``None`` if there was none."""
         return catch / self.last_catch - 1 if self.has_table and self.last_catch else None
+
+    @property
+    def past_advice(self) -> dict[int, tuple[float, str]]:
+        """The catch and kind of each earlier year's advice, oldest first. Stated ones prevail."""
+        stated, last = dict(self.settings.advice.past), self.settings.risk.last_advice
+        if last is not None:
+            stated[self.advice_year - 1] = last
+        known = {given.year: (given.catch, given.kind) for given in self.earlier}
+        known |= {year: (catch, "stated") for year, catch in stated.items()}
+        return {year: known[year] for year in sorted(known) if year < self.advice_year}
+
+    @property
+    def last_advice(self) -> float | None:
+        past = self.past_advice
+        return past[max(past)][0] if past else None
 
     @property
     def running_indices(self) -> tuple[Index, ...]:

@@ -45,9 +45,9 @@ def _values(stock: Stock, index: Index) -> dict[int, Amount]:
 
 
 def recent_catch(stock: Stock) -> float:
-    """Return the last advice if it is stated, and otherwise the mean of the last three catches."""
-    stated = stock.settings.risk.last_advice
-    return float(np.mean(stock.catch[: stock.catch_years][-3:])) if stated is None else stated
+    """Return the last advice if there is any, and otherwise the mean of the last three catches."""
+    last = stock.last_advice
+    return float(np.mean(stock.catch[: stock.catch_years][-3:])) if last is None else last
 
 
 class Abundance:

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from harvestfit.advice.loop import ClosedLoop
-from harvestfit.advice.record import recent_catch
 from harvestfit.advice.rules.constant import ConstantCatch
 from harvestfit.advice.rules.escapement import Escapement
 from harvestfit.advice.rules.harvest_rate import HarvestRate
@@ -15,7 +14,7 @@ from harvestfit.advice.rules.model import ModelRule
 from harvestfit.advice.rules.rb import Rb
 from harvestfit.advice.rules.rule import IndexRule, Rule
 from harvestfit.advice.rules.two_over_three import TwoOverThree
-from harvestfit.advice.stopgap import NO_INDEX_SHARE, StopgapRule
+from harvestfit.advice.stopgap import StopgapRule, no_index_catch
 from harvestfit.advice.worlds import WORLDS, World
 from harvestfit.risk import policies
 from harvestfit.risk.policies import Policy
@@ -72,7 +71,7 @@ def stopgaps(loop: ClosedLoop) -> dict[str, Candidate]:
         return {}
     usable = INDEX_RULES if stock.running_indices else {}
     candidates: dict[str, Candidate] = {k: partial(stopgap, rule) for k, rule in usable.items()}
-    return candidates | {"no_index": lambda: ConstantCatch(NO_INDEX_SHARE * recent_catch(stock))}
+    return candidates | {"no_index": lambda: ConstantCatch(no_index_catch(stock))}
 
 
 def own_rules(loop: ClosedLoop) -> dict[str, Candidate]:

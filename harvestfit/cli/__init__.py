@@ -26,6 +26,7 @@ from harvestfit.cli import (
 from harvestfit.cli.interrupts import interruptible
 from harvestfit.cli.once import EachFlagOnce
 from harvestfit.errors import InputError
+from harvestfit.files import disk_error_text
 
 app = typer.Typer(
     add_completion=False,
@@ -70,5 +71,5 @@ def main() -> None:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(2)
     except OSError as error:
-        print(f"Error: {error}", file=sys.stderr)
+        print(f"Error: {disk_error_text(error)}", file=sys.stderr)
         sys.exit(1)

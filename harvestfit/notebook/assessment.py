@@ -35,10 +35,11 @@ class Assessment:
     @property
     def posterior(self) -> "xarray.Dataset":
         """Every draw, by chain and draw. It is a copy, which is yours to change."""
+        stored = self.stored
         try:
-            draws = self.stored.fit.posterior
+            draws = stored.fit.posterior
         except InputError:  # Release 0.1 did not store the whole fit.
-            draws = earlier.posterior(self.stored)
+            draws = earlier.posterior(stored.stock, stored.start.dynamics, stored.posterior)
         return draws.copy(deep=True)
 
     def table(self, name: str) -> "pandas.DataFrame":
@@ -65,7 +66,7 @@ class Assessment:
 
     def save(self, folder: Path | str) -> None:
         """Write what ``results/<stock>/`` would hold. Earlier results stay whole if it fails."""
-        publish(self.stored, Path(folder))
+        publish(self.stored, Path(folder).expanduser())
 
     def __repr__(self) -> str:
         from harvestfit.notebook.overview import one_line

@@ -20,7 +20,7 @@ class Comparison(dict[str, Any]):
         """Write the comparison as an ``.html`` page."""
         from harvestfit.report.compare.page import write_page
 
-        write_page(self._old, self._new, self, Path(file))
+        write_page(self._old, self._new, self, Path(file).expanduser())
 
     def __str__(self) -> str:
         from harvestfit.report.compare import describe

@@ -1,25 +1,23 @@
 """The hidden list, in a results folder, of the files that harvestfit wrote there."""
 
-import hashlib
 import json
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
-from harvestfit.results.edited import workbook_digest
+from harvestfit.results.edited import EDITABLE, digest_of
 
 MANIFEST = ".harvestfit.json"
 
 _HASHED_BYTES = 1_000_000  # Larger files are known by their size, so that checking stays quick.
-_FOR_EDITING = ".xlsx"  # Readers type into the workbook and save it, which is no damage.
 
 
 def signature(file: Path) -> str | None:
     """Return what tells a file from a damaged copy of it, or ``None`` if it cannot be read."""
     try:
         size = file.stat().st_size
-        if file.suffix == _FOR_EDITING:
+        if file.name in EDITABLE:  # Readers type into these and save them, which is no damage.
             return "present" if size else None
-        return str(size) if size > _HASHED_BYTES else hashlib.sha256(file.read_bytes()).hexdigest()
+        return str(size) if size > _HASHED_BYTES else digest_of(file)
     except OSError:
         return None
 
@@ -30,15 +28,15 @@ class Manifest:
 
     files: dict[str, str | None]
     fingerprint: str | None = None
-    workbook: str | None = None
-    """The workbook's SHA-256 as it was written, which shows whether it has been edited since."""
+    editable: dict[str, str | None] = field(default_factory=dict)
+    """The SHA-256 of each file that readers may edit, as it was written."""
 
     @classmethod
     def of(cls, folder: Path, fingerprint: str | None) -> "Manifest":
         """List everything that a folder holds."""
         files = sorted(path for path in folder.rglob("*") if path.is_file())
         signatures = {f.relative_to(folder).as_posix(): signature(f) for f in files}
-        return cls(signatures, fingerprint, workbook_digest(folder))
+        return cls(signatures, fingerprint, {name: digest_of(folder / name) for name in EDITABLE})
 
     @classmethod
     def read(cls, folder: Path) -> "Manifest":
@@ -46,16 +44,20 @@ class Manifest:
         try:
             stored = json.loads((folder / MANIFEST).read_bytes())
             files = {name: mark for name, mark in stored["files"].items() if _inside(name)}
-            return cls(files, stored["fingerprint"], stored.get("workbook"))
+            editable = stored.get("editable") or {"workbook.xlsx": stored.get("workbook")}
+            return cls(files, stored["fingerprint"], dict(editable))
         except (OSError, ValueError, KeyError, TypeError, AttributeError):
             return cls({})
 
     def write(self, folder: Path) -> None:
         (folder / MANIFEST).write_text(json.dumps(asdict(self), indent=1) + "\n", encoding="utf-8")
 
+    def altered(self, folder: Path) -> list[str]:
+        """Return the listed files that are missing, or not as they were written."""
+        return [name for name, mark in self.files.items() if signature(folder / name) != mark]
+
     def matches(self, folder: Path) -> bool:
-        """Say whether every listed file is there, as it was written."""
-        return all(signature(folder / name) == mark for name, mark in self.files.items())
+        return not self.altered(folder)
 
 
 def _inside(name: str) -> bool:

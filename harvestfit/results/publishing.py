@@ -19,13 +19,15 @@ from pathlib import Path
 import psutil
 
 from harvestfit.errors import InputError
-from harvestfit.results.edited import WORKBOOK, place_for_edited
+from harvestfit.files import writing_in
+from harvestfit.results.edited import EDITABLE, place_for_edited
 from harvestfit.results.manifest import MANIFEST, Manifest
 from harvestfit.results.stored import DATA_FILES, OUTDATED, read_json
 
 _DRAFT = ".harvestfit-draft-"
 _SUMMARY = "summary.json"
-USUAL_FILES = (*DATA_FILES, "report.html", "report.pdf", WORKBOOK)
+_DIAGNOSTICS = ("residuals.csv", "retrospective.csv", "deviations.csv")
+USUAL_FILES = (*DATA_FILES, *EDITABLE, "report.html", "report.pdf", *_DIAGNOSTICS)
 
 
 @contextmanager
@@ -34,7 +36,7 @@ def publishing(folder: Path, fingerprint: str | None = None) -> Iterator[Path]:
     check_room(folder)
     folder = folder.resolve()
     folder.parent.mkdir(parents=True, exist_ok=True)
-    with _scratch(folder) as scratch:
+    with writing_in(folder), _scratch(folder) as scratch:
         draft = scratch / "new"
         draft.mkdir()
         yield draft
@@ -116,7 +118,8 @@ def _exchange(folder: Path, draft: Path, names: list[str], attic: Path) -> None:
     leaving = sorted(_ours(folder, names), key=lambda name: name != _SUMMARY)
     leaving += [name for name in (OUTDATED, MANIFEST) if (folder / name).is_file()]
     arriving = [MANIFEST, *sorted(names, key=lambda name: name == _SUMMARY)]
-    kept = {WORKBOOK: place_for_edited(folder, Manifest.read(folder).workbook)}
+    written = Manifest.read(folder).editable
+    kept = {name: place_for_edited(folder / name, written.get(name)) for name in EDITABLE}
     moves = [(folder / name, kept.get(name) or attic / name) for name in leaving]
     moves += [(draft / name, folder / name) for name in arriving]
     for _, target in moves:

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from harvestfit.arrays import Floats
-from harvestfit.files import inert
-from harvestfit.stock import Index, Stock
+from harvestfit.files import uninert
+from harvestfit.stock import EarlierAdvice, Index, Stock
 from harvestfit.text import Message
 from harvestfit.text.stored import from_json, to_json
 
@@ -23,6 +23,8 @@ def encoded(value: Any) -> Any:
         skipped = _NOT_SERIES if isinstance(value, Stock) else ()
         names = [field.name for field in fields(value) if field.name not in skipped]
         return {name: encoded(getattr(value, name)) for name in names}
+    if isinstance(value, EarlierAdvice):
+        return value._asdict()
     if isinstance(value, dict):
         return {name: encoded(entry) for name, entry in value.items()}
     if isinstance(value, np.ndarray):
@@ -46,6 +48,7 @@ def stock_of(series: dict[str, Any], **rest: Any) -> Stock:
         "years": np.array(series["years"], dtype=np.int64),
         "indices": tuple(Index(**_decoded(index)) for index in series["indices"]),
         "notes": tuple(from_json(series["notes"])),
+        "earlier": tuple(EarlierAdvice(**given) for given in series.get("earlier", ())),
         "covariates_outside": {
             name: {int(year): value for year, value in values.items()}
             for name, values in series.get("covariates_outside", {}).items()
@@ -64,6 +67,4 @@ def columns_of(content: bytes) -> dict[str, Floats]:
             table[at] = [float(cell or "nan") for _, cell in zip(header, row, strict=True)]
         except ValueError:
             raise ValueError(f"row {at + 2} is not a year and its numbers") from None
-    # An apostrophe in front of a name only keeps a spreadsheet from running it.
-    names = [name[1:] if inert(name[1:]) == name else name for name in header]
-    return dict(zip(names, table.T, strict=True))
+    return dict(zip(map(uninert, header), table.T, strict=True))

@@ -17,6 +17,7 @@ from harvestfit.arrays import LEVELS, Floats
 from harvestfit.errors import InputError
 from harvestfit.files import json_text
 from harvestfit.inference.simple.population import Population, population_of
+from harvestfit.results import earlier
 from harvestfit.results.schema import FORMAT, Provenance, Summary
 from harvestfit.results.series import columns_of, encoded, stock_of
 from harvestfit.settings import Settings
@@ -34,6 +35,7 @@ if TYPE_CHECKING:
 DATA_FILES = (
     "summary.json",
     "provenance.json",
+    "requirements-used.txt",
     "stock.json",
     "table.csv",
     "population.csv",
@@ -152,10 +154,9 @@ class Stored:
         if "stock.json" in self.files:
             with self._file("stock.json") as content:
                 return stock_of(json.loads(content), **known)
-        from harvestfit.results import earlier
-
+        indices = [row.index for row in self.summary.indices]
         with self._file("table.csv"):
-            return stock_of(earlier.series(self), **known)
+            return stock_of(earlier.series(self.folder, self.table, indices), **known)
 
     @property
     def years(self) -> list[int]:
@@ -170,9 +171,7 @@ class Stored:
     def trajectory(self) -> dict[str, Floats]:
         """Quantiles of ``B``, ``B_Bmsy`` and ``F_Fmsy``, each as (quantile, year)."""
         if "trajectory.csv" not in self.files:
-            from harvestfit.results import earlier
-
-            return earlier.trajectory(self)
+            return earlier.trajectory(self.stock, self.start.dynamics, self.draws)
         with self._file("trajectory.csv") as content:
             columns, names = columns_of(content), ("B", "B_Bmsy", "F_Fmsy")
             return {n: np.array([columns[f"{n}_{level}"] for level in LEVELS]) for n in names}
@@ -197,9 +196,7 @@ class Stored:
             return None
         with suppress(InputError):
             return self._group("simple_fits")
-        from harvestfit.results import earlier
-
-        return earlier.simple_fits(self)
+        return earlier.simple_fits(self.stock)
 
     @cached_property
     def _projection(self) -> "xarray.Dataset":
@@ -262,7 +259,7 @@ class Stored:
 
 def load(folder: Path | str) -> Stored:
     """Read a finished stock's folder. Anything missing or damaged is an ``InputError``."""
-    folder = Path(folder)
+    folder = Path(folder).expanduser()
     read_summary(folder)
     with _parsing(folder):
         present = (folder / name for name in DATA_FILES if (folder / name).is_file())

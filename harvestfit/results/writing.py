@@ -15,6 +15,7 @@ from harvestfit.arrays import LEVELS, rounded
 from harvestfit.files import csv_text, json_text
 from harvestfit.inference.simple.population import population_of
 from harvestfit.ingest import tidy_csv
+from harvestfit.results import code
 from harvestfit.results.fits import ThreeFits, simple_dataset
 from harvestfit.results.schema import FORMAT
 from harvestfit.results.series import encoded
@@ -39,6 +40,9 @@ def provenance(stock: Stock, seconds: dict[str, float]) -> dict[str, Any]:
         "inputs": stock.inputs,
         "settings": stock.settings.model_dump(mode="json"),
         "seed": stock.settings.seed,
+        "code": code.code_version(),
+        "commit": code.commit(),
+        "machine": code.machine(),
         "versions": {
             "harvestfit": harvestfit.__version__,
             "python": platform.python_version(),
@@ -125,9 +129,12 @@ def store(stock: Stock, files: Files, seconds: dict[str, float]) -> Stored:
     unit, language = stock.settings.unit, stock.settings.language
     summary = reworded(json.loads(files["summary.json"]), language)
     summary |= {"stock": stock.name, "unit": unit, "language": language}
+    past = stock.past_advice.items()
+    summary["past_advice"] = [{"year": y, "catch": x, "kind": kind} for y, (x, kind) in past]
     finished = {
         "summary.json": json_text(summary).encode(),
         "provenance.json": json_text(provenance(stock, seconds)).encode(),
+        "requirements-used.txt": code.requirements().encode(),
         "stock.json": json_text(encoded(stock)).encode(),
         "posterior.nc": _netcdf(tree),
     }

@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
+from harvestfit.settings.advice import AdviceSettings
 from harvestfit.settings.fitting import (
     CatchSettings,
     Curve,
@@ -47,6 +48,7 @@ class Settings(Section):
     wildlife: Wildlife = Wildlife()
     sampler: Sampler = Sampler()
     risk: Risk = Risk()
+    advice: AdviceSettings = AdviceSettings()
     rules: dict[str, OwnRule] = Field(default_factory=dict)
     scenario: dict[str, ScenarioSettings] = Field(default_factory=dict)
     grid: dict[str, dict[str, ScenarioSettings]] = Field(default_factory=dict)

@@ -1,5 +1,6 @@
 """A constant harvest rate, set as a share of the recent one."""
 
+from harvestfit.advice.adoption import as_adopted
 from harvestfit.advice.record import FisheryRecord
 from harvestfit.advice.rules.rule import IndexRule, Working
 from harvestfit.stock import Stock
@@ -9,12 +10,12 @@ SHARE = 0.6
 
 
 class HarvestRate(IndexRule):
-    """Catch = I · share · (A / the recent I) · b, with A and the recent I fixed at the start."""
+    """Catch = I · share · (A / the recent I) · b, with A and the recent I as at its adoption."""
 
     kind = "harvest_rate"
 
     def __init__(self, stock: Stock, index: str | None = None, share: float = SHARE) -> None:
-        super().__init__(stock, index)
+        super().__init__(as_adopted(stock, index), index)
         past = self.abundance.past
         # After a run of zeros, a rate over the recent values alone would be infinite.
         self._recent_index = max(float(past[-3:].mean()), float(past[past > 0].min()))

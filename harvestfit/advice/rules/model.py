@@ -63,7 +63,7 @@ def advised_catch(
 
 def past_catches(stock: Stock) -> tuple[float | None, float | None]:
     """Return what the two caps are measured from: the last advice or catch, and the largest."""
-    previous = stock.settings.risk.last_advice
+    previous = stock.last_advice
     if not stock.has_table:
         return previous, None
     return stock.last_catch if previous is None else previous, stock.largest_catch

@@ -47,5 +47,8 @@ class Provenance(Part):
     inputs: dict[str, str]
     settings: dict[str, Any]
     seed: int
+    code: str | None = None
+    commit: str | None = None
+    machine: str | None = None
     versions: dict[str, str]
     times: RunTimes

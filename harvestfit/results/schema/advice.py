@@ -1,5 +1,7 @@
 """The summary's keys on the advised catch, its alternatives, and the test of its rule."""
 
+from typing import Literal
+
 from pydantic import Field
 
 from harvestfit.results.schema.parts import Part, Quantiles, StoredMessage
@@ -37,6 +39,15 @@ class StopgapSummary(Part):
     indices: list[str]
     working: dict[str, float]
     """Each step of its arithmetic, by name."""
+    since: int | None = None
+    """The advice year in which its rate was set."""
+
+
+class PastAdviceRow(Part):
+    year: int
+    catch: float
+    kind: Literal["advice", "stopgap", "stated"]
+    """From `history/`, or stated in the settings."""
 
 
 class CatchOptionRow(Part):
@@ -100,6 +111,8 @@ class AdviceKeys(Part):
     """Null for an unfit stock."""
     stopgap: StopgapSummary | None = None
     """Null unless the stock is unfit."""
+    past_advice: tuple[PastAdviceRow, ...] = ()
+    """The advice of earlier years, oldest first."""
     catch_options: list[CatchOptionRow] = Field(default_factory=list)
     rules: list[RuleRow] = Field(default_factory=list)
     """Each rule's results in the closed loop."""

@@ -1,0 +1,1 @@
+"""Values that may be slips: finding them, and assessing a stock with and without them."""

@@ -1,0 +1,92 @@
+"""What a summary says of its suspect values: a row for each, a check, and the verdict's reasons."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from harvestfit.errors import as_toml
+from harvestfit.suspects.finding import Suspect
+from harvestfit.text import Message, message
+from harvestfit.text.numbers import spans
+from harvestfit.text.stored import from_json, worded
+
+_MOST_NAMED = 6
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What came of one trial: the catch as the table stood, and with these suspects amended."""
+
+    suspects: Sequence[Suspect]
+    catch: float
+    amended_catch: float
+    matters: bool
+    decisive: bool
+    is_amended: bool
+
+    def rows(self) -> Iterator[dict[str, Any]]:
+        """Yield the summary's rows. Amending drops a value, but takes a zero as true."""
+        are_zeros = self.suspects[0].kind == "zero"
+        catches = (
+            (self.amended_catch, self.catch) if are_zeros else (self.catch, self.amended_catch)
+        )
+        tried = dict(zip(("catch_with", "catch_without"), catches, strict=True))
+        used = self.is_amended == are_zeros
+        if self.matters:
+            case = "used" if used else "unused"
+        else:
+            case = "status" if self.decisive else "slight"
+        effect = message(f"suspects.effect.{case}", **tried)
+        reason = message("suspects.said", doubt=_doubt(self.suspects), effect=effect)
+        tried |= {"matters": self.matters, "used": used, "decisive": self.decisive}
+        for suspect in self.suspects:
+            found = {key: item for key, item in vars(suspect).items() if key != "surprise"}
+            yield found | tried | worded("reason", reason, "en")
+
+
+def _doubt(suspects: Sequence[Suspect]) -> Message:
+    """Return the sentence that names the values of one trial."""
+    first = suspects[0]
+    if first.kind == "zero":
+        names = list(dict.fromkeys(suspect.series for suspect in suspects))
+        years = spans([suspect.year for suspect in suspects])
+        return message("suspects.doubt.zero", names=names, count=len(names), years=years)
+    named = [
+        message(
+            "suspects.catch" if suspect.series == "catch" else "suspects.index",
+            name=suspect.series,
+            year=suspect.year,
+            value=suspect.value,
+        )
+        for suspect in suspects
+    ]
+    if len(named) == 1:
+        return message(f"suspects.doubt.{first.kind}", named=named[0], expected=first.expected)
+    if len(named) > _MOST_NAMED + 1:
+        named[_MOST_NAMED:] = [message("suspects.more", count=len(named) - _MOST_NAMED)]
+    return message("suspects.doubt.several", named=named)
+
+
+def _check(rows: list[dict[str, Any]], is_decisive: bool) -> dict[str, Any]:
+    """Return the verdict's row of checks, which says how to settle the doubts."""
+    years: dict[str, list[int]] = {}
+    for row in rows:
+        years.setdefault(row["series"], []).append(row["year"])
+    result = "warn" if is_decisive else "pass"
+    said = message(f"suspects.check.{result}", count=len(rows), confirmed=as_toml(years))
+    check = {"name": "suspects", "result": result, "decisive": True, "value": len(rows)}
+    return check | worded("reason", said, "en") | {"details": {}}
+
+
+def with_outcomes(summary: dict[str, Any], outcomes: Sequence[Outcome]) -> dict[str, Any]:
+    """Return the summary with its suspects. A decisive one leads the reasons, and rules out fit."""
+    rows = [row for outcome in outcomes for row in outcome.rows()]
+    decisive = [next(each.rows())["reason_message"] for each in outcomes if each.decisive]
+    verdict = summary["verdict"]
+    verdict = verdict | {"checks": [*verdict["checks"], _check(rows, bool(decisive))]}
+    if decisive:
+        remedies = [message("suspects.help"), *from_json(verdict["would_help_messages"])]
+        verdict |= worded("reasons", from_json(decisive + verdict["reasons_messages"]), "en")
+        verdict |= worded("would_help", remedies, "en")
+        verdict["level"] = "caution" if verdict["level"] == "fit" else verdict["level"]
+    return summary | {"verdict": verdict, "suspects": rows}

@@ -101,7 +101,7 @@ class Stopwatch:
             self.progress(name)
         began = time.process_time()
         value = stage(*arguments)
-        self.seconds[name] = time.process_time() - began
+        self.seconds[name] = self.seconds.get(name, 0.0) + time.process_time() - began
         return value
 
 
@@ -200,13 +200,28 @@ def _with_scenarios(stock: Stock, watch: Stopwatch) -> Files:
         return files | risk_stage(stock, files, watch, files_of)
 
 
+def _fit_and_risk(stock: Stock, watch: Stopwatch) -> Files:
+    """Return the files of every stage up to the risks, with each value taken as it stands."""
+    files = writing.table_files(stock)
+    if stock.settings.has_scenarios:
+        return files | _with_scenarios(stock, watch)
+    files |= fit_stage(stock, watch)
+    return files | risk_stage(stock, files, watch)
+
+
+def suspects_stage(stock: Stock, files: Files, watch: Stopwatch) -> Files:
+    """Try the table's suspect values both ways. Return the files that give the lower catch."""
+    from harvestfit.suspects.trials import weighed
+
+    def assess(other: Stock) -> Files:
+        made = watch.run(_fit_and_risk, other, Stopwatch(), name="suspects")
+        return made | {"table.csv": writing.table_files(stock)["table.csv"]}
+
+    return weighed(stock, files, assess)
+
+
 def run_stages(stock: Stock, seed: int | None = None, progress: Progress | None = None) -> Stored:
     """Run every stage but the report. ``progress`` is called with each stage's name."""
     stock, watch = seeded(stock, seed), Stopwatch(progress)
-    files = writing.table_files(stock)
-    if stock.settings.has_scenarios:
-        files |= _with_scenarios(stock, watch)
-    else:
-        files |= fit_stage(stock, watch)
-        files |= risk_stage(stock, files, watch)
+    files = suspects_stage(stock, _fit_and_risk(stock, watch), watch)
     return writing.store(stock, files, watch.seconds)

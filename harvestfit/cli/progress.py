@@ -11,6 +11,7 @@ _STAGES = {
     "fit": "MCMC of the state-space model",
     "checks": "checks",
     "risk": "risk",
+    "suspects": "the same without a suspect value",
     "report": "report",
 }
 

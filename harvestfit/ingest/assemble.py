@@ -11,6 +11,7 @@ from harvestfit.arrays import Floats
 from harvestfit.errors import InputError, printable
 from harvestfit.ingest import headers, limits
 from harvestfit.ingest.config import Config
+from harvestfit.ingest.confirmed import with_confirmed
 from harvestfit.ingest.crosscheck import check_settings
 from harvestfit.ingest.headers import Kind
 from harvestfit.ingest.record import Record
@@ -45,7 +46,7 @@ def assemble(record: Record, name: str, inputs: dict[str, str]) -> Stock:
         effort[np.isnan(catch) & np.isfinite(filled)] = np.nan  # A filled catch gives no CPUE.
     if not any(index.name == "cpue" for index in indices):
         effort = season = None
-    config = _with_timings(record.config, indices, notes)
+    config = with_confirmed(_with_timings(record.config, indices, notes), years, indices)
     covariates, outside = _covariates(record, years, notes)
     stock = Stock(
         name=config.settings.name or printable(name),

@@ -118,7 +118,8 @@ def find_suspects(stock: Stock) -> list[Suspect]:
         return []
     indices = [index for index in stock.indices if stock.settings.of_index(index.name).use]
     forecasts = {index.name: _forecast(index.values) for index in indices}
-    found = list(_odd_catches(stock))
+    # Bags of game vary with the quota, and not with the population.
+    found = [] if stock.settings.is_wildlife else list(_odd_catches(stock))
     # Catch over effort repeats any slip of the catch, which is named once.
     repeats = {("cpue", suspect.year) for suspect in found if stock.effort is not None}
     for index in indices:

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Iterable
 from functools import reduce
+from statistics import median
 from typing import Any
 
 from harvestfit.errors import InputError
@@ -49,8 +50,14 @@ def weighed(stock: Stock, files: Files, assess: Callable[[Stock], Files]) -> Fil
 
 
 def catch_of(summary: dict[str, Any]) -> float:
-    """Return the catch that a summary gives: the advice, or else the stopgap."""
-    return float((summary["advice"] or summary["stopgap"])["catch"])
+    """Return the catch that a summary gives: the advice, or else the stopgap.
+
+    Advice that waits for a survey is a table, whose median catch stands for it.
+    """
+    given = summary["advice"] or summary["stopgap"]
+    if given["catch"] is None:
+        return float(median(row["catch"] for row in given["by_survey"]))
+    return float(given["catch"])
 
 
 def _trials(suspects: Iterable[Suspect]) -> list[list[Suspect]]:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from harvestfit.arrays import Floats
 from harvestfit.settings import Settings
 from harvestfit.settings.management import Risk
+from harvestfit.settings.values import typical
 from harvestfit.text import Message
 
 MIN_INDEX_YEARS = 5
@@ -123,9 +124,24 @@ class Stock:
         """The last recorded catch."""
         return float(self.catch[self.catch_years - 1])
 
+    def true_over_recorded(self, year: int) -> float:
+        """Return the year's ``[catch] multiplier``, or its prior's median."""
+        stated = self.settings.catch
+        return typical(stated.multiplier) if year <= (stated.until or year) else 1.0
+
+    @property
+    def whole_catch(self) -> Floats:
+        """The whole removal of each year with a recorded catch. All advice is in these terms."""
+        factors = [self.true_over_recorded(year) for year in self.years.tolist()]
+        return (self.catch * factors)[: self.catch_years]
+
+    @property
+    def last_whole_catch(self) -> float:
+        return float(self.whole_catch[-1])
+
     def change_from_last_catch(self, catch: float) -> float | None:
-        """Return 0.1 for a catch 10% above the last one, or ``None`` if there was none."""
-        return catch / self.last_catch - 1 if self.has_table and self.last_catch else None
+        """Return 0.1 for a whole removal 10% above the last one, or ``None`` if there was none."""
+        return catch / self.last_whole_catch - 1 if self.has_table and self.last_catch else None
 
     @property
     def past_advice(self) -> dict[int, tuple[float, str]]:
@@ -196,7 +212,15 @@ class Stock:
         if self.settings.parameters is not None:
             return self.settings.parameters.year
         stated = self.settings.risk.advice_year
-        return int(self.years[-1]) + 1 if stated is None else stated
+        return int(self.years[-1]) + (not self._awaits_its_quota) if stated is None else stated
+
+    @property
+    def _awaits_its_quota(self) -> bool:
+        """Whether the last year has no catch yet, but has the survey that the named rule needs."""
+        rule = self.settings.named_rule
+        if rule is None or rule.kind != "escapement" or np.isfinite(self.catch[-1]):
+            return False
+        return any(index.taken[-1] for index in self.indices if rule.index in (None, index.name))
 
     @property
     def index_years(self) -> int:

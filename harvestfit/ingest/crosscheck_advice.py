@@ -3,6 +3,7 @@
 from harvestfit.ingest import limits
 from harvestfit.ingest.config import Config
 from harvestfit.ingest.setting_errors import nearest
+from harvestfit.settings.advice import CHOICES
 from harvestfit.settings.management import INDEX_KINDS, RESERVED_NAMES
 from harvestfit.stock import Stock
 
@@ -42,6 +43,10 @@ def _check_years(stock: Stock, config: Config) -> None:
 
 def check_rules(config: Config, indices: list[str], running: list[str]) -> None:
     """Check that each rule of the user's can be run: above all, that it has the index it needs."""
+    chosen, known = config.settings.advice.rule, [*config.settings.rules, *CHOICES]
+    if chosen is not None and chosen not in [*known, *CHOICES.values()]:
+        cause = f'there is no [rules] section named "{chosen}". {nearest(chosen, known)}'
+        raise config.refuse(["advice", "rule"], cause)
     for name, rule in config.settings.rules.items():
         if name in RESERVED_NAMES:
             cause = "a rule that harvestfit tests already has this name. Choose another."

@@ -2,9 +2,9 @@
 
 from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, ValidationInfo, field_validator
 
-from harvestfit.settings.advice import AdviceSettings
+from harvestfit.settings.advice import CHOICES, AdviceSettings
 from harvestfit.settings.fitting import (
     CatchSettings,
     Curve,
@@ -48,12 +48,27 @@ class Settings(Section):
     wildlife: Wildlife = Wildlife()
     sampler: Sampler = Sampler()
     risk: Risk = Risk()
-    advice: AdviceSettings = AdviceSettings()
     rules: dict[str, OwnRule] = Field(default_factory=dict)
+    advice: AdviceSettings = Field(default=AdviceSettings(), validate_default=True)
     scenario: dict[str, ScenarioSettings] = Field(default_factory=dict)
     grid: dict[str, dict[str, ScenarioSettings]] = Field(default_factory=dict)
     parameters: Parameters | None = None
     economics: Economics | None = None
+
+    @field_validator("advice")
+    @classmethod
+    def _with_a_rule(cls, advice: AdviceSettings, info: ValidationInfo) -> AdviceSettings:
+        """Settle the default now. Stored settings list every key, so later it cannot be told."""
+        if advice.rule is not None or "risk" not in info.data:
+            return advice
+        choice = "ices" if "rule" in info.data["risk"].model_fields_set else "best"
+        rule = CHOICES[choice] if choice in info.data.get("rules", {}) else choice
+        return advice.model_construct(advice.model_fields_set, **dict(advice) | {"rule": rule})
+
+    @property
+    def named_rule(self) -> OwnRule | None:
+        """The rule of the user's that sets the catch, if ``[advice] rule`` names one."""
+        return self.rules.get(self.advice.rule or "")
 
     @property
     def has_scenarios(self) -> bool:

@@ -32,7 +32,7 @@ Every = Annotated[Whole, Field(ge=1, le=10)]
 
 SHORTEST_SAFE_HORIZON = 10
 INDEX_KINDS = ("rb", "two_over_three", "harvest_rate")
-RESERVED_NAMES = ("closure", "last_catch", "known_biomass", "model", "stopgap")
+RESERVED_NAMES = ("closure", "last_catch", "known_biomass", "model", "ices_rule", "stopgap")
 """The rules that assessments test, whose names no rule of the user's may take."""
 
 
@@ -134,7 +134,8 @@ class Risk(Section):
     schedule: Levels[NotNegative] | None = None
     """A catch for each year in turn; the last holds from then on."""
     advice_year: Whole | None = None
-    """By default the year after the table's last."""
+    """By default the year after the table's last; or that year itself, if it has no catch yet but
+    has the survey for a named `escapement` rule."""
     interim: Literal["catch", "F"] = "catch"
     """Whether years with no catch on record take `interim_catch`, or the last year's F."""
     interim_catch: NotNegative | Levels[NotNegative] | None = None

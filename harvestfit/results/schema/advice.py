@@ -4,41 +4,65 @@ from typing import Literal
 
 from pydantic import Field
 
-from harvestfit.results.schema.parts import Part, Quantiles, StoredMessage
+from harvestfit.results.schema.parts import FanRow, Part, Quantiles, StoredMessage
 
 
-class AdviceSummary(Part):
-    year: int
+class SurveyRow(Part):
+    survey: float
     catch: float
-    rule: str
-    safe_quota: float | None
-    """The largest whose risk of collapse within `safe_horizon` years is under the tolerance."""
+
+
+class GivenCatch(Part):
+    """What the advice and the stopgap share."""
+
+    year: int
+    catch: float | None
+    """The whole removal. Null only while a named rule waits for the advice year's survey."""
+    by_survey: list[SurveyRow] | None = None
+    """Until then, the catch for each result of that survey."""
+    recorded: float | None = None
+    """The quota to set, where `[catch] multiplier` says that only this much would be recorded."""
     change: float | None = None
-    """0.1 is 10% over the last catch."""
+    """0.1 is 10% over the last whole removal."""
+    effort: Quantiles | None = None
+    """The effort that would take the catch, where the table has effort."""
     every: int = 1
     """The years for which it stands."""
+    rule: str
+    """The name of your rule; or else the model's formula, or the stopgap's kind."""
+    kind: str | None = None
+    """As under `[rules]`."""
+    chosen: Literal["best", "safest", "stated"] | None = None
+    """The rule with the most catch that passes its test, the safest where none passes, or the one
+    that the settings name. Null for the default stopgap."""
+    working: dict[str, float] = Field(default_factory=dict)
+    """Each step of the arithmetic of a rule that needs no model, by name."""
+
+
+class AdviceSummary(GivenCatch):
+    settings: dict[str, float] | None = None
+    """The `target`, `trigger`, `limit` and `percentile` of a rule of the kind `model`."""
     multiplier: float | None = None
     """Its share of Fmsy."""
     uncapped: float | None = None
     cap: str | None = None
     """What moved it from `uncapped`: `most_change` or `record`."""
+    ices_catch: float | None = None
+    """What `[risk.rule]` gives as it stands, which by default is ICES's figure."""
+    safe_quota: float | None
+    """The largest constant quota, up to the median MSY, whose risk of collapse within
+    `safe_horizon` years is under the tolerance."""
     safe_horizon: int | None = None
+    """5 / r years, or the first horizon of ten years or more if that is longer."""
     closure_risk: float | None = None
     added_quota: float | None = None
     """If even `closure_risk` is over the tolerance, the largest quota that adds less than that."""
 
 
-class StopgapSummary(Part):
-    year: int
-    catch: float
-    change: float | None
-    every: int
-    rule: str
+class StopgapSummary(GivenCatch):
     reason: str
     reason_message: StoredMessage
     indices: list[str]
-    working: dict[str, float]
-    """Each step of its arithmetic, by name."""
     since: int | None = None
     """The advice year in which its rate was set."""
 
@@ -65,14 +89,19 @@ class RuleRow(Part):
     rule: str
     kind: str
     world: str
+    """Each world's limit and Bmsy are its own truth's, so `fitted` continues `status_model_only`
+    and `misjudged` continues `status`."""
     horizon: int
     p_collapse: float
+    p_extinct: float | None = None
     p_below_limit: float
     p_green: float
     p_ever_below_limit: float
     """In any year after the first."""
     added_risk: float
-    """`p_below_limit` less a closure's."""
+    """The most that it adds, in any year up to the horizon, to a closure's `p_below_limit`."""
+    worst_year: int | None = None
+    """The year in which it adds that."""
     mean_catch: float
     variability: float
     """The median yearly change, over the catch."""
@@ -95,9 +124,18 @@ class RuleTest(Part):
     p_below_limit: float
     closure_p_below_limit: float
     added_risk: float
+    worst_year: int | None = None
     too_risky: bool
+    """`added_risk` is over the tolerance."""
+    p_collapse: float | None = None
+    p_extinct: float | None = None
+    misjudged_added_risk: float | None = None
+    """`added_risk` in the world where the model's error is real."""
+    ices_added_risk: float | None = None
+    """`added_risk` of `[risk.rule]` as it stands."""
+    fan: list[FanRow] = Field(default_factory=list)
     safer: SaferRule | None
-    """Settings for `[risk.rule]` that would pass."""
+    """Where a stated rule of the kind `model` is too risky, the best settings that would pass."""
     own_rules: list[str]
     lag: int
     """The years by which the rules' data trail."""

@@ -27,6 +27,15 @@ class Quantiles(Part):
     q975: float | None
 
 
+class FanRow(Part):
+    """B/Bmsy at the start of a projected year, and the catch over it."""
+
+    year: int
+    B_Bmsy: Quantiles
+    B_Bmsy_model_only: Quantiles | None = None
+    mean_catch: float
+
+
 class StoredMessage(Part):
     """A sentence in no language: its key in the catalogues, and the values that fill it."""
 

@@ -3,7 +3,7 @@
 from pydantic import Field, PositiveFloat
 
 from harvestfit.results.schema.advice import AdviceKeys
-from harvestfit.results.schema.parts import Part, Quantiles
+from harvestfit.results.schema.parts import FanRow, Part, Quantiles
 
 
 class Quadrants(Part):
@@ -23,6 +23,7 @@ class Status(Part):
     """F was over Fmsy in the last year of data, `kobe_year`."""
     p_below_limit: float
     p_collapsed: float
+    """From the fit's own draws, as in every future."""
     interim_years: list[int]
     """Years with no recorded catch, which were given `interim_catches`."""
     interim_catch: float | None
@@ -63,17 +64,26 @@ class RiskRow(PolicyRow):
     """B is at least Bmsy."""
     p_green: float
     """Rebuilt, and with no overfishing."""
+    p_halved: float | None = None
+    """B is under half of its size at the start."""
+    p_beyond_fleet: float | None = None
+    """By then, F has ever been over 1.5 times the greater of Fmsy and the highest past F."""
     p_extinct_se: float
     p_collapse_se: float
     p_below_limit_se: float
     p_rebuilt_se: float
     p_green_se: float
+    p_halved_se: float | None = None
+    p_beyond_fleet_se: float | None = None
 
 
 class TimesRow(PolicyRow):
     extinction: Quantiles
     collapse: Quantiles
     rebuilding: Quantiles
+    """Until it is first at Bmsy, even if it then falls back."""
+    to_bmsy: int | None = None
+    """The fewest years after which it is more likely than not to be at or above Bmsy."""
 
 
 class RiskSourcesRow(PolicyRow):
@@ -88,12 +98,6 @@ class KobeRow(Part):
     p_green: float
     p_not_overfished: float | None = None
     p_not_overfishing: float | None = None
-
-
-class FanRow(Part):
-    year: int
-    B_Bmsy: Quantiles
-    mean_catch: float
 
 
 class OptionRow(PolicyRow):
@@ -142,8 +146,12 @@ class MarketRow(Part):
 class RiskKeys(AdviceKeys):
     status: Status
     """At the start of the advice year."""
+    status_model_only: Status | None = None
+    """The same without the model's error."""
     thresholds: Thresholds
     risk: list[RiskRow]
+    """Futures are the fit's own draws. Their B/Bmsy and F/Fmsy are judged with the model's error,
+    as `status` is; collapse and extinction are not."""
     times: list[TimesRow]
     """The years until each event; null past the longest horizon."""
     risk_sources: list[RiskSourcesRow]

@@ -43,13 +43,17 @@ def bias_p(residuals: Floats) -> float:
 
 
 def autocorrelation_p(residuals: Floats) -> float:
-    """Return the Ljung-Box p-value, with SPiCT's four lags and three degrees of freedom."""
+    """Return the p-value of the Ljung-Box test, Q = n (n + 2) Σ r_k² / (n - k), over four lags.
+
+    SPiCT takes the same lags, but Box and Pierce's statistic on three degrees of freedom. These
+    residuals are independent under the model, so all four are kept, and 5% of sound series fail.
+    """
     from scipy.special import chdtrc
 
     size, centred = len(residuals), residuals - residuals.mean()
     by_lag = np.correlate(centred, centred, "full")[size : size + _LAGS] / (centred @ centred)
     statistic = size * (size + 2) * np.sum(by_lag**2 / (size - np.arange(1, _LAGS + 1)))
-    return float(chdtrc(_LAGS - 1, statistic))
+    return float(chdtrc(_LAGS, statistic))
 
 
 def _tests(residuals: Floats) -> dict[str, float | None]:
@@ -63,7 +67,7 @@ def _tests(residuals: Floats) -> dict[str, float | None]:
 
 
 def check(review: Review) -> Check:
-    """The runs test decides. The two tests that SPiCT's users know are given beside it."""
+    """The runs test decides. Tests of bias and autocorrelation are given beside it."""
     stock = review.fit.stock
     rows: list[dict[str, Any]] = []
     for index, by_year in zip(stock.indices, one_step_residuals(review.fit), strict=True):

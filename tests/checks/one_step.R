@@ -34,4 +34,4 @@ residuals <- oneStepPredict(model, "y", "keep", method = "oneStepGaussianOffMode
 print(round(residuals, 3))
 print(round(unname(model$env$last.par.best[-1]), 3))
 print(t.test(residuals)$p.value)
-print(Box.test(residuals, lag = 4, fitdf = 1, type = "Ljung")$p.value)
+print(Box.test(residuals, lag = 4, type = "Ljung")$p.value)

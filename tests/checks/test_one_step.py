@@ -45,7 +45,14 @@ def test_they_match_those_of_the_routine_that_spict_calls(shared):
 
 def test_their_p_values_match_those_of_r():
     assert bias_p(TMB_RESIDUALS) == pytest.approx(0.6331, abs=1e-3)
-    assert autocorrelation_p(TMB_RESIDUALS) == pytest.approx(0.5579, abs=1e-3)
+    assert autocorrelation_p(TMB_RESIDUALS) == pytest.approx(0.7228, abs=1e-3)
+
+
+@pytest.mark.parametrize("years", [20, 60])
+def test_one_in_twenty_sound_series_is_called_autocorrelated(years):
+    series = np.random.default_rng(1).standard_normal((2000, years))
+    flagged = np.mean([autocorrelation_p(each) < 0.05 for each in series])
+    assert flagged == pytest.approx(0.05, abs=3 * np.sqrt(0.05 * 0.95 / 2000))
 
 
 def test_under_the_true_model_they_are_independent_and_standard_normal():

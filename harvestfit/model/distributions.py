@@ -116,6 +116,31 @@ class FlatBelowOne(Implied):
 
 
 @dataclass(frozen=True)
+class Flat(Implied):
+    """A prior that is flat from ``low`` to ``high``, and fades out within a few percent of them."""
+
+    low: float = 0.0
+    high: float = 1.0
+    EDGE: ClassVar[float] = 0.03  # The log sd of the half-normal beyond each bound.
+
+    @classmethod
+    def between(cls, low: float, high: float) -> Self:
+        """Return the prior, with the median as its centre, and an sd a little wider than its."""
+        logs = np.log(np.linspace(low, high, 101))
+        return cls(float(np.median(logs)), 1.5 * float(logs.std()), "settings", low, high)
+
+    def log_density(self, x: Floats) -> Floats:
+        inside = np.clip(x, math.log(self.low), math.log(self.high))
+        return x - math.log(self.high - self.low) - 0.5 * ((x - inside) / self.EDGE) ** 2
+
+    def starts(self, rng: np.random.Generator, size: Size) -> Floats:
+        return np.log(rng.uniform(self.low, self.high, size))
+
+    def describe(self) -> dict[str, Any]:
+        return LogNormal.describe(self) | {"flat_from": self.low, "flat_to": self.high}
+
+
+@dataclass(frozen=True)
 class LogT:
     """A prior whose log is Student's t. Its long tails let clear data overrule it."""
 
@@ -176,5 +201,9 @@ def described_density(prior: dict[str, Any], values: Floats) -> Floats:
     """Return the density of log ``values`` under a lognormal prior that ``describe`` gave."""
     if prior.get("degrees_of_freedom"):
         return np.exp(LogT(math.log(prior["median"]), prior["log_sd"]).log_density(np.log(values)))
+    if "flat_from" in prior:
+        return np.exp(
+            Flat.between(prior["flat_from"], prior["flat_to"]).log_density(np.log(values))
+        )
     kind = FadingLogNormal if prior.get("fade_above_1") else LogNormal
     return np.exp(kind.around(prior["median"], prior["log_sd"]).log_density(np.log(values)))

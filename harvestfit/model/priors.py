@@ -8,6 +8,7 @@ from harvestfit.model import wildlife
 from harvestfit.model.distributions import (
     Distribution,
     FadingLogNormal,
+    Flat,
     FlooredLogNormal,
     Implied,
     LogNormal,
@@ -19,7 +20,7 @@ from harvestfit.model.history import CatchHistory, history_of
 from harvestfit.model.learnt import centre, learnt, scale
 from harvestfit.model.parameters import Parameter, ParameterTable
 from harvestfit.model.presets import RHO, preset_of
-from harvestfit.settings.fitting import Correlation, CreepRange
+from harvestfit.settings.fitting import Correlation, CreepRange, ShareOfK
 from harvestfit.settings.values import Prior
 from harvestfit.stock import Stock
 from harvestfit.theory.step import msy_depletion
@@ -103,17 +104,25 @@ def _capacity(stock: Stock) -> LogNormal:
     return replace(usual, mean=usual.mean + math.log(stock.largest_catch))
 
 
+def _share_of_k(prior: ShareOfK) -> LogNormal:
+    if prior.flat and prior.range:
+        return Flat.between(*prior.range)
+    return LogNormal.around(*prior.lognormal(), source="settings")
+
+
 def depletion_priors(stock: Stock) -> dict[int, LogNormal]:
     """Return the stated priors on B/K by year, over the years that this stock has."""
     given = stock.settings.priors.depletion
     within = (prior for prior in given if stock.years[0] < prior.year <= stock.years[-1] + 1)
-    return {p.year: LogNormal.around(*p.lognormal(), source="settings") for p in within}
+    return {prior.year: _share_of_k(prior) for prior in within}
 
 
 def _initial_depletion(stock: Stock) -> LogNormal:
     priors = stock.settings.priors
     first = next((prior for prior in priors.depletion if prior.year == stock.years[0]), None)
-    if prior := stated(priors.initial_depletion or first) or preset_of(stock).initial_depletion:
+    if given := priors.initial_depletion or first:
+        return _share_of_k(given)
+    if prior := preset_of(stock).initial_depletion:
         return prior
     if stock.settings.is_wildlife:
         return wildlife.first_size_prior(stock, _capacity(stock))

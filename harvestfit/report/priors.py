@@ -21,6 +21,8 @@ def prior_limits(prior: dict[str, Any]) -> list[float] | None:
         return [math.tanh(prior["atanh_mean"] + z * prior["atanh_sd"]) for z in scores]
     if "mean" in prior and "sd" in prior:
         return [prior["mean"] + z * prior["sd"] for z in scores]
+    if "flat_from" in prior:
+        return np.interp(_LEVELS, (0, 1), (prior["flat_from"], prior["flat_to"])).tolist()
     if "median" not in prior or "log_sd" not in prior:
         return None
     if not {"fade_above_1", "degrees_of_freedom"} & prior.keys():

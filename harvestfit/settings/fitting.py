@@ -169,7 +169,19 @@ class Model(Section):
         return (self.dynamics or usual) == "discrete"
 
 
-class Depletion(Prior):
+class ShareOfK(Prior):
+    """A prior on B/K. With ``flat = true``, it is flat over its range, and nil outside it."""
+
+    flat: Annotated[bool, Field(strict=True)] = False
+
+    @model_validator(mode="after")
+    def _flat_has_a_range(self) -> Self:
+        if self.flat and self.range is None:
+            raise ValueError("a flat prior needs its bounds; give range = [low, high]")
+        return self
+
+
+class Depletion(ShareOfK):
     """A prior on B/K at the start of one year."""
 
     year: Whole
@@ -195,8 +207,9 @@ class Priors(Section):
     """Whether this is a young fishery, or one that has long been overfished."""
     depletion: Annotated[tuple[Annotated[Depletion, SHARE_OF_K], ...], BeforeValidator(listed)] = ()
     """B/K at the start of any years: `[{ year = 2015, range = [0.2, 0.5] }]`."""
-    initial_depletion: Annotated[Prior, SHARE_OF_K] | None = None
-    """B/K at the start of the first year."""
+    initial_depletion: Annotated[ShareOfK, SHARE_OF_K] | None = None
+    """B/K at the start of the first year. Here and in `depletion`, `flat = true` beside a `range`
+    makes the prior flat between those bounds."""
     process_error: Annotated[Positive | Prior, _LEAST_LOG_SD, LOG_SD] | None = None
     """σ, the sd of each year's fresh error in log biomass. A number fixes it."""
     observation_error: Annotated[NotNegative | Prior, LOG_SD] | None = None

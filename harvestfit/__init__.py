@@ -8,7 +8,17 @@ from importlib import import_module
 from typing import Any
 
 __version__ = "0.2.0"
-__all__ = ["InputError", "__version__", "assess", "compare", "fit", "load", "read_stock", "theory"]
+__all__ = [
+    "InputError",
+    "__version__",
+    "assess",
+    "compare",
+    "fit",
+    "load",
+    "read_stock",
+    "standardise",
+    "theory",
+]
 
 _HOMES = {
     "InputError": "errors",
@@ -17,6 +27,7 @@ _HOMES = {
     "fit": "assessment",
     "load": "notebook",
     "read_stock": "ingest",
+    "standardise": "records.alone",
 }
 
 

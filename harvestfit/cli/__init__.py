@@ -21,6 +21,7 @@ from harvestfit.cli import (
     rules,
     run,
     species,
+    standardise,
     whatif,
 )
 from harvestfit.cli.interrupts import interruptible
@@ -54,7 +55,7 @@ def _options(
 
 for _command in (
     *(init.init, add.add, check.check, run.run, fit.fit, assess.assess, report.report),
-    *(whatif.whatif, rules.rules, species.species, compare.compare),
+    *(whatif.whatif, rules.rules, species.species, compare.compare, standardise.standardise),
 ):
     _asks = _command in (whatif.whatif, rules.rules, species.species)
     app.command(cls=EachFlagOnce if _asks else None)(_command)

@@ -16,6 +16,7 @@ from harvestfit.settings.fitting import (
 )
 from harvestfit.settings.management import Economics, OwnRule, Risk
 from harvestfit.settings.reading import Columns, Covariate, TableSettings
+from harvestfit.settings.records import RecordSettings
 from harvestfit.settings.scenarios import ScenarioSettings
 from harvestfit.settings.values import Label, Section, Text, Whole, listed
 from harvestfit.settings.wildlife import Wildlife
@@ -40,6 +41,7 @@ class Settings(Section):
     columns: Columns = Columns()
     table: TableSettings = TableSettings()
     index: dict[str, IndexSettings] = Field(default_factory=dict)
+    records: dict[str, RecordSettings] = Field(default_factory=dict)
     covariate: dict[str, Covariate] = Field(default_factory=dict)
     catch: CatchSettings = CatchSettings()
     curve: Curve = Curve()

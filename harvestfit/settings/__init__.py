@@ -20,6 +20,7 @@ from harvestfit.settings.records import RecordSettings
 from harvestfit.settings.scenarios import ScenarioSettings
 from harvestfit.settings.values import Label, Section, Text, Whole, listed
 from harvestfit.settings.wildlife import Wildlife
+from harvestfit.text import catalogue
 
 
 class Settings(Section):
@@ -32,8 +33,8 @@ class Settings(Section):
     source: Text | None = None
     """Credit for the data."""
     caveats: Annotated[tuple[Text, ...], BeforeValidator(listed), Field(max_length=10)] = ()
-    """What readers must know of the data, such as that discards are not in the catch. The
-    report's first screen shows each."""
+    """What readers must know of the data, for the report's first screen. Each is a sentence, or a
+    word such as `"no_discards"`, which `add` writes and the report says in its own language."""
     language: Literal["en", "es"] = "en"
     """The language of the reports."""
     seed: Annotated[Whole, Field(ge=0)] = 1
@@ -79,6 +80,14 @@ class Settings(Section):
     @property
     def is_wildlife(self) -> bool:
         return self.model.preset == "wildlife"
+
+    def caveats_in(self, language: str) -> list[str]:
+        """Return the caveats as sentences.
+
+        >>> Settings(caveats=["in_numbers"]).caveats_in("es")[0][:36]
+        'La captura está en número de peces, '
+        """
+        return [catalogue(language).get(f"caveats.{each}", each) for each in self.caveats]
 
     def of_index(self, name: str) -> IndexSettings:
         """Return an index's settings. A count sees every animal, unless they say otherwise."""

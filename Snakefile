@@ -3,7 +3,7 @@
     ingest → fit → risk → report, for each stock; then index
     ingest → scenario, for each → pool → risk → report, for a stock with scenarios
 
-`harvestfit run` starts this workflow, and so does `snakemake --cores all`. See docs/running.md,
+`harvestfit run` starts this workflow, and so does plain `snakemake`. See docs/running.md,
 and docs/workflow.md for adding a rule of your own.
 """
 

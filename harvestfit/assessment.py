@@ -1,19 +1,21 @@
 """The stages, in order. The workflow, the commands and the Python API all call these."""
 
-import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field, replace
 from numbers import Integral
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from harvestfit import scenarios
+from harvestfit import scenario_fits
 from harvestfit.errors import InputError
 from harvestfit.results import Stored, writing
 from harvestfit.results.fits import ThreeFits
 from harvestfit.results.writing import Files
 from harvestfit.seeds import one_thread
+from harvestfit.settings.stages import settings_for
 from harvestfit.stock import Stock
 
 if TYPE_CHECKING:
@@ -59,7 +61,7 @@ def fit(stock: Stock, seed: int | None = None) -> "Fit":
 
     stock = seeded(stock, seed)
     with one_thread():
-        return scenarios.pooled_fit(stock) if stock.settings.has_scenarios else fit_stock(stock)
+        return (scenario_fits.pooled_fit if stock.settings.has_scenarios else fit_stock)(stock)
 
 
 def checks(fitted: "Fit") -> "Verdict":
@@ -117,34 +119,44 @@ def fit_all(stock: Stock, watch: Stopwatch) -> ThreeFits:
     return ThreeFits(*_simple_fits(stock, watch), watch.run(fit, stock))
 
 
-def fit_stage(stock: Stock, watch: Stopwatch) -> Files:
-    """Make the fits and check them. Return their files."""
-    fits = fit_all(stock, watch)
-    verdict = watch.run(checks, fits.state_space)
-    return writing.fit_files(fits, fits.summary() | {"verdict": verdict.summary("en")})
+def handed_to(stage: str, stock: Stock) -> Stock:
+    """Return the stock as a stage before the report sees it: its series and that stage's settings.
+
+    Its name, notes and files' digests are left out, since any setting can change those.
+    """
+    settings = settings_for(stage, stock.settings)
+    return replace(stock, name="stock", settings=settings, notes=(), inputs={})
 
 
 def scenario_stage(stock: Stock, name: str, watch: Stopwatch) -> Files:
-    return watch.run(scenarios.fit_scenario, stock, name, name=f"scenario {name}")
+    """Fit and check one scenario. Return its files."""
+    stock = handed_to("scenario", scenario_fits.stock_in(stock, name))
+    return watch.run(scenario_fits.fit_scenario, stock, name=f"scenario {name}")
 
 
-def pool_stage(stock: Stock, files_of: scenarios.FilesOf, watch: Stopwatch) -> Files:
-    """Stand in for the fit stage, with the pool of the scenarios as the state-space fit."""
-    pooled, judged = watch.run(scenarios.pool_scenarios, stock, files_of, name="pool")
-    fits = ThreeFits(*_simple_fits(stock, watch), pooled)
+def fit_stage(stock: Stock, watch: Stopwatch, files_of: scenario_fits.FilesOf) -> Files:
+    """Make the fits and check them, and return their files. Scenarios' fits are pooled."""
+    stock = handed_to("fit", stock)
+    if stock.settings.has_scenarios:
+        pooled, judged = watch.run(scenario_fits.pool_scenarios, stock, files_of, name="pool")
+        fits = ThreeFits(*_simple_fits(stock, watch), pooled)
+    else:
+        fits = fit_all(stock, watch)
+        judged = {"verdict": watch.run(checks, fits.state_space).summary("en")}
     return writing.fit_files(fits, fits.summary() | judged)
 
 
 def risk_stage(
-    stock: Stock, files: Files, watch: Stopwatch, files_of: scenarios.FilesOf | None = None
+    stock: Stock, files: Files, watch: Stopwatch, files_of: scenario_fits.FilesOf | None = None
 ) -> Files:
     """From the fit stage's files, work out the risks and the advice. Return their files."""
+    stock = handed_to("risk", stock)
     fitted, summary = writing.read_fit(files, stock)
     outlook = watch.run(risk, fitted, summary["verdict"])
     rows = summary.pop("scenarios", [])
     summary |= outlook.sections
-    summary["scenarios"] = list(scenarios.with_status(stock, rows, files_of)) if files_of else []
-    return writing.risk_files(summary, outlook.start, stock)
+    summary["scenarios"] = scenario_fits.with_status(stock, rows, files_of) if files_of else []
+    return writing.risk_files(summary, outlook.start, stock) | writing.trajectory_file(fitted)
 
 
 def check_folder(folder: Path) -> None:
@@ -184,44 +196,38 @@ def publish(
         write_report(stored.in_language(language) if language else stored, draft, index)
 
 
-def _with_scenarios(stock: Stock, watch: Stopwatch) -> Files:
-    """Run the stages up to the risks, with the scenarios' draws on disk until they are pooled."""
-    with tempfile.TemporaryDirectory(prefix="harvestfit-") as scratch:
-        folders = {name: Path(scratch, str(n)) for n, name in enumerate(scenarios.names_of(stock))}
-        for name, folder in folders.items():
-            folder.mkdir()
-            for file, content in scenario_stage(stock, name, watch).items():
-                (folder / file).write_bytes(content)
-
-        def files_of(name: str) -> Files:
-            return {file.name: file.read_bytes() for file in folders[name].iterdir()}
-
-        files = pool_stage(stock, files_of, watch)
-        return files | risk_stage(stock, files, watch, files_of)
-
-
-def _fit_and_risk(stock: Stock, watch: Stopwatch) -> Files:
-    """Return the files of every stage up to the risks, with each value taken as it stands."""
-    files = writing.table_files(stock)
-    if stock.settings.has_scenarios:
-        return files | _with_scenarios(stock, watch)
-    files |= fit_stage(stock, watch)
-    return files | risk_stage(stock, files, watch)
-
-
 def suspects_stage(stock: Stock, files: Files, watch: Stopwatch) -> Files:
     """Try the table's suspect values both ways. Return the files that give the lower catch."""
     from harvestfit.suspects.trials import weighed
 
     def assess(other: Stock) -> Files:
         made = watch.run(_fit_and_risk, other, Stopwatch(), name="suspects")
-        return made | {"table.csv": writing.table_files(stock)["table.csv"]}
+        return made | {"population.csv": writing.table_files(other)["population.csv"]}
 
-    return weighed(stock, files, assess)
+    return weighed(handed_to("risk", stock), files, assess)
+
+
+def _fit_and_risk(stock: Stock, watch: Stopwatch) -> Files:
+    """Return the files of the stages from the fits to the risks, with each value as it stands."""
+    with _fitted_scenarios(stock, watch) as files_of:
+        files = fit_stage(stock, watch, files_of)
+        return files | risk_stage(stock, files, watch, files_of)
+
+
+@contextmanager
+def _fitted_scenarios(stock: Stock, watch: Stopwatch) -> Iterator[scenario_fits.FilesOf]:
+    """Fit each scenario, and keep its files on disk, since a large grid's would fill the memory."""
+    with ExitStack() as stack:
+        folders = {}
+        for name in scenario_fits.names_of(stock):
+            folders[name] = Path(stack.enter_context(TemporaryDirectory(prefix="harvestfit-")))
+            for file, content in scenario_stage(stock, name, watch).items():
+                (folders[name] / file).write_bytes(content)
+        yield lambda name: {file.name: file.read_bytes() for file in folders[name].iterdir()}
 
 
 def run_stages(stock: Stock, seed: int | None = None, progress: Progress | None = None) -> Stored:
     """Run every stage but the report. ``progress`` is called with each stage's name."""
     stock, watch = seeded(stock, seed), Stopwatch(progress)
     files = suspects_stage(stock, _fit_and_risk(stock, watch), watch)
-    return writing.store(stock, files, watch.seconds)
+    return writing.store(stock, writing.table_files(stock) | files, watch.seconds)

@@ -30,7 +30,7 @@ def run(
     slurm: Annotated[bool, typer.Option("--slurm", help="Submit the jobs to SLURM.")] = False,
 ) -> None:
     """Assess the stocks in DIR/data/ that are out of date, into DIR/results/."""
-    from harvestfit.study.launch import RunOptions
+    from harvestfit.study.options import RunOptions
     from harvestfit.study.running import preview, run_study
 
     names, extra = _split(words or [])
@@ -38,7 +38,12 @@ def run(
     if options.only_looking:
         raise typer.Exit(preview(folder, names, options))
     with progress() as show:
-        outcome = run_study(folder, names, options, show)
+        outcome = run_study(
+            folder,
+            names,
+            options,
+            lambda step: show(step.stock and f"{step.stock}: {step.doing}", step.share),
+        )
     _tell(folder, outcome)
     raise typer.Exit(outcome.exit_code)
 

@@ -60,15 +60,6 @@ class Config:
         """Return the settings that were stated, without the defaults."""
         return self.settings.model_dump(exclude_unset=True, exclude_none=True)
 
-    def added_by(self, read: Settings) -> dict[str, Any]:
-        """Return what reading a table added to these settings, and each index under its name."""
-        stated = {key: item for key, item in self.given().items() if key != "index"}
-        return _without(replace(self, settings=read).given(), stated)
-
-    def with_added(self, added: Mapping[str, Any]) -> "Config":
-        """Return these settings as reading the table would leave them, given what it added."""
-        return self.holding(overlaid(added, self.given() | {"index": {}}))
-
     def holding(self, stated: Mapping[str, Any]) -> "Config":
         """Return this config with other settings, once they are found valid."""
         for section in NAMED_SECTIONS:
@@ -106,15 +97,6 @@ def _plain(given: Any) -> Any:
         return {name: _plain(item) for name, item in given.items()}
     given = given.tolist() if hasattr(given, "tolist") else given
     return [_plain(item) for item in given] if isinstance(given, list | tuple | range) else given
-
-
-def _without(settings: dict[str, Any], stated: dict[str, Any]) -> dict[str, Any]:
-    """Remove the keys that were stated, section by section."""
-    rest = {key: item for key, item in settings.items() if key not in stated}
-    for name in settings.keys() & stated.keys():
-        if isinstance(settings[name], dict):
-            rest[name] = {k: item for k, item in settings[name].items() if k not in stated[name]}
-    return {key: item for key, item in rest.items() if item != {}}
 
 
 def overlaid(under: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:

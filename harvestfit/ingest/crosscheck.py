@@ -3,7 +3,7 @@
 from harvestfit.ingest.config import Config
 from harvestfit.ingest.crosscheck_advice import check_advice, check_rules
 from harvestfit.ingest.crosscheck_model import check_model
-from harvestfit.ingest.scenarios import scenarios_of, under_scenario
+from harvestfit.ingest.scenario_settings import scenarios_of, under_scenario
 from harvestfit.stock import Stock
 from harvestfit.text import Message, message
 

@@ -90,16 +90,13 @@ def posterior_file(fit: "Fit", **groups: "xarray.Dataset") -> bytes:
 
 
 def fit_files(fits: ThreeFits, fitted: dict[str, Any]) -> Files:
-    """Return the draws, the trajectory, and the summary's keys on the fits and the verdict."""
+    """Return the draws, and the summary's keys on the fits and the verdict."""
     fit, groups = fits.state_space, {}
     if fits.simple is not None and fits.curve is not None:
         groups["simple_fits"] = simple_dataset(fits.simple, fits.curve)
-    header = ["year", *(f"{name}_{level}" for name in fit.trajectory for level in LEVELS)]
-    columns = [row for table in fit.trajectory.values() for row in rounded(table)]
     return {
         "fit.json": json_text(fitted).encode(),
         "posterior.nc": posterior_file(fit, **groups),
-        "trajectory.csv": csv_text(header, zip(fit.years, *columns, strict=True)).encode(),
     }
 
 
@@ -108,6 +105,13 @@ def read_fit(files: Files, stock: Stock) -> tuple["Fit", dict[str, Any]]:
     from harvestfit.inference.storage import from_tree
 
     return from_tree(_tree(files["posterior.nc"]), stock), json.loads(files["fit.json"])
+
+
+def trajectory_file(fit: "Fit") -> Files:
+    """Return the stock's history. F in a last year with no catch follows the interim catch."""
+    header = ["year", *(f"{name}_{level}" for name in fit.trajectory for level in LEVELS)]
+    columns = [row for table in fit.trajectory.values() for row in rounded(table)]
+    return {"trajectory.csv": csv_text(header, zip(fit.years, *columns, strict=True)).encode()}
 
 
 def risk_files(summary: dict[str, Any], start: "StockState", stock: Stock) -> Files:

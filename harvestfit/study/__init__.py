@@ -1,8 +1,8 @@
 """A study: a folder with ``data/`` and ``results/``, and the workflow between them.
 
 ``stocks`` finds what is in ``data/``, and ``state`` compares it with ``results/``. ``running``
-takes the ``lock`` and has ``launch`` start Snakemake on the stocks that are out of date. Each
-``job`` hands its files to the next through the ``work`` folder.
+takes the ``lock`` and has ``launch`` start Snakemake on the stocks that are out of date. Its rules
+give their ``jobs`` to ``workers``, and each job hands its files on through the ``work`` folder.
 """
 
 from harvestfit.study.bundled import SNAKEFILE

@@ -8,6 +8,7 @@ _PACKAGE = Path(__file__).resolve().parent.parent
 _HOME = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.parent
 
 SNAKEFILE = _HOME / "Snakefile"
+DEFAULT_PROFILE = _HOME / "profiles" / "default"
 SLURM_PROFILE = _HOME / "workflow" / "profiles" / "slurm"
 EXAMPLE = (_HOME / "data" / "anchovy.csv", _HOME / "data" / "anchovy.toml")
 

@@ -1,169 +1,101 @@
-"""Starting Snakemake, and following what it says."""
+"""Starting Snakemake, and following the events that its logger plugin sends."""
 
-import os
-import re
+import json
 import shutil
 import subprocess
-import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, suppress
 from dataclasses import dataclass
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from harvestfit.errors import InputError
-from harvestfit.study.bundled import SNAKEFILE
-from harvestfit.study.lock import supervised_environment
+from harvestfit.study.options import RunOptions
 from harvestfit.study.stocks import StockFiles
-from harvestfit.study.work import LOGS, target_of
+from harvestfit.study.work import LOGS, PRIVATE
 
 LOG = LOGS / "snakemake.log"
 
-_ALWAYS = (
-    *("--keep-going", "--rerun-incomplete", "--nocolor"),
-    "--nolock",  # The study has a lock of its own, which a killed run does not leave behind.
-    "--keep-incomplete",  # Otherwise a cluster's failed job would delete the earlier results.
-    *("--rerun-triggers", "mtime"),  # The rules compare content, so they need no other trigger.
-    *("--scheduler", "greedy"),  # The default starts a solver for every choice of jobs.
-)
-_ONLY_LOOKING = (
-    *("dryrun", "dag", "rulegraph", "filegraph", "d3dag", "lint", "report", "reporter"),
-    *("summary", "detailed_summary", "list_rules", "list_target_rules", "list_untracked"),
-    *("list_changes", "list_input_changes", "list_params_changes", "print_compilation"),
-)
-_NOT_A_RUN = (
-    *("touch", "delete_all_output", "delete_temp_output", "cleanup_metadata", "cleanup_shadow"),
-    *("unlock", "archive", "containerize", "export_cwl", "generate_unit_tests", "edit_notebook"),
-    *("draft_notebook", "list_conda_envs", "conda_create_envs_only", "conda_cleanup_envs"),
-    *("cleanup_containers", "immediate_submit", "targets", "snakefile", "directory"),
-)
-_STARTED = re.compile(r"Job \d+: (?P<stock>[^:]+): (?P<stage>.+)")
-_COUNTED = re.compile(r"(?P<done>\d+) of (?P<total>\d+) steps")
-
-Watcher = Callable[[str | None, float], None]
-"""Is told of each job that starts, or ``None``, and of the share of the jobs that are done."""
+_SECONDS_TO_STOP = 3
 
 
 @dataclass(frozen=True)
-class RunOptions:
-    """How to run: ``cores`` is ``None`` for all of them, and ``extra`` goes to Snakemake."""
+class Step:
+    """The share of a run's jobs that are done, and the job that has just started, if one has."""
 
-    cores: int | None = None
-    extra: tuple[str, ...] = ()
-
-    @cached_property
-    def _parsed(self) -> dict[str, Any]:
-        if not self.extra:
-            return {}
-        from snakemake.cli import parse_args
-
-        parsed = vars(parse_args(list(self.extra))[1])
-        parsed["touch"] = parsed.get("touch") or parsed.get("executor") == "touch"
-        parsed["dryrun"] = parsed.get("dryrun") or parsed.get("executor") == "dryrun"
-        if refused := [name for name in _NOT_A_RUN if parsed.get(name)]:
-            option = "a target" if refused[0] == "targets" else f"--{refused[0].replace('_', '-')}"
-            raise InputError(
-                f"`run` cannot pass {option} to Snakemake, since it must bring the stocks up to "
-                "date by the content of their files. Name stocks before the --, or start "
-                "snakemake yourself."
-            )
-        return parsed
-
-    @property
-    def only_looking(self) -> bool:
-        return any(self._parsed.get(name) for name in _ONLY_LOOKING)
-
-    @property
-    def dry_run(self) -> bool:
-        return bool(self._parsed.get("dryrun"))
-
-    @property
-    def partial(self) -> bool:
-        """Whether Snakemake is told to stop short of the report."""
-        return any(self._parsed.get(name) for name in ("until", "omit_from"))
-
-    @property
-    def forced(self) -> bool:
-        return any(self._parsed.get(name) for name in ("forceall", "forcerun", "force"))
-
-    @property
-    def remote(self) -> bool:
-        return self._parsed.get("executor") not in (None, "local", "dryrun")
-
-    def command(self, study: Path, stocks: Sequence[StockFiles]) -> list[str]:
-        cores = self.cores or self._parsed.get("cores") or "all"
-        report = self._parsed.get("report")
-        return [
-            *(sys.executable, "-P", "-m", "snakemake"),
-            *([target_of(stock).as_posix() for stock in stocks] or ["nothing"]),
-            *("--snakefile", str(SNAKEFILE), "--directory", str(study.resolve())),
-            *("--cores", str(cores), *_ALWAYS, *self.extra),
-            # Snakemake would take a relative path from the study, and not from where it was typed.
-            *(["--report", str(Path(report).resolve())] if report else []),
-        ]
+    share: float
+    stock: str | None = None
+    rule: str | None = None
+    doing: str | None = None
 
 
-def check_paths(study: Path) -> None:
-    """Refuse a folder that a cluster's executor would put into a shell command unquoted."""
-    for folder in (study.resolve(), Path.cwd()):
-        if odd := re.search(r"[^\w/.,+=@:-]", str(folder)):
-            raise InputError(
-                f"{folder}: a cluster's job script cannot carry the {odd[0]!r} in this path. "
-                "Rename the folder, or run without the cluster."
-            )
+Watcher = Callable[[Step], None]
 
 
 def look(study: Path, stocks: Sequence[StockFiles], options: RunOptions) -> int:
     """Have Snakemake answer a question, and leave no records in a study that had none."""
-    records = study / ".snakemake"
-    had_records = records.exists()
+    absent = [study / name for name in (".snakemake", PRIVATE) if not (study / name).exists()]
     try:
         return subprocess.run(options.command(study, stocks), check=False).returncode
     finally:
-        if not had_records:
-            shutil.rmtree(records, ignore_errors=True)
+        for folder in absent:
+            shutil.rmtree(folder, ignore_errors=True)
 
 
 def launch(
     study: Path, stocks: Sequence[StockFiles], options: RunOptions, watcher: Watcher
-) -> tuple[int, OSError | None]:
-    """Run the workflow on these stocks. Return its exit code, and any failure to write its log."""
-    unlogged = None
+) -> str | None:
+    """Run the workflow on these stocks, under the study's lock. Return its first error, if any."""
+    errors = _follow(study, stocks, options, watcher)
+    if "LockException" in errors:  # No other run is going, so a killed one left this lock.
+        subprocess.run(
+            [*options.command(study, stocks), "--unlock"], capture_output=True, check=False
+        )
+        errors = _follow(study, stocks, options, watcher)
+    return next(iter(errors.values()), None)
+
+
+def _follow(
+    study: Path, stocks: Sequence[StockFiles], options: RunOptions, watcher: Watcher
+) -> dict[str, str]:
+    """Tell the watcher of each step. Return the first error of each kind."""
     names, share = {stock.wildcard: stock.name for stock in stocks}, 0.0
-    submitted: set[str] = set()
+    errors: dict[str, str] = {}
+    submitted = set()
+    with closing(_events(study, options.command(study, stocks), options.remote)) as events:
+        for event in events:
+            match event:
+                case {"event": "error"}:
+                    errors.setdefault(event["exception"], event["msg"])
+                case {"event": "progress"}:
+                    share = event["done"] / event["total"]
+                    watcher(Step(share))
+                case {"wildcards": {"stock": key}} if key not in submitted:
+                    doing = event["rule_msg"].removeprefix(f"{key}: ")
+                    if event["indent"]:  # A cluster takes a group of a stock's jobs at once.
+                        submitted.add(key)
+                        doing = "submitted"
+                    watcher(Step(share, names[key], event["rule_name"], doing))
+    return errors
+
+
+def _events(study: Path, command: list[str], remote: bool) -> Iterator[dict[str, Any]]:
+    """Start Snakemake, and yield its events. Its hooks are left out, as the run does their work."""
     (study / LOGS).mkdir(exist_ok=True)
     with (
-        (study / LOG).open("wb", buffering=0) as log,
+        (study / LOG).open("wb") as log,
         subprocess.Popen(
-            options.command(study, stocks),
-            stdin=subprocess.DEVNULL,
+            [*command, "--nocolor", "--no-hooks", "--logger", "harvestfit"],
+            stdin=subprocess.PIPE,  # Snakemake ends when this closes, however the run ends.
             stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            env=supervised_environment(),
+            stderr=log,
         ) as process,
     ):
         try:
-            for raw in process.stdout or ():
-                try:
-                    log.write(raw)
-                except OSError as error:
-                    unlogged = error
-                line = os.fsdecode(raw).strip()
-                if counted := _COUNTED.match(line):
-                    share = int(counted["done"]) / int(counted["total"])
-                    watcher(None, share)
-                elif started := _STARTED.match(line):
-                    key, grouped = started["stock"], raw.startswith(b" ")
-                    if key not in submitted:
-                        stage = "submitted" if grouped else started["stage"]
-                        watcher(f"{names.get(key, key)}: {stage}", share)
-                    if grouped:  # A cluster takes all of a stock's jobs at once.
-                        submitted.add(key)
+            yield from (json.loads(line) for line in process.stdout or () if line.startswith(b"{"))
         except KeyboardInterrupt:
-            if options.remote:  # Snakemake was interrupted too, and is cancelling its jobs.
-                process.communicate()
+            # Snakemake was interrupted too. Let it unlock, and cancel a cluster's jobs.
+            with suppress(subprocess.TimeoutExpired):
+                process.wait(None if remote else _SECONDS_TO_STOP)
             raise
-        finally:
-            if sys.exception():
-                process.kill()
-    return process.returncode, unlogged
+        if process.wait():
+            yield {"event": "error", "exception": "exit", "msg": f"exit {process.returncode}"}

@@ -1,34 +1,27 @@
-"""One run at a time in a study, and no job that outlives its run."""
+"""One run at a time in a study.
 
-import os
-import socket
-import threading
-import time
+Snakemake's own lock covers only the files of its jobs, and outlives a run that is killed. This one
+covers the whole study, and the system releases it when its process ends.
+"""
+
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-import psutil
+from filelock import AcquireReturnProxy, FileLock, Timeout
 
 from harvestfit.study.work import PRIVATE
 
-if TYPE_CHECKING:
-    from filelock import AcquireReturnProxy
-
-_SUPERVISOR = "HARVESTFIT_SUPERVISOR"
-_SECONDS_BETWEEN_LOOKS = 0.1
+_PATIENCE = 0.5  # Seconds, to outlast a look by ``is_locked``.
 
 
-def lock(study: Path) -> "AcquireReturnProxy":
+def lock(study: Path) -> AcquireReturnProxy:
     """Take the study's lock. It lasts until the ``with`` block or the process ends."""
-    from filelock import FileLock, Timeout
-
     private = study / PRIVATE
     private.mkdir(exist_ok=True)
-    with suppress(OSError), (private / ".gitignore").open("x") as ignore:
+    with suppress(OSError), (private / ".gitignore").open("x", encoding="utf-8") as ignore:
         ignore.write("*\n")
     try:
-        return FileLock(private / "lock", thread_local=False).acquire(blocking=False)
+        return FileLock(private / "lock", thread_local=False).acquire(_PATIENCE)
     except Timeout:
         raise OSError(
             f"another run is already in progress in {study.resolve()}. Wait for it, or stop it; "
@@ -36,27 +29,12 @@ def lock(study: Path) -> "AcquireReturnProxy":
         ) from None
 
 
-def supervised_environment() -> dict[str, str]:
-    """Return the environment for processes that are to end when this one does."""
-    return {**os.environ, _SUPERVISOR: f"{socket.gethostname()} {os.getpid()}"}
-
-
-def supervised() -> bool:
-    """Say whether ``harvestfit run`` started this process, however indirectly."""
-    return _SUPERVISOR in os.environ
-
-
-def end_with_the_run() -> None:
-    """End this process as soon as the run that started it is gone, if that is on this machine."""
-    host, _, pid = os.environ.get(_SUPERVISOR, "").rpartition(" ")
-    if host != socket.gethostname():
-        return
-
-    def watch() -> None:
-        with suppress(psutil.NoSuchProcess):
-            run = psutil.Process(int(pid))
-            while run.status() != psutil.STATUS_ZOMBIE:
-                time.sleep(_SECONDS_BETWEEN_LOOKS)
-        os._exit(1)
-
-    threading.Thread(target=watch, daemon=True).start()
+def is_locked(study: Path) -> bool:
+    """Say whether a run is going in the study."""
+    if not (study / PRIVATE).is_dir():
+        return False
+    try:
+        with FileLock(study / PRIVATE / "lock").acquire(blocking=False):
+            return False
+    except Timeout:
+        return True

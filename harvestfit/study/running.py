@@ -1,5 +1,8 @@
 """A whole run: find what is out of date, assess it, and leave ``results/`` truthful."""
 
+import errno
+import os
+import shutil
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,11 +11,12 @@ from harvestfit.errors import InputError
 from harvestfit.study import launch
 from harvestfit.study.caches import keep_caches_in
 from harvestfit.study.lock import lock
+from harvestfit.study.options import RunOptions, check_paths
 from harvestfit.study.state import StudyState
 from harvestfit.study.stocks import DATA, StockFiles, choose, find_stocks
-from harvestfit.study.work import Failure
+from harvestfit.study.work import PRIVATE, Failure
 
-_LAST_WORDS = 8
+_FULL_BYTES = 20_000_000  # A failed job's files are gone, so a full disk shows some room again.
 
 
 @dataclass(frozen=True)
@@ -31,7 +35,7 @@ class RunOutcome:
         return 2 if self.failures else 0
 
 
-def preview(study: Path, names: Sequence[str], options: launch.RunOptions) -> int:
+def preview(study: Path, names: Sequence[str], options: RunOptions) -> int:
     """Pass on a question such as ``--dry-run``, and change nothing."""
     stocks = choose(find_stocks(study), names)
     keep_caches_in(study)
@@ -41,12 +45,12 @@ def preview(study: Path, names: Sequence[str], options: launch.RunOptions) -> in
 
 
 def run_study(
-    study: Path, names: Sequence[str], options: launch.RunOptions, watcher: launch.Watcher
+    study: Path, names: Sequence[str], options: RunOptions, watcher: launch.Watcher
 ) -> RunOutcome:
     """Bring the named stocks, or all of them, up to date."""
     chosen = choose(find_stocks(study), names)  # A wrong name is refused before any writing.
     if options.remote:
-        launch.check_paths(study)
+        check_paths(study)
     keep_caches_in(study)
     with lock(study):
         before = StudyState.of(study)
@@ -60,8 +64,10 @@ def run_study(
         works = {stock.name: before.works[stock.name] for stock in due}
         for work in works.values():
             work.record_failure(None)
+        # A job that met a mistake in the settings would lose its files, and so cost a refit.
+        sound = [stock for stock in due if not works[stock.name].mistake]
         try:
-            code, unlogged = launch.launch(study, due, options, watcher)
+            error = launch.launch(study, sound, options, watcher) if sound else None
         finally:
             after = StudyState.of(study)
             after.settle()
@@ -69,31 +75,24 @@ def run_study(
     finished = [stock for stock in chosen if stock.name in after.finished]
     unexplained = [name for name in works if name in after.lacking and name not in failures]
     if changed := [
-        name
-        for name in unexplained
-        if after.works[name].stock.fingerprint != works[name].stock.fingerprint
+        name for name in unexplained if after.works[name].fingerprint != works[name].fingerprint
     ]:
         trouble = f"The files of {', '.join(changed)} changed during the run. Run again."
-    elif (unexplained and not options.partial) or (code and (unexplained or not failures)):
-        trouble = _stopped(study, len(unexplained), len(due), unlogged)
+    elif (unexplained and not options.partial) or (error and (unexplained or not failures)):
+        trouble = _stopped(study, len(unexplained), len(due), error)
     else:
         trouble = ""
     return RunOutcome(finished, len(due), failures, trouble or None)
 
 
-def _due(
-    state: StudyState, chosen: Sequence[StockFiles], options: launch.RunOptions
-) -> list[StockFiles]:
+def _due(state: StudyState, chosen: Sequence[StockFiles], options: RunOptions) -> list[StockFiles]:
     return [stock for stock in chosen if options.forced or stock.name in state.lacking]
 
 
-def _stopped(study: Path, unfinished: int, due: int, unlogged: OSError | None) -> str:
-    if unlogged:  # A full disk stops the log too, which then cannot give the cause.
-        ending = f"could not be written: {unlogged.strerror}."
-    else:
-        lines = (study / launch.LOG).read_text(encoding="utf-8", errors="replace").splitlines()
-        ending = "ends:" + "".join(f"\n  {line}" for line in lines[-_LAST_WORDS:])
+def _stopped(study: Path, unfinished: int, due: int, error: str | None) -> str:
+    if shutil.disk_usage(study).free < _FULL_BYTES:
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC), str(study / PRIVATE))
     return (
-        f"The workflow stopped with {unfinished} of {due} stocks unfinished. "
-        f"The same command goes on from here. {study / launch.LOG} {ending}"
+        f"The workflow stopped with {unfinished} of {due} stocks unfinished. The same command goes "
+        f"on from here. Its log is {study / launch.LOG}." + (f"\n{error}" if error else "")
     )

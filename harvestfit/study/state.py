@@ -13,7 +13,7 @@ from harvestfit.results.manifest import MANIFEST, Manifest, signature
 from harvestfit.results.publishing import clear_drafts
 from harvestfit.results.stored import OUTDATED
 from harvestfit.study.stocks import INDEX_FILES, RESULTS, find_stocks, hash_of
-from harvestfit.study.work import BENCHMARKS, LOGS, PRIVATE, WORK, Work
+from harvestfit.study.work import LOGS, PRIVATE, WORK, Work
 
 _WAITING = "Not assessed from its present files. `harvestfit run` brings it up to date."
 _REMOVED = "The stock is no longer in data/."
@@ -59,7 +59,7 @@ class StudyState:
     def _clear_leftovers(self) -> None:
         """Drop the private files of stocks that are gone, and what killed jobs left behind."""
         known = {work.stock.wildcard for work in self.works.values()}
-        for home in (WORK, LOGS, BENCHMARKS):
+        for home in (WORK, LOGS):
             for folder in (self.study / home).glob("*/"):
                 if folder.name not in known:
                     shutil.rmtree(folder, ignore_errors=True)
@@ -124,7 +124,7 @@ def check_index_room(study: Path) -> None:
 
 
 def _cause(work: Work) -> str:
-    return work.failure.cause if work.failure else work.stock.problem or _WAITING
+    return work.failure.cause if work.failure else _WAITING
 
 
 def _mark(folder: Path, cause: str) -> None:

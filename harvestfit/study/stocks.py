@@ -1,4 +1,4 @@
-"""Finding a study's stocks, and the fingerprint of all that decides each one's results."""
+"""Finding the stocks in a study's ``data/``, by the names of their files."""
 
 import hashlib
 import re
@@ -10,7 +10,6 @@ from difflib import get_close_matches
 from functools import cached_property
 from pathlib import Path
 
-import harvestfit
 from harvestfit.errors import InputError
 from harvestfit.files import folded
 from harvestfit.ingest import TABLE_SUFFIXES
@@ -48,17 +47,13 @@ class StockFiles:
         return wildcard_for(self.name)
 
     @cached_property
-    def _digests(self) -> dict[str, str | None]:
+    def digests(self) -> dict[str, str | None]:
+        """The SHA-256 of each file, by name. File times play no part in what is rebuilt."""
         return {file.name: digest_of(self.study / file) for file in self.files}
 
     @property
     def table_digests(self) -> dict[str, str | None]:
-        return {name: d for name, d in self._digests.items() if not name.endswith(_SETTINGS)}
-
-    @property
-    def fingerprint(self) -> str:
-        """A hash of the version, the names and the content. File times play no part."""
-        return hash_of([harvestfit.__version__, self.name, list(self._digests.items())])
+        return {name: d for name, d in self.digests.items() if not name.endswith(_SETTINGS)}
 
 
 def find_stocks(study: Path) -> list[StockFiles]:

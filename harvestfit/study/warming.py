@@ -8,11 +8,14 @@ from filelock import FileLock
 from harvestfit import assessment
 from harvestfit.files import write_whole
 from harvestfit.ingest import read_stock
+from harvestfit.settings import Settings
 from harvestfit.study.bundled import EXAMPLE, code_stamp
 from harvestfit.study.work import PRIVATE
 from harvestfit.theory.step import quota_step
 
-_BRIEF = {"columns": {"effort": ["boats", "days"]}, "sampler": {"ess": 400}}
+_BRIEF = Settings.model_validate(
+    {"columns": {"effort": ["boats", "days"]}, "sampler": {"ess": 400}}
+)
 
 
 def warm() -> None:

@@ -1,10 +1,10 @@
-"""The files that a stock's jobs hand on, and whether they still follow from its data."""
+"""One stock's work: what each stage's files follow from, and the folder where they are kept."""
 
+import hashlib
 import json
-import os
 import shutil
 from contextlib import suppress
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass
 from functools import cached_property
 from pathlib import Path
 
@@ -12,24 +12,14 @@ import harvestfit
 from harvestfit.errors import InputError
 from harvestfit.files import write_whole
 from harvestfit.ingest.config import Config, load_config
-from harvestfit.ingest.scenarios import scenario_config, scenarios_of
+from harvestfit.ingest.scenario_settings import scenario_config, scenarios_of
 from harvestfit.results.manifest import Manifest
 from harvestfit.settings.scenarios import Scenario
-from harvestfit.study.stocks import StockFiles, digest_of, hash_of, wildcard_for
+from harvestfit.settings.stages import settings_for
+from harvestfit.study.stocks import StockFiles, hash_of, wildcard_for
 
 PRIVATE = Path(".harvestfit")
-WORK, LOGS, BENCHMARKS = PRIVATE / "work", PRIVATE / "logs", PRIVATE / "benchmarks"
-
-_LABELS = {"name", "unit", "source", "language"}
-_MANAGEMENT = {"risk", "rules", "economics"}
-_FITTING = {"model", "priors", "sampler", "curve", "seed", "scenario", "grid"}
-_UNUSED_SETTINGS = {
-    "ingest": _LABELS | _MANAGEMENT | _FITTING,
-    "scenario": _LABELS | _MANAGEMENT | {"curve"},
-    "fit": _LABELS | _MANAGEMENT,
-    "risk": _LABELS,
-}
-"""What cannot change each stage's files. A new section reruns every stage until it is listed."""
+WORK, LOGS = PRIVATE / "work", PRIVATE / "logs"
 
 
 def stage_of(scenario: str) -> str:
@@ -52,11 +42,10 @@ class Failure:
 
 @dataclass(frozen=True)
 class Work:
-    """One stock's work folder. Each stage has a folder in it, with a record of what it wrote."""
+    """One stock's work folder. Each stage has a folder in it, with a manifest of what it wrote."""
 
     study: Path
     stock: StockFiles
-    _due: dict[str, bool] = field(default_factory=dict)
 
     @property
     def folder(self) -> Path:
@@ -64,7 +53,18 @@ class Work:
 
     @cached_property
     def config(self) -> Config:
+        if self.stock.problem:
+            raise InputError(self.stock.problem)
         return load_config(None, [self.study / self.stock.source])
+
+    @cached_property
+    def mistake(self) -> str | None:
+        """What is wrong with the files' names or the settings, before any table is read."""
+        try:
+            _ = self.config
+        except InputError as error:
+            return str(error)
+        return None
 
     @cached_property
     def scenarios(self) -> dict[str, Scenario]:
@@ -74,66 +74,57 @@ class Work:
         except InputError:
             return {}
 
+    @cached_property
+    def inputs(self) -> dict[str, str | None]:
+        """A digest of everything but the settings that the stock is read from."""
+        return self.stock.table_digests
+
     def key(self, stage: str) -> str:
-        """Hash all that decides a stage's files: the version, the table and its own settings."""
-        if stage == "report" or self.stock.problem:
-            return self.stock.fingerprint
+        """Return a digest of all that decides a stage's files: code, inputs and its settings."""
         try:
             config = self.config
             if stage in self.scenarios:
                 config = scenario_config(config, self.scenarios[stage])
-            settings = config.settings.model_dump(exclude=_UNUSED_SETTINGS[stage.split("/")[0]])
+            handed = settings_for(stage.split("/")[0], config.settings)
+            settings = handed.model_dump(exclude_unset=True)
         except InputError:
-            return self.stock.fingerprint  # The ingest job will say what is wrong.
-        return hash_of([harvestfit.__version__, stage, self.stock.table_digests, settings])
+            settings = None  # A job will say what is wrong.
+        # The provenance has the digest of the settings file, so even a comment changes the report.
+        files = self.stock.digests if stage == "report" or settings is None else None
+        return hash_of([harvestfit.__version__, stage, self.inputs, settings, files])
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """The digest that ``results/`` keeps of what the stock's results came from."""
+        return self.key("report")
 
     @cached_property
     def published(self) -> bool:
         """Whether ``results/`` holds whole results for the stock's present files."""
         results = self.study / self.stock.results
         manifest = Manifest.read(results)
-        return manifest.fingerprint == self.stock.fingerprint and manifest.matches(results)
+        return manifest.fingerprint == self.fingerprint and manifest.matches(results)
 
-    def is_due(self, stage: str) -> bool:
-        if stage not in self._due:
-            self._due[stage] = not self.published and self._current_files(stage) is None
-        return self._due[stage]
-
-    def _current_files(self, stage: str) -> list[Path] | None:
-        """Return a stage's files, unless they are missing, damaged or made from other inputs."""
-        record = Manifest.read(self.folder / stage)
-        files = {self.folder / stage / name: digest for name, digest in record.files.items()}
-        if record.fingerprint != self.key(stage):
-            return None
-        return list(files) if all(digest_of(f) == digest for f, digest in files.items()) else None
-
-    def read(self, *stages: str) -> dict[str, bytes]:
-        """Return the content of these stages' files, by name."""
-        content: dict[str, bytes] = {}
-        for stage in stages:
-            if (files := self._current_files(stage)) is None:
-                raise OSError(f"{self.stock.source} or its settings changed during the run")
-            content |= {file.name: file.read_bytes() for file in files}
-        return content
+    def read(self, stage: str) -> dict[str, bytes] | None:
+        """Return a stage's files, or ``None`` if they are missing, damaged or out of date."""
+        manifest = Manifest.read(self.folder / stage)
+        with suppress(OSError):
+            files = {name: (self.folder / stage / name).read_bytes() for name in manifest.files}
+            if manifest == self._manifest(stage, files):
+                return files
+        return None
 
     def write(self, stage: str, files: dict[str, bytes]) -> None:
         (self.folder / stage).mkdir(parents=True, exist_ok=True)
         for name, content in files.items():
             write_whole(self.folder / stage / name, content)
-        self._record(stage)
+        self._manifest(stage, files).write(self.folder / stage)
 
-    def _record(self, stage: str) -> None:
-        digests = {file.name: digest_of(file) for file in (self.folder / stage).glob("[!.]*")}
-        Manifest(digests, self.key(stage)).write(self.folder / stage)
-
-    def share_posterior(self) -> None:
-        """Make the fit's posterior a second name for the published one, which holds all of it."""
-        link = self.folder / "fit" / ".link"
-        with suppress(OSError):  # A disk without hard links keeps both copies.
-            link.unlink(missing_ok=True)
-            os.link(self.study / self.stock.results / "posterior.nc", link)
-            link.replace(link.with_name("posterior.nc"))
-            self._record("fit")
+    def _manifest(self, stage: str, files: dict[str, bytes]) -> Manifest:
+        return Manifest(
+            {name: hashlib.sha256(content).hexdigest() for name, content in files.items()},
+            self.key(stage),
+        )
 
     def drop_old_scenarios(self) -> None:
         for folder in self.folder.glob("scenario/*/"):
@@ -146,9 +137,11 @@ class Work:
 
     @property
     def failure(self) -> Failure | None:
-        """Why the last try on the stock's present files failed, if it did."""
+        """What is wrong with the settings, or why the last try on the present files failed."""
+        if self.mistake:
+            return Failure(self.mistake, bad_input=True)
         try:
-            return Failure(**json.loads(self._failure_file.read_bytes())[self.stock.fingerprint])
+            return Failure(**json.loads(self._failure_file.read_bytes())[self.fingerprint])
         except (OSError, ValueError, LookupError, TypeError):
             return None
 
@@ -156,5 +149,4 @@ class Work:
         self._failure_file.unlink(missing_ok=True)
         if failure is not None:
             with suppress(OSError):  # A full disk has no room for the cause.
-                record = {self.stock.fingerprint: asdict(failure)}
-                write_whole(self._failure_file, json.dumps(record))
+                write_whole(self._failure_file, json.dumps({self.fingerprint: asdict(failure)}))

@@ -13,7 +13,7 @@ from harvestfit import InputError, results
 from harvestfit.assessment import check_folder
 from harvestfit.cli import app
 from harvestfit.report.portfolio import write_portfolio
-from harvestfit.study.launch import RunOptions
+from harvestfit.study.options import RunOptions
 from harvestfit.study.state import check_index_room
 from harvestfit.study.stocks import find_stocks
 

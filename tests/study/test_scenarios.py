@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import harvestfit
-from harvestfit import InputError, scenarios
+from harvestfit import InputError, scenario_fits
 from harvestfit.advice.outlook import look_ahead
 from harvestfit.checks.pooled import pooled_verdict
 from harvestfit.inference.pooling import pool
@@ -47,8 +47,16 @@ def test_a_grid_crosses_its_axes_over_the_stocks_own_settings():
             },
         },
     )
-    assert scenarios.names_of(stock) == ["own", "fox+low", "fox+wide", "skewed+low", "skewed+wide"]
-    low, wide = (scenarios.stock_in(stock, name).settings for name in ("fox+low", "skewed+wide"))
+    assert scenario_fits.names_of(stock) == [
+        "own",
+        "fox+low",
+        "fox+wide",
+        "skewed+low",
+        "skewed+wide",
+    ]
+    low, wide = (
+        scenario_fits.stock_in(stock, name).settings for name in ("fox+low", "skewed+wide")
+    )
     assert (low.model.growth, low.model.dynamics, low.priors.r) == ("fox", "discrete", None)
     assert (wide.model.shape, wide.priors.r.range) == (3, (0.1, 0.9))
     assert not low.has_scenarios
@@ -59,7 +67,7 @@ def levels(count):
 
 
 def test_200_scenarios_are_allowed():
-    assert len(scenarios.names_of(read(grid={"a": levels(20), "b": levels(10)}))) == 200
+    assert len(scenario_fits.names_of(read(grid={"a": levels(20), "b": levels(10)}))) == 200
 
 
 @pytest.mark.parametrize(
@@ -158,7 +166,7 @@ def test_an_edit_refits_only_its_scenario(pooled, tmp_path, old, new, refitted):
     study = pooled.study.copy(tmp_path)
     (study.data / "hake.toml").write_text((study.brief + SCENARIOS).replace(old, new))
     work = StudyState.of(study.folder).works["hake"]
-    assert [each.name for stage, each in work.scenarios.items() if work.is_due(stage)] == refitted
+    assert [s.name for stage, s in work.scenarios.items() if not work.read(stage)] == refitted
     assert study.run("--", "-n").stdout.count("hake: scenario") == len(refitted)
 
 
@@ -175,7 +183,7 @@ def test_the_pool_keeps_each_scenarios_own_model_and_indices(root):
     }
     settings = {"sampler": {"ess": 400}, "covariate": {"rain": {}}, "scenario": changes}
     stock = harvestfit.read_stock(table, settings | {"index": {"survey": {"use": False}}})
-    plain, other = (harvestfit.fit(scenarios.stock_in(stock, name)) for name in changes)
+    plain, other = (harvestfit.fit(scenario_fits.stock_in(stock, name)) for name in changes)
     fit = pool([plain, other], [3, 1], stock)
     fit = from_tree(to_tree(fit), stock)
     is_other = fit.posterior.scenario.to_numpy().ravel() == 1

@@ -3,6 +3,7 @@
 import json
 import os
 import shutil
+import time
 from dataclasses import replace
 
 import pytest
@@ -14,8 +15,8 @@ from harvestfit.results import load, read_summary
 from harvestfit.results.manifest import Manifest
 from harvestfit.results.schema import Summary
 from harvestfit.results.stored import DATA_FILES
-from harvestfit.study.launch import check_paths
 from harvestfit.study.lock import lock
+from harvestfit.study.options import check_paths
 from harvestfit.study.state import StudyState
 
 STAGES = ["reading", "fits and checks", "risk and advice", "report"]
@@ -36,6 +37,12 @@ FAULTS = {
 
 def errors(done):
     return [line for line in done.stderr.splitlines() if line.startswith("Error: ")]
+
+
+def stale(study):
+    """Return the stages whose files no longer follow from the hake's."""
+    work = StudyState.of(study.folder).works["hake"]
+    return [rule for rule in RULES if not work.published and work.read(rule) is None]
 
 
 def lacking(study):
@@ -98,20 +105,11 @@ def test_litter_is_ignored_and_odd_names_reach_no_shell(extended, resumed):
         assert not list(each.folder.parent.rglob("ran"))
 
 
-@pytest.mark.parametrize(
-    ("rule", "used", "unused"),
-    [
-        ("ingest", "CPUE", "numba scipy pandas matplotlib"),
-        ("fit", "lmfit.minimizer", "typst jinja2 xlsxwriter"),
-        ("risk", "xarray.core", "lmfit emcee arviz_stats matplotlib"),
-        ("report", "xarray.core", "lmfit emcee arviz_stats"),
-    ],
-)
-def test_a_job_has_a_log_and_imports_only_what_it_uses(extended, rule, used, unused):
-    text = (extended.study.folder / f".harvestfit/logs/hake/{rule}.log").read_text()
-    assert (extended.study.folder / f".harvestfit/benchmarks/hake/{rule}.tsv").is_file()
-    assert "CPU-seconds" in text and f" {used}" in text
-    assert [name for name in unused.split() if f" {name}." in text] == []
+def test_each_job_has_a_log_and_a_stocks_jobs_import_their_libraries_once(extended):
+    folder = extended.study.folder / ".harvestfit/logs/hake"
+    logs = [(folder / f"{rule}.log").read_text(encoding="utf-8") for rule in RULES]
+    assert all("CPU-seconds" in log for log in logs)
+    assert [" xarray.core." in log for log in logs] == [False, True, False, False]
 
 
 def test_a_second_run_does_nothing_though_files_are_touched(study, step):
@@ -138,15 +136,14 @@ def test_new_content_of_the_same_size_and_time_is_rebuilt(extended, restored):
         ("# A comment", "report"),
         ('name = "Hake"\nunit = "t"\nsource = "Us"\nlanguage = "es"', "report"),
         ("economics = { prices = 3, price_slopes = 0.1, costs = 1 }", "risk"),
-        ("seed = 2", "fit"),
-        ("model = { growth = 'fox' }", "fit"),
+        ("curve = { residuals = 'log' }", "fit"),
+        ("model = { growth = 'fox' }", "ingest"),
         ("table = { last_year = 2006 }", "ingest"),
     ],
 )
 def test_a_setting_makes_due_its_own_rule_and_those_after_it(study, change, first):
     (study.data / "hake.toml").write_text(f"{change}\n{study.brief}")
-    work = StudyState.of(study.folder).works["hake"]
-    assert [rule for rule in RULES if work.is_due(rule)] == RULES[RULES.index(first) :]
+    assert stale(study) == RULES[RULES.index(first) :]
 
 
 def test_removed_settings_make_their_stock_due(study):
@@ -155,8 +152,9 @@ def test_removed_settings_make_their_stock_due(study):
 
 
 def test_labels_rerun_only_the_report_and_risk_settings_do_not_refit(extended, study, step):
-    """Snakemake's records are gone, and every file's time has changed."""
-    shutil.rmtree(study.folder / ".snakemake")
+    """Every file is dated ahead of the clock, as in a copy from another time zone."""
+    for file in study.folder.rglob("*"):
+        os.utime(file, (time.time() + 3600,) * 2)
     before, labels = extended.study.read("hake"), 'name = "Merluza"\nlanguage = "es"\n'
     (study.data / "hake.toml").write_text(labels + study.brief)
     assert step(study).jobs == [("hake", "report")]
@@ -179,20 +177,14 @@ def test_a_failed_report_keeps_the_fit_and_the_earlier_results(study, step, tmp_
     assert "no fonts" in step(study, code=1, PYTHONPATH=str(tmp_path)).done.stderr
     assert (study.results / "hake/report.html").read_bytes() == page
     assert Manifest.read(study.results / "hake").matches(study.results / "hake")
-    work = StudyState.of(study.folder).works["hake"]
-    assert [rule for rule in RULES if work.is_due(rule)] == ["report"]
-
-
-def test_the_posterior_is_on_disk_once(extended):
-    names = extended.study.folder.glob("**/hake/**/posterior.nc")
-    assert len({file.stat().st_ino for file in names}) == 1
+    assert stale(study) == ["report"]
 
 
 def test_damaged_work_is_redone(study):
     (study.data / "hake.toml").write_text(f"unit = 't'\n{study.brief}")
     with (study.folder / ".harvestfit/work/hake/fit/posterior.nc").open("r+b") as file:
         file.write(b"damage")
-    assert StudyState.of(study.folder).works["hake"].is_due("fit")
+    assert stale(study) == ["fit", "report"]
 
 
 def test_a_new_version_rebuilds(upgraded):
@@ -300,8 +292,8 @@ def test_plain_snakemake_builds_by_content_and_matches_a_run(restored, study):
     study.rewrite("hake.csv", "340", "370")
     planned = study.snakemake("-n", "results/hake/report.html")
     assert all(f"hake: {stage}" in planned for stage in STAGES) and "herd" not in planned
-    assert "6 of 6 steps" in study.snakemake("--cores", "all")
-    assert "Nothing to be done" in study.snakemake("--cores", "all")
+    assert "6 of 6 steps" in study.snakemake()
+    assert "Nothing to be done" in study.snakemake()
     summary = "hake/summary.json"
     assert (study.results / summary).read_bytes() == (restored.study.results / summary).read_bytes()
     assert "hake/report.html" in (study.results / "index.html").read_text(encoding="utf-8")

@@ -2,25 +2,17 @@
 
 import os
 import re
-import shlex
-import sys
+import time
 from pathlib import Path
 
-from harvestfit.study.lock import end_with_the_run, lock, supervised
+from harvestfit.study.jobs import run_job
+from harvestfit.study.lock import lock
 from harvestfit.study.state import StudyState, check_index_room
 from harvestfit.study.stocks import find_stocks
-from harvestfit.study.work import BENCHMARKS, LOGS, WORK, Work, target_of
+from harvestfit.study.work import LOGS, PRIVATE, WORK, Work, target_of
 
 STUDY = Path()
 STOCKS = {stock.wildcard: Work(STUDY, stock) for stock in find_stocks(STUDY)}
-
-end_with_the_run()
-
-# Snakemake puts the interpreter's path into a shell command as it is.
-if os.name == "posix":
-    sys.executable = shlex.quote(sys.executable)
-elif " " in sys.executable:
-    sys.executable = f'"{sys.executable}"'
 
 
 wildcard_constraints:
@@ -34,36 +26,13 @@ def work_of(wildcards):
 
 
 def key_of(stage):
-    """Give a rule the hash of the table and of that rule's own settings."""
+    """Give a rule the digest of the table and of its own settings. It runs when that changes."""
     return lambda wildcards: work_of(wildcards).key(stage.format(**wildcards))
 
 
-def data_of(stage, output):
-    """Give a rule the stock's files in data/, and rerun it if its key has changed.
-
-    Snakemake compares file times, and keeps earlier params in records that may have been deleted.
-    So the files are `ancient`, and the job is forced when the content says that it is due.
-    """
-
-    def files(wildcards):
-        work = work_of(wildcards)
-        if work.is_due(stage.format(**wildcards)):
-            workflow.dag.forcefiles.add(Path(output).as_posix().format(**wildcards))
-        if work.stock.problem or work.stock.wildcard != work.stock.name:
-            return []
-        return [ancient(file.as_posix()) for file in work.stock.files if file.is_file()]
-
-    return files
-
-
-def by_content(stage, *files):
-    """Give a rule earlier jobs' files, whose times count only if the rule is due anyway."""
-
-    def flagged(wildcards):
-        paths = [str(file).format(**wildcards) for file in files]
-        return paths if work_of(wildcards).is_due(stage.format(**wildcards)) else ancient(paths)
-
-    return flagged
+def do(stage, wildcards, log):
+    if failure := run_job(work_of(wildcards), stage.format(**wildcards), Path(log[0])):
+        raise WorkflowError(failure.cause)
 
 
 def stocks_with(scenarios):
@@ -72,16 +41,34 @@ def stocks_with(scenarios):
     return "|".join(map(re.escape, names)) or "(?!)"
 
 
-def scenario_files(name):
-    return lambda wildcards: [
-        WORK / wildcards.stock / stage / name for stage in work_of(wildcards).scenarios
-    ]
+def scenario_files(wildcards):
+    return [WORK / wildcards.stock / stage / "fit.json" for stage in work_of(wildcards).scenarios]
 
 
-def every_report(wildcards):
-    if not StudyState.of(STUDY).shown:
-        workflow.dag.forcefiles.add("results/index.html")
-    return [target_of(work.stock) for work in STOCKS.values()]
+def request(file, needed):
+    """Return an input that is newer than a rule's outputs if they are needed, or else ancient.
+
+    Snakemake's records cannot vouch for results/, which can be altered, or copied without them.
+    Its manifests can.
+    """
+    if needed or not file.exists():
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.write_text(str(time.time_ns()), encoding="utf-8")
+    return file if needed else ancient(file)
+
+
+def report_request(wildcards):
+    work = work_of(wildcards)
+    if not work.published:
+        # Snakemake goes by file times, and a copy from another time zone can be ahead of the clock.
+        for file in (*work.folder.rglob("*.*"), *work.stock.results.glob("*.*")):
+            if file.exists() and file.stat().st_mtime > time.time():
+                os.utime(file)
+    return request(work.folder / "request", needed=not work.published)
+
+
+def index_request(wildcards):
+    return request(PRIVATE / "request", needed=not StudyState.of(STUDY).shown)
 
 
 # Under plain `snakemake`, these do what `harvestfit run` does before and after.
@@ -89,16 +76,13 @@ held = []
 
 
 onstart:
-    if not supervised():
-        check_index_room(STUDY)
-        held.append(lock(STUDY))
+    check_index_room(STUDY)
+    held.append(lock(STUDY))
 
 
 onsuccess:
-    if held:
-        StudyState.of(STUDY).settle()
+    StudyState.of(STUDY).settle()
 
 
 onerror:
-    if held:
-        StudyState.of(STUDY).settle()
+    StudyState.of(STUDY).settle()

@@ -4,17 +4,16 @@
 rule index:
     """List every stock, worst first."""
     input:
-        every_report,
+        index_request,
+        [target_of(work.stock) for work in STOCKS.values()],
     output:
         page=update(report("results/index.html", category="All stocks")),
         table=update(report("results/portfolio.csv", category="All stocks")),
     log:
         LOGS / "index.log",
-    conda:
-        "../envs/harvestfit.yaml"
     localrule: True
-    script:
-        "../scripts/index.py"
+    run:
+        StudyState.of(STUDY).settle()
 
 
 rule nothing:

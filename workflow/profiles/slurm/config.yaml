@@ -1,4 +1,4 @@
-# `harvestfit run --slurm` uses this profile. See docs/clusters.md.
+# `harvestfit run --slurm` uses this profile. See docs/workflow.md.
 executor: slurm
 jobs: 100
 latency-wait: 60 # seconds for a shared disk to show a new file
@@ -13,14 +13,5 @@ groups:
   - report=stock
   - report_by_stand_in=stock
 
-# The jobs of a group run in turn: their minutes add up, and the most memory counts.
 default-resources:
   mem_mb: 1500
-  runtime: 5
-set-resources:
-  fit:
-    runtime: 40
-  scenario:
-    runtime: 40
-  risk:
-    runtime: 10

@@ -1,7 +1,7 @@
 """Fitting a stock under each of its scenarios, and pooling them."""
 
 import json
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from harvestfit.arrays import LEVELS, rounded
@@ -9,7 +9,7 @@ from harvestfit.checks.pooled import pooled_verdict
 from harvestfit.errors import InputError
 from harvestfit.files import json_text
 from harvestfit.ingest.config import Config
-from harvestfit.ingest.scenarios import scenarios_of, under_scenario
+from harvestfit.ingest.scenario_settings import scenarios_of, under_scenario
 from harvestfit.results.writing import Files, posterior_file, read_fit
 from harvestfit.seeds import one_thread
 from harvestfit.stock import Stock
@@ -37,20 +37,19 @@ def stock_in(stock: Stock, name: str) -> Stock:
     return under_scenario(stock, config, scenario)[0]
 
 
-def fit_scenario(stock: Stock, name: str) -> Files:
+def fit_scenario(stock: Stock) -> Files:
     """Fit and check one scenario. If its settings defeat the fit, the files hold the cause."""
     from harvestfit.checks.verdict import check_fit
     from harvestfit.inference.fitting import fit_stock
 
     try:
         with one_thread():
-            fit = fit_stock(stock_in(stock, name))
+            fit = fit_stock(stock)
             verdict = check_fit(fit).summary("en")
     except InputError as error:
         cause = str(error).removeprefix(f"{stock.origin}: ")
         return {"fit.json": json_text({"cause": cause}).encode(), "posterior.nc": b""}
-    medians = {key: rounded(fit.trajectory[key][_MEDIAN]) for key in ("B_Bmsy", "F_Fmsy")}
-    fitted = {"verdict": verdict, "estimates": fit.summary()["estimates"], **medians}
+    fitted = {"verdict": verdict, "estimates": fit.summary()["estimates"]}
     return {"fit.json": json_text(fitted).encode(), "posterior.nc": posterior_file(fit)}
 
 
@@ -104,16 +103,17 @@ def _outcome(fitted: Row, failure: Message | None) -> Row:
     }
 
 
-def with_status(stock: Stock, rows: list[Row], files_of: FilesOf) -> Iterator[Row]:
-    """Add to each scenario's row its own status in the advice year."""
+def with_status(stock: Stock, rows: list[Row], files_of: FilesOf) -> list[Row]:
+    """Return the scenarios' rows, each with its median history and status in the advice year."""
     from harvestfit.risk.interim import advice_start
     from harvestfit.risk.status import status
 
-    for row in rows:
-        if row["verdict"] != "failed":
-            fit = _read(stock, row["name"], files_of)
-            row = row | {"status": rounded(status(fit, advice_start(fit)))}
-        yield row
+    def status_of(name: str) -> Row:
+        fit = _read(stock, name, files_of)
+        medians = {key: fit.trajectory[key][_MEDIAN] for key in ("B_Bmsy", "F_Fmsy")}
+        return dict(rounded(medians | {"status": status(fit, advice_start(fit))}))
+
+    return [row if row["verdict"] == "failed" else row | status_of(row["name"]) for row in rows]
 
 
 def pooled_fit(stock: Stock) -> "Fit":

@@ -1,6 +1,7 @@
 """The index that a fitted model predicts, and the errors of its years."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -88,6 +89,20 @@ def _unfished(part: Regression, last: Term, response: Floats) -> Floats | float:
     fished = part.matrix[:, cells].sum(axis=0) > 0
     pull = response[cells] * part.precision[cells, None]
     return np.asarray(pull.T @ pull * np.mean(part.coefficients[cells][fished] ** 2))
+
+
+def holding_error(terms: Sequence[Term], parts: Sequence[Regression], area_sizes: Floats) -> Floats:
+    """Return how the log index would move if other terms were held as for the median record.
+
+    The commonest levels are often the best ones, where the chance of a catch is high and falls
+    little with the stock. That choice is arbitrary, so its effect counts as an error.
+    """
+    presence, roles = parts[0], np.repeat([t.role for t in terms], [t.levels for t in terms])
+    held = presence.coefficients * np.isin(roles, ("vessel", "factor", "smooth"))
+    shift = np.median(presence.matrix @ held) - (joined([t.grid for t in terms]) @ held)[0]
+    moved = replace(presence, coefficients=presence.coefficients + shift * (roles == "year"))
+    first, second = (predicted(terms, [p, *parts[1:]], area_sizes)[0] for p in (presence, moved))
+    return np.asarray(np.log(second / first))
 
 
 def slope_weights(years: Floats) -> Floats:

@@ -115,6 +115,8 @@ def _fit(every: pd.DataFrame, record_set: RecordSet, tally: Tally) -> _Fitted:
     power = model[-1].family.power if settings.family == "tweedie" else None
     values, gradients = index.predicted(terms, model, sizes)
     errors = index.covariance(terms, model, gradients, _groups(records))
+    moved = index.holding_error(terms, model, sizes)
+    errors += np.outer(moved, moved)
     steps = [
         index.predicted(terms[:n], glm.fit_parts(terms[:n], *data, power), sizes)[0]
         for n in range(2, len(terms))

@@ -1,6 +1,8 @@
 """A stock with the other reading of a suspect value."""
 
+from collections.abc import Iterable
 from dataclasses import replace
+from functools import reduce
 from typing import Protocol
 
 import numpy as np
@@ -22,17 +24,19 @@ class Doubted(Protocol):
     def kind(self) -> str: ...
 
 
-def with_low_zeros(stock: Stock, name: str) -> Stock:
-    """Return the stock with the zeros of one index taken as real lows."""
-    settings = stock.settings
-    index = settings.index | {name: settings.of_index(name).model_copy(update={"zeros": "low"})}
-    return replace(stock, settings=settings.model_copy(update={"index": index}))
+class Weighed(Doubted, Protocol):
+    """A suspect value that has been tried, and that the results have ``used`` as true or not."""
+
+    @property
+    def used(self) -> bool: ...
 
 
 def amended(stock: Stock, suspect: Doubted) -> Stock:
     """Return the stock with a catch as expected, an index value left out, or zeros as lows."""
     if suspect.kind == "zero":
-        return with_low_zeros(stock, suspect.series)
+        low = stock.settings.of_index(suspect.series).model_copy(update={"zeros": "low"})
+        index = stock.settings.index | {suspect.series: low}
+        return replace(stock, settings=stock.settings.model_copy(update={"index": index}))
 
     def put(values: Floats, value: float = np.nan) -> Floats:
         return np.where(stock.years == suspect.year, value, values)
@@ -45,3 +49,8 @@ def amended(stock: Stock, suspect: Doubted) -> Stock:
         stock, left_out = replace(stock, effort=put(stock.effort)), "cpue"
     indices = (replace(i, values=put(i.values)) if i.name == left_out else i for i in stock.indices)
     return replace(stock, indices=tuple(indices))
+
+
+def as_assessed(stock: Stock, rows: Iterable[Weighed]) -> Stock:
+    """Return the stock that a summary with these ``suspects`` describes, from the one as read."""
+    return reduce(amended, (row for row in rows if row.used == (row.kind == "zero")), stock)

@@ -26,28 +26,35 @@ class Outcome:
 
     def rows(self) -> Iterator[dict[str, Any]]:
         """Yield the summary's rows. Amending drops a value, but takes a zero as true."""
-        are_zeros = self.suspects[0].kind == "zero"
-        catches = (
-            (self.amended_catch, self.catch) if are_zeros else (self.catch, self.amended_catch)
-        )
-        tried = dict(zip(("catch_with", "catch_without"), catches, strict=True))
-        used = self.is_amended == are_zeros
-        if self.matters:
-            case = "used" if used else "unused"
-        else:
-            case = "status" if self.decisive else "slight"
-        effect = message(f"suspects.effect.{case}", **tried)
-        reason = message("suspects.said", doubt=_doubt(self.suspects), effect=effect)
-        tried |= {"matters": self.matters, "used": used, "decisive": self.decisive}
         for suspect in self.suspects:
             found = {key: item for key, item in vars(suspect).items() if key != "surprise"}
-            yield found | tried | worded("reason", reason, "en")
+            verdict = {"matters": self.matters, "decisive": self.decisive}
+            yield found | self._tried(suspect) | verdict | worded("reason", self.reason, "en")
+
+    def _tried(self, suspect: Suspect) -> dict[str, Any]:
+        if suspect.kind == "zero":
+            values = self.amended_catch, self.catch, self.is_amended
+        else:
+            values = self.catch, self.amended_catch, not self.is_amended
+        return dict(zip(("catch_with", "catch_without", "used"), values, strict=True))
+
+    @property
+    def reason(self) -> Message:
+        """The values, both catches, and which of them is given."""
+        tried = self._tried(self.suspects[-1])
+        if self.matters:
+            case = "used" if tried["used"] else "unused"
+        else:
+            case = "status" if self.decisive else "slight"
+        catches = {key: tried[key] for key in ("catch_with", "catch_without")}
+        effect = message(f"suspects.effect.{case}", **catches)
+        return message("suspects.said", doubt=_doubt(self.suspects), effect=effect)
 
 
 def _doubt(suspects: Sequence[Suspect]) -> Message:
     """Return the sentence that names the values of one trial."""
     first = suspects[0]
-    if first.kind == "zero":
+    if all(suspect.kind == "zero" for suspect in suspects):
         names = list(dict.fromkeys(suspect.series for suspect in suspects))
         years = spans([suspect.year for suspect in suspects])
         return message("suspects.doubt.zero", names=names, count=len(names), years=years)
@@ -81,12 +88,12 @@ def _check(rows: list[dict[str, Any]], is_decisive: bool) -> dict[str, Any]:
 def with_outcomes(summary: dict[str, Any], outcomes: Sequence[Outcome]) -> dict[str, Any]:
     """Return the summary with its suspects. A decisive one leads the reasons, and rules out fit."""
     rows = [row for outcome in outcomes for row in outcome.rows()]
-    decisive = [next(each.rows())["reason_message"] for each in outcomes if each.decisive]
+    decisive = [each.reason for each in outcomes if each.decisive]
     verdict = summary["verdict"]
     verdict = verdict | {"checks": [*verdict["checks"], _check(rows, bool(decisive))]}
     if decisive:
         remedies = [message("suspects.help"), *from_json(verdict["would_help_messages"])]
-        verdict |= worded("reasons", from_json(decisive + verdict["reasons_messages"]), "en")
+        verdict |= worded("reasons", decisive + from_json(verdict["reasons_messages"]), "en")
         verdict |= worded("would_help", remedies, "en")
         verdict["level"] = "caution" if verdict["level"] == "fit" else verdict["level"]
     return summary | {"verdict": verdict, "suspects": rows}

@@ -6,8 +6,11 @@ rewrites the manual's reference pages.
 
 from typing import Any, Literal
 
+from pydantic import Field
+
 from harvestfit.results.schema.fits import FitKeys
 from harvestfit.results.schema.parts import Part, Quantiles
+from harvestfit.results.schema.records import RecordsSummary
 from harvestfit.results.schema.risk import RiskKeys
 from harvestfit.results.schema.scenarios import ScenarioRow
 from harvestfit.results.schema.suspects import SuspectRow
@@ -32,6 +35,8 @@ class Summary(RiskKeys, FitKeys):
     verdict: VerdictSummary
     scenarios: tuple[ScenarioRow, ...] = ()
     """With scenarios, every other result is their pool's."""
+    records: dict[str, RecordsSummary] = Field(default_factory=dict)
+    """For each set of records, by name, how its index was standardised."""
     suspects: tuple[SuspectRow, ...] = ()
     """The values in doubt, which `[table] confirmed` settles."""
 

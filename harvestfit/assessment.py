@@ -122,10 +122,10 @@ def fit_all(stock: Stock, watch: Stopwatch) -> ThreeFits:
 def handed_to(stage: str, stock: Stock) -> Stock:
     """Return the stock as a stage before the report sees it: its series and that stage's settings.
 
-    Its name, notes and files' digests are left out, since any setting can change those.
+    Its name, its notes and where it came from are left out, since any setting can change those.
     """
     settings = settings_for(stage, stock.settings)
-    return replace(stock, name="stock", settings=settings, notes=(), inputs={})
+    return replace(stock, name="stock", settings=settings, notes=(), inputs={}, from_study=())
 
 
 def scenario_stage(stock: Stock, name: str, watch: Stopwatch) -> Files:

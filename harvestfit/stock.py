@@ -82,7 +82,8 @@ class Stock:
     maps each file's name to its SHA-256, and ``origin`` is what error messages call the input.
     ``covariates`` have a value for each year, with no lag applied, and NaN where missing.
     ``covariates_outside`` has their values, by year, from before and after ``years``.
-    ``earlier`` is what the study's history remembers, oldest first.
+    ``earlier`` is what the study's history remembers, oldest first. ``from_study`` names the
+    settings that came from ``study.toml``, as in "priors.resilience".
     """
 
     name: str
@@ -98,6 +99,7 @@ class Stock:
     covariates: dict[str, Floats] = field(default_factory=dict)
     covariates_outside: dict[str, dict[int, float]] = field(default_factory=dict)
     earlier: tuple[EarlierAdvice, ...] = ()
+    from_study: tuple[str, ...] = ()
 
     def __repr__(self) -> str:
         if not len(self.years):

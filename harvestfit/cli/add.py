@@ -30,7 +30,7 @@ def add(
     from harvestfit.ingest.adding import prepare
     from harvestfit.ingest.saving import save
 
-    batch, data = prepare(files, settings, name, stock or (), catch_only), folder / "data"
+    batch, data = prepare(files, settings, name, stock or (), catch_only, folder), folder / "data"
     if batch.stocks:
         save(batch.stocks, data, files, force)
     for new in batch.stocks:

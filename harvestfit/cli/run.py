@@ -71,9 +71,5 @@ def _tell(folder: Path, outcome: "RunOutcome") -> None:
         results = folder / stock.results
         print(findings_text(read_summary(results), results), end="\n\n")
     print(f"All stocks: {folder / RESULTS / 'index.html'}", flush=True)
-    errors = [
-        failure.cause if failure.bad_input else f"{name}: {failure.cause}"
-        for name, failure in outcome.failures.items()
-    ]
-    for error in dict.fromkeys(filter(None, [*errors, outcome.trouble])):
+    for error in outcome.errors:
         print(f"Error: {error}", file=sys.stderr)

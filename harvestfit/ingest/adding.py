@@ -55,13 +55,14 @@ def prepare(
     name: str | None,
     only: Sequence[str] = (),
     catch_only: bool = False,
+    study: Path | None = None,
 ) -> Batch:
     """Read the stocks in the files, or ``only`` some of them. Nothing is written.
 
     Of many stocks, those with catches alone are skipped unless they are named, or ``catch_only``
     is set. That also lets a stock with too little of an index go on without it.
     """
-    stocks = _find(paths, settings)
+    stocks = _find(paths, settings, study)
     for wanted in only:
         if wanted not in (names := [each.name for each in stocks]):
             raise InputError(f'--stock: there is no stock "{wanted}". {nearest(wanted, names)}')
@@ -110,7 +111,7 @@ def _fittable(candidate: _Candidate, record: Record, catch_only: bool) -> NewSto
     return _new_stock(candidate, bare)
 
 
-def _find(paths: Sequence[Path], settings: Path | None) -> list[_Candidate]:
+def _find(paths: Sequence[Path], settings: Path | None, study: Path | None) -> list[_Candidate]:
     """Take the files one by one if each is a whole table, and otherwise together."""
     for path in paths:
         if path.suffix.lower() == ".toml":
@@ -119,14 +120,16 @@ def _find(paths: Sequence[Path], settings: Path | None) -> list[_Candidate]:
                 "[parameters] alone, copy it into data/."
             )
     try:
-        opened = [(path, open_files([path], load_config(settings, [path]))) for path in paths]
+        opened = [
+            (path, open_files([path], load_config(settings, [path], study))) for path in paths
+        ]
         apart = len(paths) == 1 or all(_stands_alone(source) for _, source in opened)
     except InputError:
         if len(paths) == 1:
             raise
         apart = False  # The settings may suit the files only together. If not, this fails again.
     if not apart:
-        opened = [(paths[0], open_files(paths, load_config(settings, paths)))]
+        opened = [(paths[0], open_files(paths, load_config(settings, paths, study)))]
     return [
         _Candidate(name or (path.stem if apart else _shared_name(paths)), read, source)
         for path, source in opened

@@ -1,6 +1,7 @@
 """Loading settings, and saying what is wrong with them and where."""
 
 import hashlib
+import os
 import re
 import tomllib
 from collections.abc import Mapping, Sequence
@@ -16,19 +17,47 @@ from harvestfit.ingest import limits, toml_text
 from harvestfit.ingest.disk import guess_encoding, read_bytes
 from harvestfit.ingest.setting_errors import NAMED_SECTIONS, causes_of, is_section, line_of
 from harvestfit.settings import Settings
+from harvestfit.settings.layers import Keys, by_keys, laid_over, without
 from harvestfit.text import Message, message
 
 GivenSettings = str | PathLike[str] | Mapping[str, Any] | Settings | None
 
+STUDY_SETTINGS = "study.toml"
+NEED_A_TABLE: tuple[Keys, ...] = (
+    *[("columns",), ("table",), ("index",), ("covariate",), ("catch",), ("curve",), ("model",)],
+    *[("priors",), ("sampler",), ("scenario",), ("grid",)],
+    *[("risk", "interim"), ("risk", "interim_catch"), ("risk", "advice_year")],
+)
+"""The settings that have no effect on a stock from ``[parameters]``."""
+
 
 @dataclass(frozen=True)
 class Config:
-    """Settings, with the place where they are written, or would be."""
+    """Settings, with the place where they are written, or would be.
+
+    ``own`` is what that place states. The other settings may come from the ``study``.
+    """
 
     settings: Settings = field(default_factory=Settings)
     home: str | Message = field(default=message("errors.the_settings"))
     text: str = ""
     inputs: dict[str, str] = field(default_factory=dict)
+    own: Mapping[str, Any] = field(default_factory=dict)
+    study: "Config | None" = None
+
+    @property
+    def inherited(self) -> list[Keys]:
+        """The path of each setting that has its value from the study."""
+        if self.study is None:
+            return []
+        own, of_study = by_keys(self.own), by_keys(self.study.given())
+        given = by_keys(self.given()).items()
+        return [keys for keys, value in given if keys not in own and of_study.get(keys) == value]
+
+    def inherits(self, *keys: str) -> bool:
+        """Say whether a setting, or all that is stated in a section, comes from the study."""
+        within = {path for path in by_keys(self.given()) if path[: len(keys)] == keys[: len(path)]}
+        return bool(within) and within <= set(self.inherited)
 
     def advise(self, section: str, **values: Any) -> str:
         """Word the change of settings that mends an error.
@@ -45,6 +74,8 @@ class Config:
 
     def place(self, keys: Sequence[str]) -> Place:
         """Return where a setting is written."""
+        if self.study and self.inherits(*keys):
+            return self.study.place(keys)
         line = line_of(keys, self.text)
         return Place(self.home, line=line, setting=tuple(keys), is_section=is_section(keys))
 
@@ -60,6 +91,11 @@ class Config:
         """Return the settings that were stated, without the defaults."""
         return self.settings.model_dump(exclude_unset=True, exclude_none=True)
 
+    def carrying(self, carried: Mapping[str, Any]) -> "Config":
+        """Add the settings that another tool's file holds: over the study's, under the stock's."""
+        given = self.given()
+        return self.holding(laid_over(laid_over(given, carried), without(given, *self.inherited)))
+
     def holding(self, stated: Mapping[str, Any]) -> "Config":
         """Return this config with other settings, once they are found valid."""
         for section in NAMED_SECTIONS:
@@ -74,14 +110,33 @@ class Config:
             raise InputError(first.cause, first.place, others) from None
 
 
-def load_config(given: GivenSettings, tables: Sequence[Path] = ()) -> Config:
-    """Load the given settings, or else those beside the first of the tables that has any."""
+def load_config(
+    given: GivenSettings, tables: Sequence[Path] = (), study: Path | None = None
+) -> Config:
+    """Load the given settings, or else those beside the first of the tables that has any.
+
+    They are laid over the settings of the ``study``, which is by default the one whose ``data/``
+    holds the table. A ``Settings`` object is taken as it is.
+    """
     if isinstance(given, Settings):
         return Config(given)
+    config = _own_config(given, tables)
+    if study is None and tables and tables[0].absolute().parent.name == "data":
+        study = Path(os.path.normpath(tables[0].parent / os.pardir))
+    if study is None or not os.path.lexists(study / STUDY_SETTINGS):
+        return config.holding(config.own)
+    shared = _from_file(study / STUDY_SETTINGS)
+    shared = shared.holding(shared.own)
+    under = without(shared.own, *NEED_A_TABLE) if "parameters" in config.own else shared.own
+    return replace(config, study=shared).holding(laid_over(under, config.own))
+
+
+def _own_config(given: GivenSettings, tables: Sequence[Path]) -> Config:
+    """Return a config of what the stock itself states, which is not yet checked."""
     if isinstance(given, Mapping):
-        return Config().holding(_plain(given))
+        return Config(own=_plain(given))
     if isinstance(given, str | PathLike):
-        return _from_file(Path(given))
+        return _from_file(Path(given).expanduser())
     if given is not None:
         raise InputError(f"The settings must be a path or a dict, not {type(given).__name__}.")
     beside = [table.parent / f"{table.stem}.toml" for table in tables]
@@ -99,19 +154,6 @@ def _plain(given: Any) -> Any:
     return [_plain(item) for item in given] if isinstance(given, list | tuple | range) else given
 
 
-def overlaid(under: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:
-    """Merge settings section by section. A prior is replaced whole."""
-    merged = {**under, **over}
-    for key in under.keys() & over.keys():
-        if (
-            isinstance(under[key], dict)
-            and isinstance(over[key], dict)
-            and "range" not in under[key]
-        ):
-            merged[key] = overlaid(under[key], over[key])
-    return merged
-
-
 def _from_file(path: Path) -> Config:
     content = read_bytes(path, limits.SETTINGS_BYTES)
     try:
@@ -124,4 +166,4 @@ def _from_file(path: Path) -> Config:
             '"straight quotes", numbers with a decimal point, and each [section] and key once.'
         ) from None
     inputs = {path.name: hashlib.sha256(content).hexdigest()}
-    return Config(home=str(path), text=text, inputs=inputs).holding(stated)
+    return Config(home=str(path), text=text, inputs=inputs, own=stated)

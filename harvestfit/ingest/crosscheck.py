@@ -1,16 +1,11 @@
 """Settings that are valid alone, but could not take effect on this stock."""
 
-from harvestfit.ingest.config import Config
+from harvestfit.ingest.config import NEED_A_TABLE, Config
 from harvestfit.ingest.crosscheck_advice import check_advice, check_rules
 from harvestfit.ingest.crosscheck_model import check_model
 from harvestfit.ingest.scenario_settings import scenarios_of, under_scenario
 from harvestfit.stock import Stock
 from harvestfit.text import Message, message
-
-_NEED_A_TABLE = (
-    "columns table index covariate catch curve model priors sampler scenario grid "
-    "risk.interim risk.interim_catch risk.advice_year"
-)
 
 
 def check_parameters_alone(config: Config) -> None:
@@ -22,7 +17,7 @@ def check_parameters_alone(config: Config) -> None:
             "settings, or add [parameters] with r, K, population and year.",
         )
     given = config.given()
-    for section, *key in (path.split(".") for path in _NEED_A_TABLE.split()):
+    for section, *key in NEED_A_TABLE:
         stated = given.get(section, {})
         if key[0] in stated if key else stated:
             cause = "this has no effect on a stock from [parameters], which is not fitted."

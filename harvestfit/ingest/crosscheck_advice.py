@@ -25,9 +25,10 @@ def _check_years(stock: Stock, config: Config) -> None:
             "with last_year under [table].",
         )
     risk, years = stock.settings.risk, stock.interim_years
-    if last_catch == stock.advice_year - 1 == last and (
-        risk.interim_catches or risk.interim == "F"
-    ):
+    is_stated = risk.interim_catches or (
+        risk.interim == "F" and not config.inherits("risk", "interim")
+    )
+    if is_stated and last_catch == stock.advice_year - 1 == last:
         raise config.refuse(
             ["risk", "interim_catch" if risk.interim_catches else "interim"],
             f"no year takes it, as the catch ends in {last} and advice is for {last + 1}. "

@@ -10,9 +10,14 @@ from harvestfit.ingest.roles import evidence
 from harvestfit.ingest.roles.companions import unclear_indices
 from harvestfit.ingest.setting_errors import NAMED_SECTIONS
 from harvestfit.ingest.yearly import ByYear, product
+from harvestfit.settings.layers import by_keys, laid_over, without
 from harvestfit.stock import Stock
 
 _OF_THE_OLD_FILE = ("sheet", "encoding", "decimal", "split_thousands")
+_TIDY = {
+    "columns": {"year": "year", "catch": [], "effort": [], "indices": [], "ignore": []},
+    "table": {"decimal": ".", "encoding": "utf-8"},
+}
 _HINTS = {
     "": {"name": '"The name in the report"', "unit": '"tonnes"', "language": '"es"'},
     "priors": {"resilience": '"medium"  # or "very low", "low", "high"'},
@@ -24,7 +29,8 @@ def file_texts(record: Record, stock: Stock, with_name: bool) -> tuple[str, str]
     """Return the table, and the settings with the reader's notes as comments."""
     columns, roles = _columns(record)
     rows = ([year, *(series.get(year) for series in columns.values())] for year in record.years)
-    stated = replace(record.config, settings=stock.settings).given() | {"columns": roles}
+    config = replace(record.config, settings=stock.settings)
+    stated = without(config.given(), *config.inherited) | {"columns": roles}
     if with_name:
         stated = {"name": stock.name} | stated
     table = stated.get("table", {})
@@ -33,6 +39,9 @@ def file_texts(record: Record, stock: Stock, with_name: bool) -> tuple[str, str]
         stated["table"]["split_thousands"] = False
     if "decimal" in table:
         stated["table"]["decimal"] = "."
+    # The study's ways of reading a table do not hold for this one, which is tidy.
+    unwanted = [keys for keys in by_keys(_TIDY) if keys not in config.inherited]
+    stated = laid_over(without(_TIDY, *unwanted), stated)
     return csv_text(["year", *columns], rows), _settings_text(stated, stock)
 
 

@@ -1,5 +1,6 @@
 """Reading one stock, from a file, a DataFrame or its parameters."""
 
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -8,7 +9,7 @@ import numpy as np
 
 from harvestfit.errors import InputError, printable
 from harvestfit.ingest.assemble import assemble
-from harvestfit.ingest.config import GivenSettings, load_config
+from harvestfit.ingest.config import Config, GivenSettings, load_config
 from harvestfit.ingest.crosscheck import check_no_parameters, check_parameters_alone
 from harvestfit.ingest.formats import format_of
 from harvestfit.ingest.grid import frame_grid
@@ -21,7 +22,8 @@ def read_stock(source: Any, settings: GivenSettings = None) -> Stock:
     """Read a stock from a table's path, a DataFrame, or the path of a ``.toml`` alone.
 
     ``settings`` is a path, a dict or a ``Settings``. By default it is the ``.toml`` beside the
-    table with the same stem, if there is one. Bad input raises ``InputError``.
+    table with the same stem, if there is one. For a file in a study's ``data/``, they are laid over
+    those of ``study.toml``. Bad input raises ``InputError``.
     """
     if isinstance(source, str | PathLike):
         path = Path(source)
@@ -44,14 +46,14 @@ def read_stock(source: Any, settings: GivenSettings = None) -> Stock:
             "Use harvestfit add on the file, which writes a table for each."
         )
     (read,) = stocks.values()
-    return assemble(read(), name, opened.inputs)
+    return replace(assemble(read(), name, opened.inputs), from_study=_dotted(config))
 
 
 def _from_parameters(path: Path, settings: GivenSettings) -> Stock:
     is_itself = isinstance(settings, str | PathLike) and Path(settings).resolve() == path.resolve()
     if settings is not None and not is_itself:
         raise InputError(f"{path}: this is itself a settings file. Put all the settings in it.")
-    config = load_config(path)
+    config = load_config(path, [path])
     check_parameters_alone(config)
     return Stock(
         name=config.settings.name or printable(path.stem),
@@ -62,4 +64,9 @@ def _from_parameters(path: Path, settings: GivenSettings) -> Stock:
         notes=(message("reading.parameters", file=printable(path.name)),),
         inputs=config.inputs,
         origin=str(path),
+        from_study=_dotted(config),
     )
+
+
+def _dotted(config: Config) -> tuple[str, ...]:
+    return tuple(".".join(keys) for keys in config.inherited)

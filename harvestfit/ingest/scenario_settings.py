@@ -8,7 +8,8 @@ from harvestfit.files import folded
 from harvestfit.ingest.columns import matching
 from harvestfit.ingest.config import Config
 from harvestfit.ingest.setting_errors import nearest
-from harvestfit.settings.scenarios import MOST_SCENARIOS, Scenario, crossed, keys_set_by, laid_over
+from harvestfit.settings.layers import by_keys, laid_over
+from harvestfit.settings.scenarios import MOST_SCENARIOS, Scenario, crossed
 from harvestfit.stock import Stock
 
 
@@ -40,7 +41,7 @@ def _check_grid(config: Config) -> None:
         if not levels:
             cause = 'this axis has no levels. Add some, as in fox = { model.growth = "fox" }.'
             raise config.refuse(["grid", axis], cause)
-        settings_of[axis] = set().union(*(keys_set_by(each.changes) for each in levels.values()))
+        settings_of[axis] = {".".join(keys) for s in levels.values() for keys in by_keys(s.changes)}
     for first, second in itertools.combinations(settings_of, 2):
         if both := settings_of[first] & settings_of[second]:
             cause = f"[grid.{first}] sets {min(both)} too. Vary each setting on one axis."
@@ -79,4 +80,5 @@ def under_scenario(stock: Stock, config: Config, scenario: Scenario) -> tuple[St
 
 
 def _place(config: Config, scenario: Scenario) -> Config:
-    return Config(home=f'{config.home}, scenario "{scenario.name}"')
+    home = config.place(["grid"] if scenario.levels else ["scenario", scenario.name]).file
+    return Config(home=f'{home}, scenario "{scenario.name}"')

@@ -7,20 +7,10 @@ from typing import Annotated, Any
 
 from pydantic import Field, model_validator
 
+from harvestfit.settings.layers import Stated, laid_over
 from harvestfit.settings.values import NotNegative, Section, Whole
 
 MOST_SCENARIOS = 200
-Stated = dict[str, Any]
-
-_BY_NAME = ("index", "covariate")
-_DISPLACED = {
-    "growth": "shape",
-    "resilience": "r",
-    "natural_mortality": "r",
-    "absolute": "q",
-    "q": "absolute",
-}
-"""A scenario that states the first drops the stock's own second, which would clash or prevail."""
 
 
 class ScenarioSettings(Section):
@@ -62,38 +52,6 @@ class Scenario:
     weight: float
     changes: Stated
     levels: dict[str, str]
-
-
-def laid_over(under: Stated, over: Stated, displace: bool = True) -> Stated:
-    """Merge settings key by key within each section. A prior or a list is replaced whole.
-
-    >>> laid_over({"model": {"shape": 3, "preset": "jabba"}}, {"model": {"growth": "fox"}})
-    {'model': {'preset': 'jabba', 'growth': 'fox'}}
-    """
-
-    def section(old: Stated, new: Stated) -> Stated:
-        gone = {_DISPLACED.get(key) for key in new if displace and new[key] != "pella-tomlinson"}
-        return {key: value for key, value in old.items() if key not in gone} | new
-
-    merged = dict(under)
-    for key, new in over.items():
-        old = under.get(key, {})
-        if key in _BY_NAME:
-            merged[key] = old | {name: section(old.get(name, {}), new[name]) for name in new}
-        else:
-            merged[key] = section(old, new) if isinstance(new, dict) else new
-    return merged
-
-
-def keys_set_by(changes: Stated) -> set[str]:
-    """Return the dotted path of every setting in a scenario."""
-    paths = set()
-    for key, value in changes.items():
-        if key in _BY_NAME:
-            paths |= {f"{key}.{name}.{each}" for name in value for each in value[name]}
-        else:
-            paths |= {f"{key}.{each}" for each in value} if isinstance(value, dict) else {key}
-    return paths
 
 
 def crossed(grid: dict[str, dict[str, ScenarioSettings]]) -> list[Scenario]:

@@ -26,5 +26,5 @@ def settings_for(stage: str, settings: Settings) -> Settings:
     >>> handed.seed, handed.language
     (2, 'en')
     """
-    kept = settings.model_fields_set - WITHHELD[stage]
-    return Settings.model_construct(**{name: getattr(settings, name) for name in kept})
+    kept = {name: value for name, value in settings if name not in WITHHELD[stage]}
+    return Settings.model_construct(settings.model_fields_set - WITHHELD[stage], **kept)

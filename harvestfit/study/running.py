@@ -3,6 +3,7 @@
 import errno
 import os
 import shutil
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -27,6 +28,18 @@ class RunOutcome:
     attempted: int
     failures: dict[str, Failure]
     trouble: str | None
+
+    @property
+    def errors(self) -> list[str]:
+        """Each error once, with the stocks that it stopped if it does not name their own files."""
+        stopped = defaultdict(list)
+        for name, failure in self.failures.items():
+            stopped[failure.cause].append(name)
+        errors = [
+            cause if f"{names[0]}." in cause else f"{cause} This stopped {', '.join(names)}."
+            for cause, names in stopped.items()
+        ]
+        return [*errors, self.trouble] if self.trouble else errors
 
     @property
     def exit_code(self) -> int:

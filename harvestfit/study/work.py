@@ -89,7 +89,7 @@ class Work:
             settings = handed.model_dump(exclude_unset=True)
         except InputError:
             settings = None  # A job will say what is wrong.
-        # The provenance has the digest of the settings file, so even a comment changes the report.
+        # The provenance has the digest of the stock's settings file, so a comment there counts.
         files = self.stock.digests if stage == "report" or settings is None else None
         return hash_of([harvestfit.__version__, stage, self.inputs, settings, files])
 

@@ -9,8 +9,8 @@ import pytest
 from harvestfit.errors import InputError
 from harvestfit.ingest import read_stock, tidy_csv
 from harvestfit.ingest.adding import prepare
-from harvestfit.ingest.config import overlaid
 from harvestfit.ingest.saving import save as save_stocks
+from harvestfit.settings.layers import laid_over
 
 CATCH = [100.5, 150, 220, 300, 340.25, 320, 280, 230, 180, 150, 140, 140]
 EFFORT = [10, 16, 26, 41, 55, 62, 62, 55, 43, 34, 29, 26]
@@ -129,7 +129,7 @@ def obeying():
                 errors.append(str(error))
                 offer = re.search(r"set (\w+ = .*?) under \[(\w+)\]", errors[-1])
                 assert offer and len(errors) < 6, errors
-                settings = overlaid(settings, {offer[2]: tomllib.loads(offer[1])})
+                settings = laid_over(settings, {offer[2]: tomllib.loads(offer[1])})
 
     return run
 

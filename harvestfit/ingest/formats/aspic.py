@@ -8,7 +8,6 @@ from harvestfit.errors import InputError
 from harvestfit.ingest import cells
 from harvestfit.ingest.cells import text_of
 from harvestfit.ingest.columns import Column, read_numbers, rows_by_time
-from harvestfit.ingest.config import overlaid
 from harvestfit.ingest.delimited import TextFile
 from harvestfit.ingest.grid import GridRow
 from harvestfit.ingest.headers import Kind
@@ -89,9 +88,7 @@ def _read(source: Source) -> Record:
         carried["columns"] = {"catch": catches}
     for ignored in source.config.settings.columns.ignore:
         carried.get("index", {}).pop(ignored, None)
-    return read_record(
-        columns, source.config.holding(overlaid(carried, source.config.given())), notes
-    )
+    return read_record(columns, source.config.carrying(carried), notes)
 
 
 def _word(row: GridRow) -> str:

@@ -9,7 +9,7 @@ from harvestfit.ingest import cells
 from harvestfit.ingest.assemble import NoIndexError
 from harvestfit.ingest.cells import Cell, shown, text_of
 from harvestfit.ingest.columns import Column
-from harvestfit.ingest.config import Config, overlaid
+from harvestfit.ingest.config import Config
 from harvestfit.ingest.formats.plain import by_stock, stock_columns, stock_place
 from harvestfit.ingest.grid import CellGrid, GridRow
 from harvestfit.ingest.headers import Kind
@@ -132,9 +132,7 @@ def _read(source: Source, at: int, rows: Rows, entry: IdRow | None) -> Record:
     if kept := [f"{name} = {entry.text(name)}" for name in unused if entry.text(name)]:
         notes.append(message("reading.cmsy.unused", priors=kept))
     limited.holding(carried)
-    if "resilience" in given.get("priors", {}):
-        carried["priors"].pop("r", None)  # Or it would override the resilience that was given.
-    return read_record(columns, config.holding(overlaid(carried, given)), notes)
+    return read_record(columns, config.carrying(carried), notes)
 
 
 def _settings(entry: IdRow) -> dict[str, Any]:

@@ -7,7 +7,6 @@ from harvestfit.errors import InputError
 from harvestfit.ingest import cells, headers, words
 from harvestfit.ingest.cells import shown, text_of
 from harvestfit.ingest.columns import Column, Values
-from harvestfit.ingest.config import overlaid
 from harvestfit.ingest.grid import CellGrid, GridRow
 from harvestfit.ingest.headers import Kind, fold
 from harvestfit.ingest.layout import YearTable
@@ -103,9 +102,7 @@ def _read(source: Source, grid: CellGrid, rows: list[GridRow]) -> Record:
         ),
         "columns": {"catch": [column.title for column in columns]},
     }
-    return read_record(
-        columns, source.config.holding(overlaid(carried, source.config.given())), notes
-    )
+    return read_record(columns, source.config.carrying(carried), notes)
 
 
 def _value(source: Source, grid: CellGrid, row: GridRow, at: int) -> tuple[float | None, str]:

@@ -22,6 +22,7 @@ from harvestfit.cli import (
     run,
     species,
     standardise,
+    verify,
     whatif,
 )
 from harvestfit.cli.interrupts import interruptible
@@ -55,7 +56,14 @@ def _options(
 
 for _command in (
     *(init.init, add.add, check.check, run.run, fit.fit, assess.assess, report.report),
-    *(whatif.whatif, rules.rules, species.species, compare.compare, standardise.standardise),
+    *(
+        whatif.whatif,
+        rules.rules,
+        species.species,
+        compare.compare,
+        verify.verify,
+        standardise.standardise,
+    ),
 ):
     _asks = _command in (whatif.whatif, rules.rules, species.species)
     app.command(cls=EachFlagOnce if _asks else None)(_command)

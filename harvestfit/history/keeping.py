@@ -6,8 +6,11 @@ from pathlib import Path
 
 from harvestfit.history.folders import History, holds
 
-_ON_RECORD = ("summary.json", "provenance.json", "stock.json", "table.csv", "requirements-used.txt")
-"""The inputs and the summary. The other results can be made again from them."""
+_ON_RECORD = (
+    *("stock.json", "table.csv", "provenance.json", "requirements-used.txt"),
+    *("summary.json", "trajectory.csv"),
+)
+"""The inputs and the main results. The other results can be made again from them."""
 _NOT_KEPT = ("OUTDATED.txt", ".harvestfit-draft-*")
 
 
@@ -34,6 +37,27 @@ def records(history: History) -> list[Path]:
     """Return every assessment on record, or else the results, which ``keep`` will record first."""
     runs = history.runs()
     return runs or ([history.results] if _year_and_code(_record_in(history.results)) else [])
+
+
+def previous(
+    history: History, present: Mapping[str, bytes], or_same_year: bool = False
+) -> Path | None:
+    """Return the last assessment for the latest advice year before the ``present`` one's.
+
+    If there is none, ``or_same_year`` takes the last different one for its own year.
+    """
+    now = _year_and_code(present)
+    latest: dict[int, Path] = {}
+    for folder in history.runs() or history.years().values():
+        then = _year_and_code(_record_in(folder))
+        if now and then and not (then == now and holds(folder, _identity(present))):
+            latest[then[0]] = folder
+    own = now[0] if now else 0
+    year = max((year for year in latest if year < own), default=own if or_same_year else None)
+    if year is None or year not in latest:
+        return None
+    whole = history.years().get(year)
+    return whole if whole and holds(whole, _identity(_record_in(latest[year]))) else latest[year]
 
 
 def _record_in(folder: Path) -> dict[str, bytes]:

@@ -54,12 +54,12 @@ def _advice_in(folder: Path, stock: Stock) -> EarlierAdvice | None:
         settings = json.loads((folder / "provenance.json").read_bytes())["settings"]
         table = by_year((folder / "table.csv").read_text(encoding="utf-8"))
         kind = next((kind for kind in ("advice", "stopgap") if summary.get(kind)), None)
-        if kind is None:
+        if kind is None or summary[kind]["catch"] is None:
             return None
         factor, stated = _change_of_unit(table, stock), settings["risk"].get("last_advice")
         return EarlierAdvice(
             year=summary[kind]["year"],
-            catch=factor * summary[kind]["catch"],
+            catch=factor * (summary[kind].get("recorded") or summary[kind]["catch"]),
             kind=kind,
             rule=summary[kind]["rule"],
             last_year=summary["years"][1],

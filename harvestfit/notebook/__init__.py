@@ -1,5 +1,6 @@
 """Finished assessments as Python objects, for scripts and notebooks. See docs/python.md."""
 
+from collections.abc import Callable
 from os import PathLike
 from pathlib import Path
 
@@ -37,11 +38,11 @@ def load(folder: Path | str) -> Assessment:
 
 def compare(old: Assessment | Path | str, new: Assessment | Path | str) -> Comparison:
     """Say what changed between two assessments, or two results folders, and why."""
-    from harvestfit.report.compare import read_result
+    from harvestfit.report.compare.reading import read_current, read_result
 
-    def stored(side: object) -> results.Stored:
+    def stored(side: object, read: Callable[[Path], results.Stored]) -> results.Stored:
         if isinstance(side, Assessment):
             return side.stored
-        return read_result(_folder(side, "an assessment or the path of a results folder"))
+        return read(_folder(side, "an assessment or the path of a results folder"))
 
-    return Comparison(stored(old), stored(new))
+    return Comparison(stored(old, read_result), stored(new, read_current))

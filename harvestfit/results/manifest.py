@@ -1,10 +1,12 @@
 """The hidden list, in a results folder, of the files that harvestfit wrote there."""
 
+import hashlib
 import json
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 from harvestfit.results.edited import EDITABLE, digest_of
+from harvestfit.results.outdated import without_banner
 
 MANIFEST = ".harvestfit.json"
 
@@ -17,6 +19,9 @@ def signature(file: Path) -> str | None:
         size = file.stat().st_size
         if file.name in EDITABLE:  # Readers type into these and save them, which is no damage.
             return "present" if size else None
+        if file.name == "report.html":  # The banner of an outdated page is no damage either.
+            page = without_banner(file.read_bytes())
+            return str(len(page)) if len(page) > _HASHED_BYTES else hashlib.sha256(page).hexdigest()
         return str(size) if size > _HASHED_BYTES else digest_of(file)
     except OSError:
         return None

@@ -22,7 +22,8 @@ from harvestfit.errors import InputError
 from harvestfit.files import writing_in
 from harvestfit.results.edited import EDITABLE, place_for_edited
 from harvestfit.results.manifest import MANIFEST, Manifest
-from harvestfit.results.stored import DATA_FILES, OUTDATED, read_json
+from harvestfit.results.outdated import OUTDATED
+from harvestfit.results.stored import DATA_FILES, read_json
 
 _DRAFT = ".harvestfit-draft-"
 _SUMMARY = "summary.json"

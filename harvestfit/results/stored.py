@@ -18,6 +18,7 @@ from harvestfit.errors import InputError
 from harvestfit.files import json_text
 from harvestfit.inference.simple.population import Population, population_of
 from harvestfit.results import earlier
+from harvestfit.results.outdated import OUTDATED
 from harvestfit.results.schema import FORMAT, Provenance, Summary
 from harvestfit.results.series import columns_of, encoded, stock_of
 from harvestfit.settings import Settings
@@ -43,9 +44,6 @@ DATA_FILES = (
     "risk.csv",
     "posterior.nc",
 )
-
-OUTDATED = "OUTDATED.txt"
-"""The file that marks results whose stock has since changed, failed or been removed."""
 
 
 def damaged(path: Path, cause: object) -> InputError:
@@ -91,6 +89,10 @@ def read_summary(folder: Path) -> Summary:
             f"{folder}: these results are out of date; {OUTDATED} there says why. "
             "Bring them up to date with `harvestfit run`."
         )
+    return _summary_in(folder)
+
+
+def _summary_in(folder: Path) -> Summary:
     path = folder / "summary.json"
     summary = read_json(path)
     version = summary.get("format")
@@ -257,12 +259,18 @@ class Stored:
             (folder / "stock.json").write_bytes(json_text(encoded(self.stock)).encode())
 
 
+def read_files(folder: Path) -> Stored:
+    """Read the data files that a folder has, outdated or not. Only its summary is checked."""
+    _summary_in(folder)
+    with _parsing(folder):
+        present = (folder / name for name in DATA_FILES if (folder / name).is_file())
+        return Stored({path.name: path.read_bytes() for path in present}, folder)
+
+
 def load(folder: Path | str) -> Stored:
     """Read a finished stock's folder. Anything missing or damaged is an ``InputError``."""
     folder = Path(folder).expanduser()
     read_summary(folder)
-    with _parsing(folder):
-        present = (folder / name for name in DATA_FILES if (folder / name).is_file())
-        stored = Stored({path.name: path.read_bytes() for path in present}, folder)
+    stored = read_files(folder)
     _ = stored.start  # Damage to the draws is reported now, before any work is done.
     return stored

@@ -74,6 +74,8 @@ def simulated(root):
 @pytest.fixture(scope="session")
 def results(anchovy, whale, tmp_path_factory):
     folder = tmp_path_factory.mktemp("results")
+    for name in "index.html", "portfolio.csv":  # With these, a report links to the index.
+        (folder / name).touch()
     anchovy.save(folder / "anchovy")
     whale.save(folder / "whale")
     return folder
@@ -115,11 +117,11 @@ def browser():
 
 @pytest.fixture(scope="module")
 def on_a_phone(browser):
-    """Open a file 390 pixels wide. At the end, nothing may have gone wrong or left the machine."""
+    """Open a file 360 pixels wide. At the end, nothing may have gone wrong or left the machine."""
 
     @contextmanager
     def opened(file):
-        page, faults = browser.new_page(viewport={"width": 390, "height": 700}), []
+        page, faults = browser.new_page(viewport={"width": 360, "height": 700}), []
         page.on("console", lambda message: faults.append(message.text))
         page.on("pageerror", faults.append)
         page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))

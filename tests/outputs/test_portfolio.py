@@ -3,15 +3,24 @@
 import csv
 import json
 import re
+import shutil
+from itertools import groupby
 
 import numpy as np
 import pytest
+from openpyxl import Workbook, load_workbook
 
 from harvestfit.report.portfolio import write_portfolio
 from harvestfit.text import say
 
 FOLDERS = ("cod north", "añó", 'it\'s "it"', "no #1", "50%25 & ?")
 CAUSE = "data/broken.csv, row 7: <b>abc</b> is not a number."
+WAITING = {f"waiting-{n}": "Not assessed." for n in range(20)}
+SUSPECT = {"series": "catch", "year": 1969, "value": 225, "expected": 22, "kind": "high"}
+SUSPECT |= {"catch_with": 21, "catch_without": 9, "matters": True, "used": False, "decisive": True}
+SUSPECT |= {"reason": "", "reason_message": {"key": "common.as_is", "values": {"text": ""}}}
+BRIDGE = {"old": {"catch": 9}, "new": {"catch": 5}, "change": -4}
+BRIDGE["parts"] = {"settings": 0, "revision": -5, "stock": 1}
 
 
 def store(results, folder, summary):
@@ -27,12 +36,13 @@ def rows_of(results):
 
 @pytest.fixture(scope="module", params=["en", "es"])
 def study(request, summary_of, names, tmp_path_factory):
-    """150 made-up stocks, one from parameters, and one that failed after an earlier success."""
+    """300 made-up stocks, one from parameters, and 21 failures, one after an earlier success."""
     results, rng = tmp_path_factory.mktemp("study"), np.random.default_rng(1)
-    folders = [*FOLDERS, *(f"stock-{n}" for n in range(len(FOLDERS), 150))]
-    labels = [*names, "W" * 200]
+    folders = [*FOLDERS, *(f"stock-{n}" for n in range(len(FOLDERS), 300))]
+    labels, whale = [*names, "W" * 200], summary_of("whale")
     for n, folder in enumerate(folders):
-        summary = summary_of("anchovy") | {"language": request.param, "unit": "t", "stock": folder}
+        summary = summary_of("anchovy") | {"language": request.param, "stock": folder}
+        summary["unit"] = ("t", "kg", "t", None)[n % 4]
         if n < len(labels):
             summary["stock"] = summary["unit"] = labels[n]
         size, pressure = rng.lognormal(0, 0.8, 2)
@@ -40,12 +50,17 @@ def study(request, summary_of, names, tmp_path_factory):
         summary["status"]["B_Bmsy"]["q50"], summary["estimates"]["F_Fmsy"]["q50"] = size, pressure
         if n % 5:
             summary["verdict"]["level"] = "fit" if n % 2 else "caution"
-            summary["stopgap"] = None
-            summary["advice"] = summary_of("whale")["advice"] | {"catch": rng.uniform(1, 2000)}
+            summary |= {key: whale[key] for key in ("stopgap", "options", "rules", "rule_test")}
+            summary["advice"] = whale["advice"] | {"catch": rng.uniform(1, 2000), "change": -0.2}
+        if n % 7 == 1:
+            summary["past_advice"] = [{"year": 1973, "catch": 1000, "kind": "advice"}]
+            summary["suspects"] = [SUSPECT]
         store(results, folder, summary)
+        if n % 7 == 1:
+            (results / folder / "change.json").write_text(json.dumps({"bridge": BRIDGE}))
     store(results, "whale", summary_of("whale"))
     store(results, "broken", summary_of("whale"))
-    write_portfolio(results, [*folders, "whale"], {"broken": CAUSE})
+    write_portfolio(results, [*folders, "whale"], {"broken": f"{results.parent}/{CAUSE}"} | WAITING)
     return results
 
 
@@ -74,22 +89,26 @@ def column(page, number):
 
 def test_the_worst_come_first(study):
     rows = rows_of(study)
-    assert [row["verdict"] for row in rows[:31]] == ["failed"] + ["unfit"] * 30
-    chances = [float(row["p_overfished"]) for row in rows[31:]]
-    assert len(chances) == 121 and chances == sorted(chances, reverse=True)
+    assert [row["verdict"] for row in rows[:81]] == ["failed"] * 21 + ["unfit"] * 60
+    chances = [float(row["p_overfished"]) for row in rows[81:]]
+    assert len(chances) == 241 and chances == sorted(chances, reverse=True)
     assert all(bool(row["advice"]) == (row["verdict"] in ("fit", "caution")) for row in rows)
 
 
 def test_a_failure_shows_its_cause_and_nothing_of_last_time(study, page):
     filled = {key: value for key, value in rows_of(study)[0].items() if value}
     assert filled == {"stock": "broken", "name": "broken", "verdict": "failed", "cause": CAUSE}
-    assert page.locator("#failures :is(dt, dd)").all_inner_texts() == ["broken", CAUSE]
+    assert page.locator("#failures :is(dt, dd)").all_text_contents()[-2:] == ["broken", CAUSE]
     assert page.locator('a[href^="broken"]').count() == 0
 
 
-def test_the_page_fits_a_phone_in_the_language_of_most_stocks(study, page):
-    assert page.evaluate("document.documentElement.scrollWidth") <= 390
-    assert page.get_attribute("html", "lang") == rows_of(study)[1]["language"]
+@pytest.mark.parametrize("width", [1280, 1152, 800, 360])
+def test_nothing_is_cut_off_in_the_language_of_most_stocks(study, page, width):
+    page.set_viewport_size({"width": width, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+    spill = "cells => cells.filter(c => c.scrollWidth > c.clientWidth + 1).map(c => c.outerHTML)"
+    assert page.locator("#stocks :is(th, td)").evaluate_all(spill) == []
+    assert page.get_attribute("html", "lang") == rows_of(study)[-1]["language"]
 
 
 def test_names_and_units_stay_text(page, names):
@@ -108,33 +127,58 @@ def test_links_reach_each_report(browser, page, names):
 
 def test_headings_sort_by_mouse_and_keyboard(page):
     buttons = page.locator("#stocks thead button")
-    buttons.nth(7).click()
-    *pressures, whale = column(page, 8)
+    buttons.last.click()
+    *pressures, whale = column(page, 10)
     assert pressures == sorted(pressures) and whale is None
-    buttons.nth(7).press("Enter")
-    assert column(page, 8) == [*reversed(pressures), None]
+    buttons.last.press("Enter")
+    assert column(page, 10) == [*reversed(pressures), None]
     buttons.first.press("Enter")
-    assert column(page, 1) == list(range(1, 152))
+    assert column(page, 1) == list(range(1, 302))
 
 
-def test_the_kobe_plot_counts_each_quarter(study, page):
-    rows = [row for row in rows_of(study) if row["F_Fmsy"]]
+def test_amounts_are_sorted_only_within_a_stated_unit(page):
+    buttons = page.locator("#stocks thead button")
+    buttons.nth(4).click()
+    cells = page.locator("#stocks tbody tr > :nth-child(5)")
+    rows = cells.evaluate_all("cells => cells.map(c => [c.dataset.unit, +c.dataset.sort])")
+    groups = [(unit, [x for _, x in same]) for unit, same in groupby(rows, lambda row: row[0])]
+    *stated, (no_unit, unsorted) = groups
+    assert len(groups) == len(dict(groups)) == page.locator(".new-unit").count() + 1
+    assert all(amounts == sorted(amounts) for _, amounts in stated)
+    assert no_unit == "" and unsorted != sorted(unsorted)
+    buttons.first.click()
+
+
+@pytest.mark.parametrize("search", ["", "stock-14"])
+def test_the_kobe_plot_shows_and_counts_the_stocks_that_the_filter_leaves(study, page, search):
+    page.fill("[name=search]", search)
+    rows = [row for row in rows_of(study) if row["F_Fmsy"] and search in row["stock"]]
     red = sum(float(row["B_Bmsy"]) < 1 < float(row["F_Fmsy"]) for row in rows)
     figure = page.locator("figure [role=img]")
     counts = [part.rpartition(": ")[2] for part in figure.get_attribute("aria-label").split(". ")]
-    assert counts[1:3] == ["150", str(red)]
+    assert counts[1:3] == [str(len(rows)), str(red)]
+    assert figure.locator(".mark:not(.hidden)").count() == len(rows) == (11 if search else 300)
+    if search:
+        numbers = figure.locator("[data-row]:not(.hidden) text").all_text_contents()
+        ranks = page.locator("#stocks tbody tr:not([hidden]) > :first-child").all_inner_texts()
+        assert sorted(numbers) == sorted(ranks)
 
 
-@pytest.mark.parametrize("theme", ["light", "dark"])
-def test_axe_finds_nothing(page, violations, theme):
-    page.fill("[name=search]", "stock-14")  # Rows are alike, and axe is slow over long tables.
-    assert violations(page, theme) == []
+@pytest.mark.parametrize(("theme", "width"), [("light", 1280), ("dark", 360)])
+def test_axe_finds_nothing(study, on_a_phone, violations, theme, width):
+    with on_a_phone(study / "index.html") as page:
+        page.set_viewport_size({"width": width, "height": 700})
+        page.click("#failures summary")
+        # Rows are alike, and axe is slow over long tables.
+        page.fill("[name=search]", "stock-14")
+        page.locator("tr[hidden]").evaluate_all("rows => rows.forEach(row => row.remove())")
+        assert violations(page, theme) == []
 
 
 def test_a_search_ignores_case_and_accents(page):
     page.fill("[name=search]", "ANO co")
     assert shown(page) == ['Añó & "co"']
-    assert page.inner_text("#shown").split()[-3::2] == ["1", "151"]
+    assert page.inner_text("#shown").split()[-3::2] == ["1", "301"]
 
 
 def test_filters_choose_by_state_and_by_trust(study, page):
@@ -144,28 +188,31 @@ def test_filters_choose_by_state_and_by_trust(study, page):
     overfished = {row["name"] for row in fit if float(row["p_overfished"]) >= 0.6}
     assert 0 < len(overfished) < len(fit) and set(shown(page)) == overfished
     page.click("#show-all")
-    assert len(shown(page)) == 151
+    assert len(shown(page)) == 301
 
 
-def test_choices_survive_going_back_and_a_link_back(on_a_phone, study):
+def test_choices_survive_going_back_and_a_link_back(on_a_phone, study, results):
     with on_a_phone(study / "index.html") as page:
         page.fill("[name=search]", "stock-1")
         page.select_option("[name=trust]", "caution")
-        page.locator("#stocks thead button").nth(5).dblclick()
+        page.locator("#stocks thead button").nth(8).dblclick()
         before, address = shown(page), page.url
-        assert 1 < len(before) < 50
-        for way_back in page.go_back, lambda: page.goto((study / "index.html").as_uri()):
-            page.locator("#stocks a.name:visible").first.click()
-            page.wait_for_url("**/report.html")
+        assert 1 < len(before) < 100
+        link = page.locator("#stocks a.name:visible").first
+        folder = study / link.inner_text()
+        shutil.copy(results / "whale" / "report.html", folder)
+        for way_back in page.go_back, lambda: page.click('a[href*="index.html"]'):
+            link.click()
+            page.wait_for_url("**/report.html?*")
             way_back()
+            page.wait_for_url(address)
             assert shown(page) == before and page.input_value("[name=search]") == "stock-1"
-        page.evaluate("sessionStorage.clear()")
         page.goto(address)
         assert shown(page) == before
 
 
 def test_colour_tells_the_state_and_never_the_trust(study, page):
-    language = rows_of(study)[1]["language"]
+    language = rows_of(study)[-1]["language"]
     worst = page.locator("tr[data-trust=fit][data-state~=overfished]").first
     assert worst.locator(".good").count() == 0
     assert worst.locator(".bad").inner_text() == say(language, "report.status.overfished")
@@ -173,12 +220,56 @@ def test_colour_tells_the_state_and_never_the_trust(study, page):
 
 
 def test_an_unfit_stock_shows_its_stopgap_as_one_and_no_msy(study, page, anchovy):
-    row, catch = rows_of(study)[1], anchovy.summary()["stopgap"]["catch"]
-    assert (row["advice"], float(row["stopgap"])) == ("", catch)
+    row, catch = rows_of(study)[21], anchovy.summary()["stopgap"]["catch"]
+    assert (row["advice"], row["MSY"], float(row["stopgap"])) == ("", "", catch)
     unfit = page.locator("tr[data-trust=unfit]")
-    assert unfit.locator(".stopgap").count() == page.locator(".stopgap").count() == 30
-    amounts = unfit.locator("[data-unit]").evaluate_all("all => all.map(c => +c.dataset.sort)")
-    assert amounts == [catch] * 30
+    assert unfit.locator(".stopgap").count() == page.locator(".stopgap").count() == 60
+    amounts = unfit.locator("[data-unit][data-sort]").evaluate_all(
+        "all => all.map(c => +c.dataset.sort)"
+    )
+    assert amounts == [catch] * 60
+
+
+def test_a_suspect_value_and_the_change_since_the_last_advice_are_shown(study, page):
+    (row,) = (row for row in rows_of(study) if row["stock"] == "stock-8")
+    assert (row["suspects"], row["why"]) == ("catch 1969", "revision")
+    assert float(row["change_from_advice"]) == pytest.approx(float(row["advice"]) / 1000 - 1)
+    text = page.locator("tr[data-search='stock-8 stock-8']").inner_text()
+    assert say(row["language"], "suspects.short", **SUSPECT) in text
+    assert say(row["language"], "compare.cause.revision") in text
+
+
+def test_the_workbook_has_every_row_rounded_as_the_page_has_it(study, page):
+    rows, language = rows_of(study), rows_of(study)[-1]["language"]
+    sheet = load_workbook(study / "portfolio.xlsx").active
+    header, *cells = sheet.values
+    assert {cell.data_type for line in sheet for cell in line} <= {"s", "n"}
+    assert [line[0] for line in cells] == [row["name"].removeprefix("'") for row in rows]
+
+    def column(name):
+        at = header.index(say(language, f"portfolio.sheet.column.{name}"))
+        return [line[at] for line in cells]
+
+    catches = (row["advice"] or row["stopgap"] for row in rows)
+    assert column("catch") == [float(f"{float(x):.3g}") if x else None for x in catches]
+    for name in "MSY", "p_collapse":
+        assert [x is None for x in column(name)] == [not row["advice"] for row in rows]
+    assert column("notes")[0] == CAUSE
+
+
+def test_a_workbook_that_is_edited_or_the_users_own_is_kept(tmp_path):
+    def kept():
+        write_portfolio(tmp_path, [], {})
+        return sorted(load_workbook(f).active["A1"].value for f in tmp_path.glob("*-edited-*"))
+
+    def save(book, text):
+        book.active["A1"] = text
+        book.save(tmp_path / "portfolio.xlsx")
+
+    save(Workbook(), "mine")
+    assert kept() == kept() == ["mine"]
+    save(load_workbook(tmp_path / "portfolio.xlsx"), "edited")
+    assert kept() == ["edited", "mine"]
 
 
 def test_only_files_that_exist_are_linked(summary_of, tmp_path):
@@ -188,7 +279,7 @@ def test_only_files_that_exist_are_linked(summary_of, tmp_path):
     (tmp_path / "bare" / "report.html").unlink()
     write_portfolio(tmp_path, ["whole", "bare"], {})
     links = re.findall('<a [^>]*href="([^"#]+)"', (tmp_path / "index.html").read_text("utf-8"))
-    assert links == ["whole/report.html", "whole/report.pdf", "portfolio.csv"]
+    assert links == ["portfolio.xlsx", "portfolio.csv", "whole/report.html", "whole/report.pdf"]
 
 
 @pytest.mark.parametrize("damage", ["", "{", "[]", '{"format": 1}', '{"format": 99}'])

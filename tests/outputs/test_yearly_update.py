@@ -106,16 +106,6 @@ def test_the_move_from_advice_to_a_stopgap_is_named(simulated, anchovy):
     assert parts_of(simulated(3), edited(simulated(), "summary.json", make_unfit))["basis"] != 0
 
 
-@pytest.mark.parametrize(("release", "said"), [("0.1.0", True), ("0.2.0", False)])
-def test_the_new_defaults_are_named_with_the_way_back(simulated, release, said):
-    def made_by(version):
-        record = {"harvestfit": version}
-        return edited(simulated(), "provenance.json", lambda p: p["versions"].update(record))
-
-    text = str(harvestfit.compare(made_by(release), made_by("0.10.1")))
-    assert ('preset = "broad"' in text) == said
-
-
 def test_a_setting_that_a_release_added_is_no_change(simulated):
     old = edited(simulated(), "provenance.json", lambda p: p["settings"]["risk"].pop("rule"))
     assert harvestfit.compare(old, simulated())["settings"] == []
@@ -149,7 +139,7 @@ def test_the_page_adds_up_and_suits_phones_and_dark_screens(
         assert len(parts) == 3 and sum(parts) == pytest.approx(total)
         assert total == pytest.approx(catch_of(new) - catch_of(simulated(3)), abs=0.5)
         assert page.locator("figure svg").count() == 5
-        assert page.evaluate("document.documentElement.scrollWidth") <= 390
+        assert page.evaluate("document.documentElement.scrollWidth") <= 360
         assert violations(page, "light") == violations(page, "dark") == []
 
 

@@ -1,40 +1,18 @@
 """The differences between two results, as ``harvestfit compare --json`` prints them."""
 
-import math
-import re
 from collections.abc import Iterator
+from dataclasses import asdict
 from typing import Any
 
+from harvestfit.history.tables import Table, TableChange, by_year
 from harvestfit.report.compare.bridge import bridge
 from harvestfit.report.compare.moves import moves, same_shape
+from harvestfit.report.compare.reading import short_name
 from harvestfit.results import Stored
 
 
-def _columns(stored: Stored) -> dict[str, dict[int, float]]:
-    """Return each column of the table as its values by year, without the empty cells."""
-    years = stored.table["year"].astype(int).tolist()
-    return {
-        name: {year: x for year, x in zip(years, values.tolist(), strict=True) if not math.isnan(x)}
-        for name, values in stored.table.items()
-    }
-
-
-def _data(old: Stored, new: Stored) -> dict[str, Any]:
-    """Return the years and columns that came or went, and the revised values of the rest."""
-    before, after = _columns(old), _columns(new)
-    old_years, new_years = before.pop("year").keys(), after.pop("year").keys()
-    return {
-        "years_added": sorted(new_years - old_years),
-        "years_removed": sorted(old_years - new_years),
-        "columns_added": [name for name in after if name not in before],
-        "columns_removed": [name for name in before if name not in after],
-        "revised": [
-            {"column": name, "year": year, "old": values.get(year), "new": after[name].get(year)}
-            for name, values in before.items()
-            for year in sorted(old_years & new_years)
-            if name in after and values.get(year) != after[name].get(year)
-        ],
-    }
+def _table(stored: Stored) -> Table:
+    return by_year(stored.files["table.csv"].decode("utf-8-sig"))
 
 
 def _differences(old: Any, new: Any, path: tuple[str, ...] = ()) -> Iterator[dict[str, Any]]:
@@ -53,7 +31,7 @@ def _differences(old: Any, new: Any, path: tuple[str, ...] = ()) -> Iterator[dic
 
 def _same_unit(old: Stored, new: Stored) -> bool:
     """Say whether amounts compare. A unit is only a label, so unchanged catches outweigh it."""
-    before, after = (_columns(each)["catch"] for each in (old, new))
+    before, after = (_table(each)["catch"] for each in (old, new))
     shared = [year for year in before.keys() & after.keys() if before[year] or after[year]]
     relabelled = bool(shared) and all(before[year] == after[year] for year in shared)
     return old.summary.unit == new.summary.unit or relabelled
@@ -72,22 +50,26 @@ def _settings(old: Stored, new: Stored) -> list[dict[str, Any]]:
     return [row for row in differences() if row["name"] in stated]
 
 
-def _has_learnt_defaults(stored: Stored) -> bool:
-    """Say whether the result is from release 0.2.0 or later, whose default priors are learnt."""
-    release = re.findall(r"\d+", stored.provenance.versions.get("harvestfit", ""))
-    return tuple(map(int, release[:2])) >= (0, 2)
+def _versions(stored: Stored, other: Stored) -> dict[str, str]:
+    """Return the versions, with the code's digest where the release alone would not tell."""
+    record, versions = stored.provenance, stored.provenance.versions
+    is_alike = versions.get("harvestfit") == other.provenance.versions.get("harvestfit")
+    return versions | {"harvestfit": record.code} if is_alike and record.code else versions
 
 
-def _new_defaults(old: Stored, new: Stored) -> bool:
-    """Say whether one result has the defaults of release 0.1 and the other those of 0.2.0."""
-    defaults = all(each.stock.has_table and not each.summary.model.preset for each in (old, new))
-    return defaults and _has_learnt_defaults(old) != _has_learnt_defaults(new)
+def _size(old: Stored, new: Stored) -> dict[str, float | None] | None:
+    """Return B/Bmsy in the old advice year as each result has it, and in the new one."""
+    then, now = old.summary.status, new.summary.status
+    if then.year not in new.years or then.year == now.year or "trajectory.csv" not in new.files:
+        return None
+    revised = float(new.trajectory["B_Bmsy"][3, new.years.index(then.year)])
+    return {"old": then.B_Bmsy.q50, "revised": revised, "new": now.B_Bmsy.q50}
 
 
 def _side(result: Stored) -> dict[str, Any]:
     summary = result.summary
     return {
-        "folder": str(result.folder),
+        "folder": short_name(result.folder),
         "stock": summary.stock,
         "unit": summary.unit,
         "last_year": summary.years[1],
@@ -104,9 +86,9 @@ def _verdict(old: Stored, new: Stored) -> dict[str, Any]:
 
 def comparison(old: Stored, new: Stored) -> dict[str, Any]:
     """Return what changed. The time of a run and the layout of its input files do not count."""
-    data = _data(old, new)
+    data = asdict(TableChange.between(_table(old), _table(new)))
     settings = _settings(old, new)
-    versions = list(_differences(old.provenance.versions, new.provenance.versions))
+    versions = list(_differences(_versions(old, new), _versions(new, old)))
     same_unit = _same_unit(old, new)
     verdict, moved = _verdict(old, new), moves(old.summary, new.summary, same_unit)
     sizes = {move["size"] for section in moved.values() for move in section.values()}
@@ -119,11 +101,11 @@ def comparison(old: Stored, new: Stored) -> dict[str, Any]:
         "same_files": files[0] == files[1],
         "same_unit": same_unit,
         "same_shape": same_shape(old.summary, new.summary),
-        "new_defaults": _new_defaults(old, new),
         "data": data,
         "settings": settings,
         "versions": versions,
         "verdict": verdict,
         **moved,
+        "size": _size(old, new),
         "bridge": bridge(old, new, same_data=not any(data.values())) if same_unit else None,
     }

@@ -4,23 +4,12 @@ import json
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import groupby
-from operator import itemgetter
 from typing import Any, NamedTuple
 
+from harvestfit.history.tables import Revision, TableChange
 from harvestfit.text import catalogue, chance, numbers, say
 
-_MOST_REVISIONS = 8
-"""How many revised values of one column are listed."""
 _SECTIONS = ("status", "estimates", "advice")
-
-
-def _common_factor(cells: list[dict[str, Any]]) -> float | None:
-    """Return the factor that all these revisions share, as they do after a change of unit."""
-    if not all(cell["old"] and cell["new"] for cell in cells):
-        return None
-    first, *rest = (cell["new"] / cell["old"] for cell in cells)
-    return first if all(math.isclose(first, factor, rel_tol=1e-9) for factor in rest) else None
 
 
 def _rounded_to_add_up(parts: list[float], step: float) -> list[int]:
@@ -34,6 +23,14 @@ def _rounded_to_add_up(parts: list[float], step: float) -> list[int]:
         way = 1 if missing > 0 else -1
         counts[max(range(len(parts)), key=lambda i: way * (parts[i] / step - counts[i]))] += way
     return counts
+
+
+def largest_cause(changes: dict[str, Any]) -> str | None:
+    """Return the part of the bridge that moved the catch most, if the catch moved."""
+    bridge = changes["bridge"]
+    if not bridge or f"{bridge['old']['catch']:.3g}" == f"{bridge['new']['catch']:.3g}":
+        return None
+    return str(max(bridge["parts"], key=lambda part: bridge["parts"][part] * bridge["change"]))
 
 
 class MoveRow(NamedTuple):
@@ -74,11 +71,9 @@ class ComparisonWording:
         if not self.changes["same_unit"]:
             units = (side["unit"] or self.say("no_unit") for side in (old, new))
             yield self.say("note.units", old=next(units), new=next(units))
-        if self.changes["new_defaults"]:
-            yield self.say("note.new_defaults")
         if not self.changes["same_shape"]:
             yield self.say("note.shapes")
-        if old["advice_year"] != new["advice_year"]:
+        if old["advice_year"] != new["advice_year"] and not self.changes["size"]:
             yield self.say("note.years", old=old["advice_year"], new=new["advice_year"])
         for side in "old", "new":
             if self.changes["verdict"][side] == "unfit":
@@ -90,20 +85,8 @@ class ComparisonWording:
 
     def data(self) -> Iterator[str]:
         data = self.changes["data"]
-        for key in "years_added", "years_removed", "columns_added", "columns_removed":
-            if data[key]:
-                items = numbers.spans(data[key]) if key.startswith("years") else data[key]
-                yield self.say(f"data.{key}", items=items)
-        for column, group in groupby(data["revised"], itemgetter("column")):
-            cells = list(group)
-            if len(cells) > 2 and (factor := _common_factor(cells)):
-                years = numbers.spans([cell["year"] for cell in cells])
-                yield self.say("data.scaled", column=column, years=years, factor=factor)
-                continue
-            for cell in cells[:_MOST_REVISIONS]:
-                yield self.say("data.revised", **cell | self.pair(cell["old"], cell["new"], 7))
-            if len(cells) > _MOST_REVISIONS:
-                yield self.say("data.more", column=column, count=len(cells) - _MOST_REVISIONS)
+        change = TableChange(**data | {"revised": [Revision(**cell) for cell in data["revised"]]})
+        return (line.render(self.language) for line in change.lines())
 
     def listed(self, section: str) -> Iterator[str]:
         """Give settings or versions as they are typed."""
@@ -137,8 +120,15 @@ class ComparisonWording:
 
     def _move_row(self, name: str, move: dict[str, Any]) -> MoveRow:
         values, remarks = self.pair(move["old"], move["new"]), []
+        years = {side: self.changes[side]["advice_year"] for side in values}
         if name.startswith("p_"):
             values |= {s: chance(move[s], self.language) for s in values if move[s] is not None}
+        elif name in ("B", "B_Bmsy") and years["old"] != years["new"]:
+            # The gap is part revision and part change, so it is neither a rise nor a fall.
+            values = {s: self.say("in_year", value=values[s], year=years[s]) for s in values}
+        elif name == "safe_quota" and None in (move["old"], move["new"]):
+            level = self.changes["verdict"]["old" if move["old"] is None else "new"]
+            remarks.append(self.say(f"no_safe_quota.{'unfit' if level == 'unfit' else 'fit'}"))
         elif move["relative"]:
             way = "up" if move["relative"] > 0 else "down"
             remarks.append(self.say(way, percent=100 * abs(move["relative"])))
@@ -180,8 +170,24 @@ class ComparisonWording:
             sides[side] = self.say(f"headline.{kind or 'none'}", catch=catch, **known)
         return self.say("headline.both", **sides)
 
+    def lead(self) -> list[str]:
+        """Return the headline, the largest cause of the change, and what became of the stock."""
+        lines = [self.headline()]
+        if cause := largest_cause(self.changes):
+            name, amount = self.say(f"cause.{cause}"), self.parts()[0][cause]
+            lines.append(self.say("headline.cause", cause=name, amount=amount, unit=self.unit))
+        size = self.changes["size"]
+        if size and None not in size.values() and "unfit" not in self.changes["verdict"].values():
+            years = {f"{s}_year": self.changes[s]["advice_year"] for s in ("old", "new")}
+            said = {name: numbers.ratio(value, self.language) for name, value in size.items()}
+            way = "rose" if size["new"] > size["revised"] else "fell"
+            way = "stayed" if said["new"] == said["revised"] else way
+            past = "kept" if said["old"] == said["revised"] else "revised"
+            lines += [self.say(f"stock.{key}", **years, **said) for key in (past, way)]
+        return lines
+
     def parts(self) -> tuple[dict[str, str], str]:
-        """Return the parts of the change and their total, to the last digit shown of a catch."""
+        """Return the change's parts, largest first, and their total, to a catch's last digit."""
         bridge = self.changes["bridge"]
         sizes = [
             bridge["old"]["catch"],
@@ -189,12 +195,13 @@ class ComparisonWording:
             *map(abs, bridge["parts"].values()),
         ]
         step = 10.0 ** (math.floor(math.log10(max(sizes) or 1)) - 2)
-        counts = _rounded_to_add_up(list(bridge["parts"].values()), step)
+        parts = dict(sorted(bridge["parts"].items(), key=lambda part: -abs(part[1])))
+        counts = _rounded_to_add_up(list(parts.values()), step)
 
         def signed(count: int) -> str:
             return "+" * (count > 0) + numbers.significant(count * step, self.language, 6)
 
-        return dict(zip(bridge["parts"], map(signed, counts), strict=True)), signed(sum(counts))
+        return dict(zip(parts, map(signed, counts), strict=True)), signed(sum(counts))
 
     def explain(self, part: str) -> str:
         old, new = self.changes["bridge"]["old"], self.changes["bridge"]["new"]
@@ -209,13 +216,13 @@ class ComparisonWording:
 
 
 def describe(changes: dict[str, Any], language: str) -> str:
-    """Return a comparison as text: what to bear in mind, the causes, then the effects."""
+    """Return a comparison as text: the catch and why it moved, the inputs, then the results."""
     wording = ComparisonWording(changes, language)
-    blocks = [[wording.title(side) for side in ("old", "new")], [wording.headline()]]
+    blocks = [[wording.title(side) for side in ("old", "new")], wording.lead()]
     if changes["changed"]:
         blocks.append(list(wording.notes()))
         moves = {name: list(wording.moves(name)) or [wording.say("neither")] for name in _SECTIONS}
-        for section, lines in (wording.causes() | moves | {"bridge": [*wording.bridge()]}).items():
+        for section, lines in ({"bridge": [*wording.bridge()]} | wording.causes() | moves).items():
             if lines:
                 blocks.append([wording.say(f"section.{section}"), *(f"  {x}" for x in lines)])
     return "\n\n".join("\n".join(block) for block in blocks if block)

@@ -1,8 +1,8 @@
 """The Kobe plot of all stocks."""
 
-from collections import Counter
+import re
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -37,6 +37,8 @@ class PortfolioPlot:
     svg: str
     alt: str
     caption: str
+    quadrants: dict[int, str]
+    """Where each stock lies, by its number, so that a filter can count them again."""
 
 
 def _number(axes: Axes, marks: list[_Mark], places: Floats) -> None:
@@ -54,7 +56,8 @@ def _number(axes: Axes, marks: list[_Mark], places: Floats) -> None:
             crowded = (abs(others - centre) < half + 7).all(axis=1).any()
             if inside and not crowded:
                 x, y = centre / scale
-                axes.text(x, y, str(mark.number), ha="center", va="center_baseline", fontsize=_FONT)
+                look: dict[str, Any] = {"ha": "center", "va": "center_baseline", "fontsize": _FONT}
+                axes.text(x, y, str(mark.number), gid=f"number-{mark.number}", **look)
                 taken = np.vstack([taken, centre])
                 break
 
@@ -65,28 +68,28 @@ def _draw(marks: list[_Mark], language: str) -> str:
     right, top = 1.17 * places.max(axis=0)  # The margin holds the upper quadrants' names.
     axes = blank_axes()
     kobe_background(axes, language, float(right), float(top))
-    unfit = np.array([mark.unfit for mark in marks])
     size = 5 if len(marks) < 60 else 3
-    for chosen, face in (unfit, WHITE), (~unfit, INK):
-        for shown, shape in (chosen & ~beyond, "o"), (chosen & beyond, "^"):
-            x, y = places[shown].T
-            axes.plot(x, y, shape, color=INK, mfc=face, ms=size, mew=0.7, clip_on=False)
+    for mark, (x, y), is_beyond in zip(marks, places, beyond, strict=True):
+        look: dict[str, Any] = {"color": INK, "mfc": WHITE if mark.unfit else INK, "mew": 0.7}
+        shape, name = "^" if is_beyond else "o", f"mark-{mark.number}"
+        axes.plot(x, y, shape, ms=size, clip_on=False, scalex=False, scaley=False, gid=name, **look)
     _number(axes, marks, places)
-    stamp = say(language, "portfolio.kobe.unfit") if unfit.any() else ""
-    return svg_of(lay_out(axes, stamp, _HEIGHT), say(language, "portfolio.kobe.heading"))
+    stamp = say(language, "portfolio.kobe.unfit") if any(mark.unfit for mark in marks) else ""
+    svg = svg_of(lay_out(axes, stamp, _HEIGHT), say(language, "portfolio.kobe.heading"))
+    return re.sub(r'<g id="(mark|number)-(\d+)"', r'<g class="\1" data-row="\2"', svg)
 
 
 def kobe_figure(rows: list[PortfolioRow], language: str) -> PortfolioPlot | None:
     """Plot the stocks that have a fishing pressure, numbered by their place among ``rows``."""
     marks = [
-        _Mark(number, row.B_Bmsy, row.F_Fmsy, row.verdict == "unfit")
+        _Mark(number, row.B_Bmsy, row.F_Fmsy, row.unfit)
         for number, row in enumerate(rows, 1)
         if row.B_Bmsy is not None and row.F_Fmsy is not None
     ]
     if not marks:
         return None
-    quadrants = Counter(_QUADRANTS[mark.size < 1, mark.pressure > 1] for mark in marks)
-    counts = {name: quadrants[name] for name in _QUADRANTS.values()}
+    quadrants = {mark.number: _QUADRANTS[mark.size < 1, mark.pressure > 1] for mark in marks}
+    counts = {name: [*quadrants.values()].count(name) for name in _QUADRANTS.values()}
     notes = {
         "caption": True,
         "beyond": any(max(mark.size, mark.pressure) > _REACH for mark in marks),
@@ -99,6 +102,5 @@ def kobe_figure(rows: list[PortfolioRow], language: str) -> PortfolioPlot | None
     )
     with styled():
         svg = _draw(marks, language)
-    return PortfolioPlot(
-        svg, say(language, "portfolio.kobe.alt", total=len(marks), **counts), caption
-    )
+    alt = say(language, "portfolio.kobe.alt", total=len(marks), **counts)
+    return PortfolioPlot(svg, alt, caption, quadrants)

@@ -9,14 +9,15 @@ from urllib.parse import quote
 from harvestfit.report.portfolio.figure import kobe_figure
 from harvestfit.report.portfolio.rows import FAILED, GROUPS, VERDICTS, PortfolioRow
 from harvestfit.report.templating import render
-from harvestfit.text import LANGUAGES
+from harvestfit.text import numbers
 
-_LINKED = {"report": "report.html", "pdf": "report.pdf", "workbook": "workbook.xlsx"}
-
-
-def _language(rows: list[PortfolioRow]) -> str:
-    """Return the language of most stocks, and English in a tie."""
-    return max(LANGUAGES, key=[row.language for row in rows].count)
+_LINKED = {
+    "report": "report.html",
+    "pdf": "report.pdf",
+    "sheet": "advice.docx",
+    "workbook": "workbook.xlsx",
+    "change": "change.html",
+}
 
 
 def _links(results: Path, folder: str) -> dict[str, str]:
@@ -28,8 +29,8 @@ def _links(results: Path, folder: str) -> dict[str, str]:
     }
 
 
-def index_page(rows: list[PortfolioRow], results: Path) -> str:
-    language, assessed = _language(rows), [row for row in rows if row.verdict != FAILED]
+def index_page(rows: list[PortfolioRow], results: Path, language: str) -> str:
+    assessed = [row for row in rows if row.verdict != FAILED]
     counts = Counter(key for row in rows for key in ("total", row.verdict, *row.groups))
     return render(
         "portfolio.html",
@@ -41,4 +42,7 @@ def index_page(rows: list[PortfolioRow], results: Path) -> str:
         verdicts=VERDICTS,
         groups=GROUPS,
         links=partial(_links, results),
+        amount=partial(numbers.significant, language=language),
+        ratio=partial(numbers.ratio, language=language),
+        change=partial(numbers.change, language=language),
     )

@@ -1,13 +1,19 @@
 """One small row for each stock of a study, worst first."""
 
+import json
+import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, fields
+from contextlib import suppress
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 
 from harvestfit.errors import InputError
+from harvestfit.report.compare.wording import largest_cause
+from harvestfit.report.headlines import Headlines, Risk
 from harvestfit.report.state import state_of
 from harvestfit.results import read_summary
 from harvestfit.results.schema import Summary
+from harvestfit.text import LANGUAGES, Message, message
 
 FAILED = "failed"
 VERDICTS = (FAILED, "unfit", "caution", "fit")
@@ -41,7 +47,28 @@ class PortfolioRow:
     state: str | None = None
     stopgap: float | None = None
     change: float | None = None
+    last_catch: float | None = None
+    last_advice: float | None = None
+    change_from_advice: float | None = None
+    why: str | None = None
+    horizon: int | None = None
+    p_collapse: float | None = None
+    p_extinct: float | None = None
     tone: str | None = None
+    risks: dict[str, Risk | None] = field(default_factory=dict)
+    """The risks of the advice, worded in each language."""
+    doubts: tuple[Message, ...] = ()
+    """The suspect values on which the answer hangs."""
+
+    @property
+    def unfit(self) -> bool:
+        return self.verdict == "unfit"
+
+    @property
+    def suspects(self) -> str:
+        return "; ".join(
+            f"{doubt.values['series']} {doubt.values['year']}" for doubt in self.doubts
+        )
 
     @property
     def catch(self) -> float | None:
@@ -52,17 +79,22 @@ class PortfolioRow:
         """The stock's ``GROUPS``. The fishing pressure of an unfit stock is not known."""
         if self.tone is None:
             return []
-        overfishing = self.verdict != "unfit" and (self.p_overfishing or 0) > 0.5
+        overfishing = not self.unfit and (self.p_overfishing or 0) > 0.5
         return [_GROUP_OF_TONE.get(self.tone, "unknown"), *["overfishing"] * overfishing]
 
 
-COLUMNS = [field.name for field in fields(PortfolioRow) if field.name != "tone"]
+_FOR_PAGES = ("tone", "risks", "doubts")
+COLUMNS = [*(f.name for f in fields(PortfolioRow) if f.name not in _FOR_PAGES), "suspects"]
 """The columns of ``portfolio.csv``."""
 
 
-def _summarised(folder: str, summary: Summary) -> PortfolioRow:
+def _summarised(folder: str, summary: Summary, why: str | None) -> PortfolioRow:
+    facts = Headlines(summary)
     status, size, pressure = summary.status, summary.status.B_Bmsy, summary.estimates.F_Fmsy
     state, tone = state_of(summary)
+    last_catch = [option.catch for option in summary.catch_options if option.name == "last_catch"]
+    last_advice = summary.past_advice[-1].catch if summary.past_advice else None
+    quota = facts.given and (facts.given.recorded or facts.given.catch)
     return PortfolioRow(
         folder,
         summary.stock,
@@ -70,7 +102,7 @@ def _summarised(folder: str, summary: Summary) -> PortfolioRow:
         status.year,
         *(size.q50, size.q025, size.q975, status.p_overfished),
         *(pressure.q50, pressure.q025, pressure.q975, status.p_overfishing),
-        MSY=summary.estimates.MSY.q50,
+        MSY=facts.msy.q50 if facts.msy else None,
         advice=summary.advice.catch if summary.advice else None,
         safe_quota=summary.advice.safe_quota if summary.advice else None,
         unit=summary.unit,
@@ -79,20 +111,43 @@ def _summarised(folder: str, summary: Summary) -> PortfolioRow:
         state=state,
         tone=tone,
         stopgap=summary.stopgap.catch if summary.stopgap else None,
-        change=getattr(summary.advice or summary.stopgap, "change", None),
+        change=getattr(facts.given, "change", None),
+        last_catch=last_catch[0] if last_catch else None,
+        last_advice=last_advice,
+        change_from_advice=quota / last_advice - 1 if last_advice and quota is not None else None,
+        why=why,
+        **{
+            name: getattr(facts.risk, name, None) for name in ("horizon", "p_collapse", "p_extinct")
+        },
+        risks={language: Headlines(summary, language).risk for language in LANGUAGES},
+        doubts=tuple(
+            message("suspects.short", series=row.series, year=row.year, value=row.value)
+            for row in summary.suspects
+            if row.decisive
+        ),
     )
 
 
-def _failed(folder: str, cause: str) -> PortfolioRow:
-    return PortfolioRow(folder, folder, FAILED, cause=cause)
+def _why(folder: Path) -> str | None:
+    """Return the largest cause of the change since the last advice year, if there was one."""
+    with suppress(OSError, LookupError, TypeError, ValueError):
+        return largest_cause(json.loads((folder / "change.json").read_bytes()))
+    return None
+
+
+def _failed(results: Path, folder: str, cause: str) -> PortfolioRow:
+    """Return a failure. The page is handed on, so its paths start from the study."""
+    study = results.absolute().parent
+    within = cause.replace(f"{study}{os.sep}", "") if study.name else cause
+    return PortfolioRow(folder, folder, FAILED, cause=within)
 
 
 def _read(results: Path, folder: str) -> PortfolioRow:
     """Read one stock. A damaged summary fails that stock alone."""
     try:
-        return _summarised(folder, read_summary(results / folder))
+        return _summarised(folder, read_summary(results / folder), _why(results / folder))
     except (InputError, OSError) as error:
-        return _failed(folder, str(error))
+        return _failed(results, folder, str(error))
 
 
 def _badness(row: PortfolioRow) -> tuple[bool, bool, float, float, str]:
@@ -105,6 +160,11 @@ def read_rows(
     results: Path, finished: Sequence[str], failures: Mapping[str, str]
 ) -> list[PortfolioRow]:
     """Return the failures, the unfit, then the rest from the likeliest to be overfished."""
-    rows = [_failed(folder, cause) for folder, cause in failures.items()]
+    rows = [_failed(results, folder, cause) for folder, cause in failures.items()]
     rows += [_read(results, folder) for folder in set(finished) - set(failures)]
     return sorted(rows, key=_badness)
+
+
+def language_of(rows: list[PortfolioRow]) -> str:
+    """Return the language of most stocks, and English in a tie."""
+    return max(LANGUAGES, key=[row.language for row in rows].count)

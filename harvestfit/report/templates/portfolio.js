@@ -8,7 +8,8 @@
   const worstFirst = [...table.tBodies[0].rows];
   const fields = [...form.querySelectorAll("[name]")];
   const words = new Intl.Collator(document.documentElement.lang, { numeric: true });
-  const memory = `harvestfit:${location.pathname}`;
+  const plot = document.querySelector("figure svg");
+  const FEW = 20;
   let column = 0;
   let descending = false;
 
@@ -23,12 +24,14 @@
       && ["", row.dataset.trust].includes(trust.value);
   }
 
-  // A cell with no value goes last either way, and amounts stay with those of the same unit.
+  // Amounts compare only within a unit, so one whose unit is not stated has no place in the order.
+  const value = (cell) => (cell.dataset.unit === "" ? undefined : cell.dataset.sort);
+
+  // A cell with no value goes last either way.
   function compare(a, b, sign) {
     if (a.tagName === "TH") return sign * words.compare(a.textContent, b.textContent);
-    const [x, y] = [a.dataset, b.dataset];
-    if (!x.sort || !y.sort) return !x.sort - !y.sort;
-    return words.compare(x.unit ?? "", y.unit ?? "") || sign * (x.sort - y.sort);
+    if (!value(a) || !value(b)) return !value(a) - !value(b);
+    return words.compare(a.dataset.unit ?? "", b.dataset.unit ?? "") || sign * (value(a) - value(b));
   }
 
   function sort() {
@@ -40,26 +43,46 @@
 
   function filter() {
     for (const row of worstFirst) row.hidden = !matches(row);
-    const shown = worstFirst.filter((row) => !row.hidden).length;
-    tally.textContent = tally.dataset.words.replace("#", shown);
+    const shown = [...table.tBodies[0].rows].filter((row) => !row.hidden);
+    const unit = (row) => row.cells[column].dataset.unit;
+    shown.forEach((row, at) => row.classList.toggle("new-unit", at > 0 && unit(row) !== unit(shown[at - 1])));
+    tally.textContent = tally.dataset.words.replace("#", shown.length);
     document.getElementById("show-all").disabled = fields.every((field) => !field.value);
+    if (plot) filterPlot(shown.map((row) => row.dataset.quadrant).filter(Boolean));
   }
 
-  // The address keeps the choices for the back button and for bookmarks. The tab's storage keeps
-  // them for a report's own link to this page. A browser may refuse either, which costs only that.
+  // The plot shows the stocks that the table does, and numbers them all once they are few.
+  function filterPlot(quadrants) {
+    const count = (name) => quadrants.filter((each) => each === name).length;
+    const counts = [quadrants.length, ...["both", "overfished", "overfishing", "neither"].map(count)];
+    plot.ariaLabel = plot.ariaLabel.replace(/\d+/g, () => counts.shift());
+    for (const label of plot.querySelectorAll(".added")) label.remove();
+    for (const part of plot.querySelectorAll("[data-row]")) {
+      const { row } = part.dataset;
+      part.classList.toggle("hidden", worstFirst[row - 1].hidden);
+      if (quadrants.length > FEW || plot.querySelector(`.number[data-row="${row}"]`)) continue;
+      const [dot, label] = [part.querySelector("use"), document.createElementNS(plot.namespaceURI, "text")];
+      label.setAttribute("x", dot.x.baseVal.value + 4);
+      label.setAttribute("y", dot.y.baseVal.value + 2.5);
+      label.classList.add("added");
+      label.textContent = row;
+      part.append(label);
+    }
+  }
+
+  // The choices are in this page's address, and in each link to a report, whose own link brings
+  // them back. A browser may refuse to change a local file's address.
   function remember() {
     const choices = new URLSearchParams(fields.filter((f) => f.value).map((f) => [f.name, f.value]));
     if (column || descending) choices.set("sort", `${descending ? "-" : ""}${column}`);
+    for (const link of table.querySelectorAll("a.name")) link.search = choices;
     const address = new URL(location.href);
     address.search = choices;
     try { history.replaceState(null, "", address); } catch {}
-    try { sessionStorage.setItem(memory, choices); } catch {}
   }
 
   function recall() {
-    let stored = location.search;
-    try { stored ||= sessionStorage.getItem(memory) ?? ""; } catch {}
-    const choices = new URLSearchParams(stored);
+    const choices = new URLSearchParams(location.search);
     for (const field of fields) {
       field.value = choices.get(field.name) ?? "";
       if (field.selectedIndex < 0) field.value = "";
@@ -69,10 +92,13 @@
     column = headings[Math.abs(order)]?.cellIndex ?? 0;
     sort();
     filter();
+    remember();
   }
 
   // Each heading becomes a button, so that the keyboard works as the mouse does.
   for (const heading of headings) {
+    const cells = worstFirst.map((row) => row.cells[heading.cellIndex]);
+    if (!cells.some((cell) => cell.tagName === "TH" || value(cell))) continue;
     const button = document.createElement("button");
     button.type = "button";
     button.append(...heading.childNodes);
@@ -81,6 +107,7 @@
       descending = column === heading.cellIndex && !descending;
       column = heading.cellIndex;
       sort();
+      filter();
       remember();
     });
   }

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from harvestfit import scenario_fits
 from harvestfit.errors import InputError
+from harvestfit.records.nominal import with_nominal
 from harvestfit.results import Stored, writing
 from harvestfit.results.fits import ThreeFits
 from harvestfit.results.writing import Files
@@ -69,6 +70,16 @@ def checks(fitted: "Fit") -> "Verdict":
 
     with one_thread():
         return check_fit(fitted)
+
+
+def nominal_fits(stock: Stock) -> dict[str, Any]:
+    """Return the working of each set of records, with what its nominal rates would estimate."""
+
+    def estimates(name: str) -> dict[str, Any] | None:
+        fitted = fit(with_nominal(stock, name))
+        return fitted.summary()["estimates"] if fitted.converged else None
+
+    return {n: each | {"nominal_estimates": estimates(n)} for n, each in stock.records.items()}
 
 
 def risk(fitted: "Fit", verdict: dict[str, Any]) -> "Outlook":
@@ -143,6 +154,8 @@ def fit_stage(stock: Stock, watch: Stopwatch, files_of: scenario_fits.FilesOf) -
     else:
         fits = fit_all(stock, watch)
         judged = {"verdict": watch.run(checks, fits.state_space).summary("en")}
+    if stock.records:
+        judged |= {"records": watch.run(nominal_fits, stock)}
     return writing.fit_files(fits, fits.summary() | judged)
 
 

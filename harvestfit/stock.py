@@ -1,7 +1,7 @@
 """A stock as every stage sees it: validated series, settings, and how they were read."""
 
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,6 +25,7 @@ class Index:
     Values are positive, or NaN where missing. ``se`` is on the log scale: NaN where missing,
     ``None`` if the table has no such column. ``timing`` is the share of the year at which the
     table says it was taken. ``zero`` flags the years in which it was exactly 0, and so is NaN.
+    ``trend_se`` is the sd of a yearly drift in its log, from errors that its years share.
     """
 
     name: str
@@ -32,6 +33,7 @@ class Index:
     se: Floats | None = None
     timing: float | None = None
     zero: NDArray[np.bool_] | None = None
+    trend_se: float = 0.0
 
     @property
     def seen(self) -> NDArray[np.bool_]:
@@ -100,6 +102,8 @@ class Stock:
     covariates_outside: dict[str, dict[int, float]] = field(default_factory=dict)
     earlier: tuple[EarlierAdvice, ...] = ()
     from_study: tuple[str, ...] = ()
+    records: dict[str, dict[str, Any]] = field(default_factory=dict)
+    """How each set of records became an index, by name, as the summary holds it."""
 
     def __repr__(self) -> str:
         if not len(self.years):

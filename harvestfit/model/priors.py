@@ -22,7 +22,7 @@ from harvestfit.model.parameters import Parameter, ParameterTable
 from harvestfit.model.presets import RHO, preset_of
 from harvestfit.settings.fitting import Correlation, CreepRange, ShareOfK
 from harvestfit.settings.values import Prior
-from harvestfit.stock import Stock
+from harvestfit.stock import Index, Stock
 from harvestfit.theory.step import msy_depletion
 
 RESILIENCE = {
@@ -38,12 +38,17 @@ def stated(prior: Prior | None, kind: type[LogNormal] = LogNormal) -> LogNormal 
     return None if prior is None else kind.around(*prior.lognormal(), source="settings")
 
 
+def _creep(stock: Stock, index: Index) -> Distribution | float:
+    """Return an index's stated creep, widened by any doubt about its standardised trend."""
+    stated = stock.settings.of_index(index.name).creep
+    low, high = stated.range if isinstance(stated, CreepRange) else (stated, stated)
+    mean, sd = (low + high) / 2, math.hypot((high - low) / 4, index.trend_se)
+    return Normal(mean, sd, "settings" if high > low else "records") if sd else mean
+
+
 def _fixed_or_estimated(
-    given: float | Prior | CreepRange, kind: type[LogNormal] = LogNormal
+    given: float | Prior, kind: type[LogNormal] = LogNormal
 ) -> Distribution | float:
-    if isinstance(given, CreepRange):
-        low, high = given.range
-        return Normal((low + high) / 2, (high - low) / 4, "settings")
     if isinstance(given, Prior):
         return kind.around(*given.lognormal(), source="settings")
     return float(given)
@@ -157,13 +162,16 @@ def _parameters(stock: Stock, unit: float | None) -> Iterator[Parameter]:
     yield Parameter("catch_multiplier", _fixed_or_estimated(settings.catch.multiplier))
     tau_prior = preset.tau if tau is None else _fixed_or_estimated(tau, FlooredLogNormal)
     yield Parameter("tau", tau_prior, names, shared=True)
-    for name in ("hyperstability", "creep"):
-        given = [getattr(settings.of_index(index), name) for index in names]
-        if not any(isinstance(each, Prior | CreepRange) for each in given) and len(set(given)) < 2:
-            yield Parameter(name, float(given[0] if given else 0), names, shared=True)
+    of_indices = {
+        "hyperstability": [_fixed_or_estimated(settings.of_index(n).hyperstability) for n in names],
+        "creep": [_creep(stock, index) for index in stock.indices],
+    }
+    for name, given in of_indices.items():
+        if all(isinstance(each, float) and each == given[0] for each in given):
+            yield Parameter(name, given[0] if given else 0.0, names, shared=True)
         else:
             for index, each in zip(names, given, strict=True):
-                yield Parameter(name, _fixed_or_estimated(each), (index,))
+                yield Parameter(name, each, (index,))
     for covariate in stock.covariates:
         yield Parameter("effect", _EFFECT, (covariate,))
 

@@ -49,6 +49,7 @@ def stock_of(series: dict[str, Any], **rest: Any) -> Stock:
         "indices": tuple(Index(**_decoded(index)) for index in series["indices"]),
         "notes": tuple(from_json(series["notes"])),
         "earlier": tuple(EarlierAdvice(**given) for given in series.get("earlier", ())),
+        "records": series.get("records", {}),
         "from_study": tuple(series.get("from_study", ())),
         "covariates_outside": {
             name: {int(year): value for year, value in values.items()}

@@ -214,13 +214,13 @@ def suspects_stage(stock: Stock, files: Files, watch: Stopwatch) -> Files:
     from harvestfit.suspects.trials import weighed
 
     def assess(other: Stock) -> Files:
-        made = watch.run(_fit_and_risk, other, Stopwatch(), name="suspects")
+        made = watch.run(fit_and_risk, other, Stopwatch(), name="suspects")
         return made | {"population.csv": writing.table_files(other)["population.csv"]}
 
     return weighed(handed_to("risk", stock), files, assess)
 
 
-def _fit_and_risk(stock: Stock, watch: Stopwatch) -> Files:
+def fit_and_risk(stock: Stock, watch: Stopwatch) -> Files:
     """Return the files of the stages from the fits to the risks, with each value as it stands."""
     with _fitted_scenarios(stock, watch) as files_of:
         files = fit_stage(stock, watch, files_of)
@@ -242,5 +242,5 @@ def _fitted_scenarios(stock: Stock, watch: Stopwatch) -> Iterator[scenario_fits.
 def run_stages(stock: Stock, seed: int | None = None, progress: Progress | None = None) -> Stored:
     """Run every stage but the report. ``progress`` is called with each stage's name."""
     stock, watch = seeded(stock, seed), Stopwatch(progress)
-    files = suspects_stage(stock, _fit_and_risk(stock, watch), watch)
+    files = suspects_stage(stock, fit_and_risk(stock, watch), watch)
     return writing.store(stock, writing.table_files(stock) | files, watch.seconds)

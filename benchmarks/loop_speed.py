@@ -14,8 +14,7 @@ from baseline import jags_baseline, reference_stock
 from reassessment import with_simulated_years
 
 import harvestfit
-from harvestfit.advice.loop import ClosedLoop
-from harvestfit.advice.trials import YEARS, model_rule
+from harvestfit.advice.loop import YEARS, ClosedLoop
 from harvestfit.advice.worlds import WORLDS
 from harvestfit.inference.fitting import fit_stock
 
@@ -39,10 +38,10 @@ def main() -> None:
     baseline = statistics.median(jags_baseline("albacore")["cpu_s"] for _ in range(3))
     stock, world = reference_stock("albacore", preset=False), WORLDS["fitted"]
     done = harvestfit.assess(stock)  # This also compiles the kernels.
-    loop, rule = ClosedLoop(done.stored.fit, YEARS), stock.settings.risk.rule
+    loop, rule = ClosedLoop(done.stored.fit, done.stored.future(YEARS)), stock.settings.risk.rule
     observer = loop.observer(world)
-    loop.run_rule(model_rule(loop, rule), world, observer)
-    one = cpu_seconds(lambda: loop.run_rule(model_rule(loop, rule), world))
+    loop.run_rule(loop.model_rule(rule), world, observer)
+    one = cpu_seconds(lambda: loop.run_rule(loop.model_rule(rule), world))
     one /= YEARS * len(loop.truths)
     later = with_simulated_years(stock, observer.record, len(loop.truths) // 2)
     refit = cpu_seconds(lambda: fit_stock(later.until(stock.advice_year + YEARS // 2), ess=400))

@@ -13,11 +13,11 @@ import numpy as np
 from baseline import shared_folder
 
 import harvestfit
-from harvestfit.advice.loop import FUTURES, ClosedLoop
+from harvestfit.advice.loop import ClosedLoop
 from harvestfit.advice.record import FisheryRecord
 from harvestfit.advice.rules.model import advised_catch
-from harvestfit.advice.trials import YEARS, model_rule
 from harvestfit.advice.worlds import WORLDS
+from harvestfit.risk.future import future_of
 from harvestfit.risk.interim import advice_start
 from harvestfit.stock import Stock
 
@@ -55,16 +55,17 @@ def percentiles(gaps: np.ndarray) -> str:
 def compare(name: str, refits: int, seed: int, error: bool) -> str:
     settings = SETTINGS | {"seed": seed, "model": {"error": error}}
     stock = harvestfit.read_stock(shared_folder() / f"stocks/{name}.csv", settings)
-    loop, rule = ClosedLoop(harvestfit.fit(stock), YEARS, FUTURES), stock.settings.risk.rule
-    procedure, observer = model_rule(loop, rule), loop.observer(WORLDS["fitted"])
-    alive = np.isinf(loop.run_rule(procedure, WORLDS["fitted"], observer).extinction)
+    fit, rule = harvestfit.fit(stock), stock.settings.risk.rule
+    loop = ClosedLoop(fit, future_of(fit))
+    managed, observer = loop.model_rule(rule), loop.observer(WORLDS["fitted"])
+    alive = loop.run_rule(managed, WORLDS["fitted"], observer)[-1].start.biomass > 0
     futures = np.random.default_rng(seed).choice(np.flatnonzero(alive), refits, replace=False)
     gaps = np.empty(refits)
     for row, future in enumerate(futures):
         refit = harvestfit.fit(with_simulated_years(stock, observer.record, future))
         full, quick = advised_catch(advice_start(refit), rule), observer.record.quota[future]
         gaps[row] = quick / full - 1 if full else float(quick > 0)
-    rough = procedure.reassessment.thinned[futures]
+    rough = managed.reassessment.posteriors.rough[futures]
     return (
         f"{name}: {percentiles(gaps)}; bias {np.median(gaps):+.1%}\n"
         f"  of those not called rough: {percentiles(gaps[~rough])}"

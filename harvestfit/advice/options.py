@@ -20,9 +20,9 @@ def catch_options(fit: Fit, future: Future, advised: dict[str, float]) -> list[d
     def median_catch(rate: Floats) -> float:
         return float(np.median(start.catch_at(rate)))
 
-    catches = advised | {"zero": 0.0, "fmsy": median_catch(start.fmsy)}
+    catches = advised | {"zero": 0.0, "fmsy": median_catch(start.model_only.fmsy)}
     if stock.has_table:
-        last = stock.last_catch
+        last = stock.last_whole_catch
         catches |= {"last_f": median_catch(last_f(fit)), "last_catch": last}
         catches |= {"minus_20": 0.8 * last, "plus_20": 1.2 * last}
     rows = []

@@ -32,7 +32,9 @@ class FisheryRecord:
     @classmethod
     def of(cls, stock: Stock) -> Self:
         """Return the record at the start of the advice year."""
-        return cls(stock.advice_year, {i.name: _values(stock, i) for i in stock.indices})
+        year, indices = stock.advice_year, {i.name: _values(stock, i) for i in stock.indices}
+        preseason = {name: values[year] for name, values in indices.items() if year in values}
+        return cls(year, indices, preseason=preseason)
 
 
 def _values(stock: Stock, index: Index) -> dict[int, Amount]:
@@ -44,10 +46,16 @@ def _values(stock: Stock, index: Index) -> dict[int, Amount]:
     return {year: value for year, value in pairs if np.isfinite(value)}
 
 
+def last_advice(stock: Stock) -> float | None:
+    """Return the last advice, which is stated as a quota, as a whole removal."""
+    quota = stock.last_advice
+    return quota and quota * stock.true_over_recorded(stock.advice_year - 1)
+
+
 def recent_catch(stock: Stock) -> float:
-    """Return the last advice if there is any, and otherwise the mean of the last three catches."""
-    last = stock.last_advice
-    return float(np.mean(stock.catch[: stock.catch_years][-3:])) if last is None else last
+    """Return the last advice, or else the mean of the last three catches, as a whole removal."""
+    last = last_advice(stock)
+    return float(np.mean(stock.whole_catch[-3:])) if last is None else last
 
 
 class Abundance:

@@ -33,7 +33,7 @@ class StopgapRule(Rule):
         kinds = [kind for _, kind in then.past_advice.values()]
         self.ceiling = recent_catch(then)
         if kinds[-1:] != ["stated"]:
-            self.ceiling = min(self.ceiling, then.last_catch)
+            self.ceiling = min(self.ceiling, then.last_whole_catch)
 
     def catch(self, record: FisheryRecord) -> Amount:
         return np.minimum(self.rule.catch(record), self.ceiling)
@@ -42,7 +42,7 @@ class StopgapRule(Rule):
 def _no_index_working(stock: Stock) -> dict[str, float]:
     recent = recent_catch(as_adopted(stock))
     steps = {"recent_catch": recent, "multiplier": NO_INDEX_SHARE}
-    return steps | {"rule_catch": NO_INDEX_SHARE * recent, "ceiling": stock.last_catch}
+    return steps | {"rule_catch": NO_INDEX_SHARE * recent, "ceiling": stock.last_whole_catch}
 
 
 def no_index_catch(stock: Stock) -> float:

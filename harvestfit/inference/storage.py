@@ -10,10 +10,11 @@ from harvestfit.arrays import Floats
 from harvestfit.inference.fit import Fit, Sampling
 from harvestfit.inference.posterior import posterior_of
 from harvestfit.inference.sampling.convergence import Convergence
+from harvestfit.model.births import BirthsAndDeaths
 from harvestfit.model.draws import PATH_DECIMALS, Draws, one_or_each
 from harvestfit.model.dynamics import Dynamics
 from harvestfit.model.observation import as_observed
-from harvestfit.model.state import Forcing, StockState
+from harvestfit.model.state import Forcing, StockState, Yardstick
 from harvestfit.stock import Stock
 
 if TYPE_CHECKING:
@@ -86,7 +87,14 @@ def state_dataset(state: StockState) -> "Dataset":
     columns |= {"depletion": state.depletion, "deviation": state.deviation}
     if np.ndim(dynamics.shape) or np.ndim(dynamics.discrete):
         columns |= {"shape": dynamics.laws[0], "discrete": dynamics.laws[1].astype(np.int8)}
-    facts = {"year": state.year, "shape": usual.shape, "discrete": int(usual.discrete)}
+    if state.erred is not None:
+        columns |= {"erred_peak": state.erred.peak, "erred_fmsy": state.erred.fmsy}
+    if state.highest_rate is not None:
+        columns["highest_rate"] = state.highest_rate
+    facts: dict[str, Any] = {"year": state.year, "shape": usual.shape}
+    facts["discrete"] = int(usual.discrete)
+    if state.births is not None:
+        facts["births"] = json.dumps(asdict(state.births))
     dataset = Dataset({name: ("sample", values) for name, values in columns.items()}, attrs=facts)
     if state.forcing is not None:
         for name, across in _FORCING.items():
@@ -104,5 +112,12 @@ def state_from_dataset(dataset: "Dataset") -> StockState:
     dynamics = Dynamics(r, capacity, sigma, rho, one_or_each(shape), one_or_each(discrete))
     forcing = Forcing(*(stored[name] for name in _FORCING)) if "effects" in stored else None
     return StockState(
-        dynamics, int(stored["year"]), stored["depletion"], stored["deviation"], forcing
+        dynamics,
+        int(stored["year"]),
+        stored["depletion"],
+        stored["deviation"],
+        forcing,
+        Yardstick(stored["erred_peak"], stored["erred_fmsy"]) if "erred_peak" in stored else None,
+        stored.get("highest_rate"),
+        BirthsAndDeaths(**json.loads(dataset.attrs["births"])) if "births" in stored else None,
     )

@@ -67,7 +67,7 @@ class Dynamics:
     def msy_depletion(self) -> float | Floats:
         return msy_depletion(self.shape)
 
-    @property
+    @cached_property
     def fmsy(self) -> Floats:
         return self.r / self.shape
 

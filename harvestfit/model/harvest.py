@@ -46,7 +46,7 @@ class Quota(Harvest):
     """A catch that is taken in full, even if that empties the stock."""
 
     def leaves(self, dynamics: Dynamics, before: Floats) -> Floats:
-        if dynamics.has_closed_form and np.ndim(self.amount) == 0:
+        if dynamics.has_closed_form and not isinstance(self.amount, np.ndarray):
             return _mapped(before, _maps_of_quota(dynamics, self.amount))
         return dynamics.under_quota(before, self.amount)
 
@@ -65,9 +65,9 @@ class Rate(Harvest):
     """A fishing rate F: the catch is F times the year's mean biomass."""
 
     def leaves(self, dynamics: Dynamics, before: Floats) -> Floats:
-        shared = np.ndim(self.amount) == 0 and self.amount < _HIGHEST_MAPPED_RATE
-        if dynamics.has_closed_form and shared:
-            return _mapped(before, _maps_of_rate(dynamics, self.amount))
+        f = self.amount
+        if dynamics.has_closed_form and not isinstance(f, np.ndarray) and f < _HIGHEST_MAPPED_RATE:
+            return _mapped(before, _maps_of_rate(dynamics, f))
         return dynamics.under_rate(before, self.amount)[0]
 
     def catch(self, dynamics: Dynamics, before: Floats, after: Floats) -> Floats:
@@ -93,27 +93,31 @@ def _maps_of_quota(dynamics: Dynamics, catch: float) -> Floats:
 def _maps_of_rate(dynamics: Dynamics, rate: float) -> Floats:
     """Return rows as ``_quota_maps`` does. At a steady F, a year is linear in 1 / u."""
     one, d = np.ones(len(dynamics)), np.exp(rate - dynamics.r)
-    return np.column_stack([one, 0 * one, 1 / dynamics.under_rate(one, rate)[0] - d, d, one])
+    return np.array([one, 0 * one, 1 / dynamics.under_rate(one, rate)[0] - d, d, one])
 
 
 @kernel
 def _quota_maps(r: Floats, removal: Floats) -> Floats:
-    """Return rows of a, b, c, d and n: a logistic year takes u to (au + b) / (cu + d), n times."""
-    maps = np.empty((len(r), 5))
+    """Return rows a, b, c, d and n: a logistic year takes u to (au + b) / (cu + d), n times."""
+    maps = np.empty((5, len(r)))
     for i in range(len(r)):
         substeps = max(1, math.ceil(r[i] / 2.0))
-        maps[i, 0], maps[i, 1], maps[i, 2], maps[i, 3] = quota_map(r[i], removal[i], 1.0 / substeps)
-        maps[i, 4] = substeps
+        maps[0, i], maps[1, i], maps[2, i], maps[3, i] = quota_map(r[i], removal[i], 1.0 / substeps)
+        maps[4, i] = substeps
     return maps
 
 
 @kernel
 def _mapped(u: Floats, maps: Floats) -> Floats:
-    after = np.empty_like(u)
-    for i in range(len(u)):
-        x = u[i]
-        for _ in range(int(maps[i, 4])):
-            top = maps[i, 0] * x + maps[i, 1]
-            x = top / (maps[i, 2] * x + maps[i, 3]) if x > 0.0 and top > 0.0 else 0.0
-        after[i] = x
+    """Apply the maps. The loop over draws is innermost and has no branch, so it is vectorised."""
+    a, b, c, d, n = maps[0], maps[1], maps[2], maps[3], maps[4]
+    after, step, unfinished = u.copy(), 0, 1
+    while unfinished:
+        step, unfinished = step + 1, 0
+        for i in range(len(u)):
+            x = after[i]
+            top = a[i] * x + b[i]
+            moved = top / (c[i] * x + d[i]) if (x > 0.0) & (top > 0.0) else 0.0
+            after[i] = moved if n[i] >= step else x
+            unfinished += n[i] > step
     return after

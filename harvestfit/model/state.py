@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from harvestfit.arrays import Floats
+from harvestfit.model.births import BirthsAndDeaths
 from harvestfit.model.dynamics import Dynamics, Flags
-from harvestfit.model.harvest import Harvest
+from harvestfit.model.harvest import Harvest, Quota
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,42 +32,87 @@ class Forcing:
         return np.sum(self.effects * values, axis=0)
 
 
+class Yardstick(NamedTuple):
+    """The reference points by which each draw is judged: Bmsy over its own K, and Fmsy."""
+
+    peak: float | Floats
+    fmsy: Floats
+
+
 @dataclass(frozen=True, eq=False)
 class StockState:
-    """Each draw at the start of ``year``, with the process deviation that brought it there."""
+    """Each draw at the start of ``year``, with the process deviation that brought it there.
+
+    A draw grows by its ``dynamics``. With ``erred``, its Bmsy, Fmsy and MSY are those that a full
+    assessment might give it instead of its own. ``highest_rate`` is its highest F of the past.
+    """
 
     dynamics: Dynamics
     year: int
     depletion: Floats
     deviation: Floats
     forcing: Forcing | None = None
+    erred: Yardstick | None = None
+    highest_rate: Floats | None = None
+    births: BirthsAndDeaths | None = None
+
+    def __len__(self) -> int:
+        return len(self.depletion)
 
     @property
-    def biomass(self) -> Floats:
-        return self.depletion * self.dynamics.K
-
-    @property
-    def b_bmsy(self) -> Floats:
-        return self.depletion / self.dynamics.msy_depletion
+    def yardstick(self) -> Yardstick:
+        return self.erred or Yardstick(self.dynamics.msy_depletion, self.dynamics.fmsy)
 
     @property
     def capacity(self) -> Floats:
         return self.dynamics.K
 
     @property
+    def biomass(self) -> Floats:
+        return self.depletion * self.capacity
+
+    @property
+    def b_bmsy(self) -> Floats:
+        return self.depletion / self.yardstick.peak
+
+    @property
     def bmsy(self) -> Floats:
-        return self.dynamics.bmsy
+        return self.capacity * self.yardstick.peak
 
     @property
     def fmsy(self) -> Floats:
-        return self.dynamics.fmsy
+        return self.yardstick.fmsy
 
     @property
     def msy(self) -> Floats:
-        return self.dynamics.msy
+        return self.fmsy * self.bmsy
 
-    def __len__(self) -> int:
-        return len(self.depletion)
+    @property
+    def model_only(self) -> Self:
+        """The same draws, judged by their own reference points."""
+        return replace(self, erred=None) if self.erred else self
+
+    def misjudged(self) -> Self:
+        """Return stocks of the same size, which grow as their erred reference points say."""
+        if self.erred is None:
+            return self
+        own = self.dynamics
+        dynamics = replace(own, r=self.fmsy * own.shape, K=self.bmsy / own.msy_depletion)
+        return replace(self, dynamics=dynamics, depletion=self.biomass / dynamics.K, erred=None)
+
+    def select(self, chosen: Any) -> Self:
+        """Return the draws at a slice, or at an array of positions."""
+
+        def cut(values: Any) -> Any:
+            return values[..., chosen] if np.ndim(values) else values
+
+        return replace(
+            self,
+            dynamics=self.dynamics.select(chosen),
+            forcing=self.forcing and replace(self.forcing, effects=cut(self.forcing.effects)),
+            erred=self.erred and Yardstick(*map(cut, self.erred)),
+            **{n: cut(getattr(self, n)) for n in ("depletion", "deviation", "highest_rate")},
+        )
 
     def catch_at(self, rate: float | Floats) -> Floats:
         """Return what this year would yield at a fishing rate."""
@@ -79,15 +125,16 @@ class StockState:
 
         A draw whose B/K falls under ``extinct`` is empty from then on.
         """
-        depletion = harvest.leaves(self.dynamics, self.depletion) * shock
-        depletion[depletion < extinct] = 0.0
+        depletion = harvest.leaves(self.dynamics, self.depletion)
+        depletion *= shock
+        if self.births is not None:
+            bag, expected = harvest.catch(self.dynamics, self.depletion, depletion), depletion
+            animals = self.births.animals_after(
+                self.year, self.biomass, expected * self.capacity, bag
+            )
+            depletion = animals / self.capacity
+        depletion *= depletion >= extinct
         return replace(self, year=self.year + 1, depletion=depletion)
-
-    def select(self, chosen: Any) -> Self:
-        """Return the draws at a slice, or at an array of positions."""
-        forcing = self.forcing and replace(self.forcing, effects=self.forcing.effects[:, chosen])
-        arrays = self.depletion[chosen], self.deviation[chosen]
-        return type(self)(self.dynamics.select(chosen), self.year, *arrays, forcing)
 
     def _next_deviation(self, deviation: Floats, rng: np.random.Generator) -> Floats:
         dynamics = self.dynamics
@@ -99,8 +146,8 @@ class StockState:
         shift, forcing = np.zeros(1), self.forcing
         if forcing is not None:
             shift, forcing = forcing.shift(0, rng), replace(forcing, coming=forcing.coming[:, 1:])
-        depletion = self.dynamics.under_quota(self.depletion, catch) * np.exp(deviation + shift)
-        return type(self)(self.dynamics, self.year + 1, depletion, deviation, forcing)
+        later = self.under(Quota(catch), np.exp(deviation + shift))
+        return replace(later, deviation=deviation, forcing=forcing)
 
     def shocks(self, years: int, rng: np.random.Generator) -> Floats:
         """Return the factors of process error and covariates, as (coming year, draw)."""
@@ -115,9 +162,8 @@ class StockState:
 
     def without_process_error(self) -> Self:
         zeros = np.zeros(len(self.dynamics))
-        return replace(
-            self, dynamics=replace(self.dynamics, sigma=zeros), deviation=zeros, forcing=None
-        )
+        calm = replace(self.dynamics, sigma=zeros)
+        return replace(self, dynamics=calm, deviation=zeros, forcing=None, births=None)
 
     def best_estimates(self) -> Self:
         """Return one draw, of the medians, with no process error."""
@@ -147,9 +193,16 @@ class FishedYear:
         return self.harvest.catch(self.start.dynamics, self.start.depletion, self.end.depletion)
 
     @cached_property
+    def rate(self) -> Floats:
+        return self.harvest.rate(self.start.dynamics, self.start.depletion, self.end.depletion)
+
+    @property
     def f_fmsy(self) -> Floats:
-        rate = self.harvest.rate(self.start.dynamics, self.start.depletion, self.end.depletion)
-        return rate / self.start.fmsy
+        return self.rate / self.start.fmsy
+
+    @property
+    def model_only(self) -> Self:
+        return replace(self, start=self.start.model_only, end=self.end.model_only)
 
     @property
     def not_overfished(self) -> Flags:
@@ -163,34 +216,3 @@ class FishedYear:
     @property
     def green(self) -> float:
         return float(np.mean(self.not_overfished & self.not_overfishing))
-
-
-class Passage:
-    """Watches the years go by, for when each draw's B/K first passes a level."""
-
-    def __init__(self, start: StockState, level: float | Floats, rising: bool = False) -> None:
-        self._dynamics, self._level = start.dynamics, level
-        self._beyond = np.greater_equal if rising else np.less
-        self._first_year, self._waiting = start.year, ~self._beyond(start.depletion, level)
-        self._year = np.where(self._waiting, np.inf, 0.0)
-        self._before, self._amount = np.zeros((2, len(start)))
-        self._harvest: Harvest | None = None
-
-    def watch(self, year: FishedYear) -> None:
-        passed = np.flatnonzero(self._beyond(year.end.depletion, self._level) & self._waiting)
-        if len(passed):
-            self._waiting[passed], self._harvest = False, year.harvest
-            self._year[passed] = year.end.year - self._first_year
-            self._before[passed] = year.start.depletion[passed]
-            self._amount[passed] = np.broadcast_to(year.harvest.amount, len(year.end))[passed]
-
-    def times(self) -> Floats:
-        """Return the end of the year of passage, or the exact moment where a formula gives it."""
-        if self._harvest is None or not self._dynamics.has_closed_form:
-            return self._year
-        timed, times = self._before > 0, self._year.copy()
-        level = np.broadcast_to(self._level, len(times))[timed]
-        harvest = replace(self._harvest, amount=self._amount[timed])
-        within = harvest.years_to(self._dynamics.select(timed), self._before[timed], level)
-        times[timed] += np.clip(within, 1e-9, 1.0) - 1
-        return times

@@ -39,7 +39,8 @@ def _draws(report: StockReport) -> dict[str, float | str]:
             name: getattr(dynamics, name)
             for name in ("r", "K", "sigma", "rho", "shape", "discrete")
         },
-        "peak": dynamics.msy_depletion,
+        "peak": start.yardstick.peak,
+        "fmsy": start.fmsy,
         "depletion": start.depletion,
         "deviation": start.deviation,
         "extinct": report.stored.future(0).extinct,

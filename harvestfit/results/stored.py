@@ -187,7 +187,7 @@ class Stored:
         values, sampler = self.posterior[name].to_numpy(), self.summary.sampler
         if sampler is not None and not sampler.pooled:
             # The results come from one ensemble, which is the one that the projection starts from.
-            gaps = np.abs(self.posterior["K"].to_numpy()[:, 0] - self.start.dynamics.K[0])
+            gaps = np.abs(self.posterior["MSY"].to_numpy()[:, 0] - self.start.msy[0])
             return values[np.argmin(gaps)]
         return values.reshape(-1, *values.shape[2:])
 

@@ -1,16 +1,23 @@
 """The years between the last recorded catch and the advice year."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from harvestfit.arrays import Floats
 from harvestfit.inference.fit import Fit
-from harvestfit.model.state import StockState
+from harvestfit.model.births import BirthsAndDeaths
+from harvestfit.model.state import StockState, Yardstick
+
+
+def rate_in(fit: Fit, year: int) -> Floats:
+    """Return the fishing rate F over a year of the table, in the fit's own draws."""
+    return fit.model_only.f_fmsy(year) * fit.model_only.draws.dynamics.fmsy
 
 
 def last_f(fit: Fit) -> Floats:
     """Return each draw's F in the last year with a recorded catch."""
-    year = fit.years[fit.stock.catch_years - 1]
-    return fit.f_fmsy(year) * fit.draws.dynamics.fmsy
+    return rate_in(fit, fit.years[fit.stock.catch_years - 1])
 
 
 def _interim_catch(fit: Fit, state: StockState) -> float | Floats:
@@ -21,9 +28,26 @@ def _interim_catch(fit: Fit, state: StockState) -> float | Floats:
     return fit.stock.interim_catch_in(state.year) * multiplier
 
 
+def _erred_yardstick(fit: Fit) -> Yardstick | None:
+    """Return what turns each own draw's MSY and last B/Bmsy into those with the model's error."""
+    if fit.model_only is fit:
+        return None
+    last = fit.model_only.start(fit.years[-1])
+    peak = last.depletion / fit.b_bmsy(last.year)
+    return Yardstick(peak, fit.draws.dynamics.msy / (peak * last.capacity))
+
+
 def state_in(fit: Fit, year: int) -> StockState:
-    """Return the draws at the start of a year, with the interim years fished as is stated."""
-    return fit.start(year, lambda state: _interim_catch(fit, state))
+    """Return the fit's own draws at the start of a year, judged with the model's error.
+
+    The interim years are fished as the settings say.
+    """
+    own, settings = fit.model_only, fit.stock.settings
+    state = own.start(year, lambda now: _interim_catch(own, now))
+    births = BirthsAndDeaths(settings.wildlife.survival, settings.seed)
+    return replace(
+        state, erred=_erred_yardstick(fit), births=births if settings.is_wildlife else None
+    )
 
 
 def advice_start(fit: Fit) -> StockState:

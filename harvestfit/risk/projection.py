@@ -1,19 +1,26 @@
 """Project every draw under a policy, with the same random numbers for all policies."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 
 import numpy as np
 
 from harvestfit.arrays import Floats
-from harvestfit.model.state import FishedYear, Passage, StockState
+from harvestfit.model.passages import Passage, Strain
+from harvestfit.model.state import FishedYear, StockState
 from harvestfit.risk.policies import Policy
 from harvestfit.seeds import stream
 from harvestfit.settings.management import Risk
 
-_EXTINCT_SHARE = 1e-6
 RISKS = ("p_extinct", "p_collapse", "p_below_limit", "p_rebuilt", "p_green")
+"""The chances that the page and the workbook give too."""
+FLEET_REACH = 1.5
+"""A fleet is unlikely to manage an F over this many times the greater of Fmsy and its highest."""
+
+_EXTINCT_SHARE = 1e-6
+_FEWEST_ANIMALS = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,35 +46,66 @@ class Future:
 
     @property
     def extinct(self) -> float | Floats:
-        """The depletion under which the stock counts as extinct."""
-        size = self.settings.extinct
-        return _EXTINCT_SHARE if size is None else size / self.start.capacity
+        """The B/K under which the stock counts as extinct."""
+        size = self.settings.extinct or (self.start.births and _FEWEST_ANIMALS)
+        return size / self.start.capacity if size else _EXTINCT_SHARE
+
+    @property
+    def collapsed(self) -> float | Floats:
+        """The B/K under which the stock counts as collapsed."""
+        return np.maximum(self.settings.collapse, self.extinct)
+
+    def under(self, policy: Policy) -> Iterator[FishedYear]:
+        """Yield each year in turn, from the advice year on. An extinct draw stays extinct."""
+        extinct, depletion = self.extinct, self.start.depletion
+        now = replace(self.start, depletion=depletion * (depletion >= extinct))
+        for t, shock in enumerate(self.shocks):
+            harvest = policy.takes(t, now)
+            year = FishedYear(now, harvest, now.under(harvest, shock, extinct))
+            yield year
+            now = year.end
+
+    def losses(self, policy: Policy, horizons: Collection[int]) -> dict[int, dict[str, float]]:
+        """Return ``p_collapse`` and ``p_extinct`` by horizon, at less cost than ``project``."""
+        lowest, found = self.start.depletion.copy(), {}
+        for t, year in enumerate(islice(self.under(policy), max(horizons)), start=1):
+            np.minimum(lowest, year.end.depletion, out=lowest)
+            if t in horizons:
+                events = {"p_collapse": lowest < self.collapsed, "p_extinct": lowest == 0}
+                found[t] = {name: float(event.mean()) for name, event in events.items()}
+        return found
 
 
 @dataclass(frozen=True, eq=False)
 class Projection:
-    """Years until each draw is extinct, collapsed or at Bmsy; infinite if not in the years run.
+    """What a policy does to every draw.
 
-    ``years`` holds the years that were asked for, counted from 0, the advice year.
+    ``years`` holds the years that were asked for, counted from 0, the advice year. ``to_bmsy`` is
+    the first that most draws start at or above Bmsy. ``strain`` needs the highest past F.
     """
 
     policy: Policy
-    limit: float
-    extinction: Floats
-    collapse: Floats
-    rebuilding: Floats
+    future: Future
     years: dict[int, FishedYear]
+    extinction: Passage
+    collapse: Passage
+    rebuilding: Passage
+    strain: Strain | None
+    to_bmsy: int | None
 
     def risks(self, horizon: int) -> dict[str, float]:
-        """Return each of ``RISKS``, ``horizon`` years after the start of the advice year."""
+        """Return each chance, ``horizon`` years after the start of the advice year."""
         year = self.years[horizon]
-        events = (
-            self.extinction <= horizon,
-            self.collapse <= horizon,
-            year.b_bmsy < self.limit,
-            year.b_bmsy >= 1,
-        )
-        return dict(zip(RISKS, [*(float(e.mean()) for e in events), year.green], strict=True))
+        events = {
+            "p_extinct": self.extinction.years <= horizon,
+            "p_collapse": self.collapse.years <= horizon,
+            "p_below_limit": year.b_bmsy < self.future.settings.rule.limit,
+            "p_rebuilt": year.not_overfished,
+            "p_green": year.not_overfished & year.not_overfishing,
+            "p_halved": year.start.depletion < self.future.start.depletion / 2,
+            **({"p_beyond_fleet": self.strain.years <= horizon} if self.strain else {}),
+        }
+        return {name: float(event.mean()) for name, event in events.items()}
 
 
 def project(
@@ -75,28 +113,29 @@ def project(
 ) -> Projection:
     """Run the policy through the last year of ``keep``, and keep those years.
 
-    An extinct draw stays extinct. Events are timed for ``until`` years, by default to the last
-    year kept.
+    Events are timed for ``until`` years, by default to the last year kept.
     """
-    start, extinct = future.start, future.extinct
+    start, peak = future.start, future.start.yardstick.peak
     passages = (
-        Passage(start, extinct),
-        Passage(start, np.maximum(future.settings.collapse, extinct)),
-        Passage(start, start.dynamics.msy_depletion, rising=True),
+        Passage(start, future.extinct),
+        Passage(start, future.collapsed),
+        Passage(start, peak, rising=True),
     )
-    years, last = {}, max(keep)
-    now = replace(start, depletion=np.where(start.depletion < extinct, 0.0, start.depletion))
-    for t in range(last + 1):
-        harvest = policy.takes(t, now)
-        year = FishedYear(now, harvest, now.under(harvest, future.shocks[t], extinct))
+    strain = None
+    if start.highest_rate is not None:
+        strain = Strain(start, FLEET_REACH * np.maximum(start.model_only.fmsy, start.highest_rate))
+    watchers: list[Passage | Strain] = [*passages, *([strain] if strain else [])]
+    years, to_bmsy, until = {}, None, max(keep) if until is None else until
+    for t, year in enumerate(islice(future.under(policy), max(keep) + 1)):
         if t in keep:
             years[t] = year
-        if t < (last if until is None else until):
-            for passage in passages:
-                passage.watch(year)
-        now = year.end
-    extinction, collapse, rebuilding = (passage.times() for passage in passages)
-    return Projection(policy, future.settings.rule.limit, extinction, collapse, rebuilding, years)
+        if to_bmsy is None and t <= until:
+            to_bmsy = (
+                t if 2 * np.count_nonzero(year.start.depletion >= peak) >= len(start) else None
+            )
+        for watcher in watchers if t < until else ():
+            watcher.watch(year)
+    return Projection(policy, future, years, *passages, strain, to_bmsy)
 
 
 def sampling_error(share: float, draws: float) -> float:

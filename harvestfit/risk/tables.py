@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from harvestfit.arrays import quantiles
+from harvestfit.model.state import FishedYear
 from harvestfit.risk.projection import Projection, sampling_error
 
 
@@ -35,24 +36,23 @@ def risk_rows(
 
 
 def times_row(projection: Projection) -> dict[str, Any]:
-    """Return the years to each event. A quantile past the longest horizon is ``None``."""
+    """Return the years to each event. One past the longest horizon is ``None``."""
     return {
         "policy": projection.policy.name,
         "level": projection.policy.level,
-        "extinction": quantiles(projection.extinction),
-        "collapse": quantiles(projection.collapse),
-        "rebuilding": quantiles(projection.rebuilding),
+        "extinction": quantiles(projection.extinction.moments()),
+        "collapse": quantiles(projection.collapse.moments()),
+        "rebuilding": quantiles(projection.rebuilding.moments()),
+        "to_bmsy": projection.to_bmsy,
     }
 
 
-def kobe_rows(
-    projection: Projection, first_year: int, years: Iterable[int]
-) -> list[dict[str, Any]]:
+def kobe_rows(projection: Projection, years: Iterable[int]) -> list[dict[str, Any]]:
     """Return a quota's rows of the three Kobe II matrices."""
     return [
         {
             "quota": projection.policy.level,
-            "year": first_year + t,
+            "year": projection.years[t].start.year,
             "p_green": projection.years[t].green,
             "p_not_overfished": np.mean(projection.years[t].not_overfished),
             "p_not_overfishing": np.mean(projection.years[t].not_overfishing),
@@ -61,12 +61,13 @@ def kobe_rows(
     ]
 
 
-def fan_rows(projection: Projection, first_year: int, years: Iterable[int]) -> list[dict[str, Any]]:
+def fan_rows(years: Iterable[FishedYear]) -> list[dict[str, Any]]:
     return [
         {
-            "year": first_year + t,
-            "B_Bmsy": quantiles(projection.years[t].b_bmsy),
-            "mean_catch": np.mean(projection.years[t].catch),
+            "year": year.start.year,
+            "B_Bmsy": quantiles(year.b_bmsy),
+            "B_Bmsy_model_only": quantiles(year.start.model_only.b_bmsy),
+            "mean_catch": np.mean(year.catch),
         }
-        for t in years
+        for year in years
     ]

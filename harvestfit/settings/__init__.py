@@ -1,8 +1,8 @@
 """A stock's settings: every key, its type, its range and its default."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, ValidationInfo, field_validator
+from pydantic import BeforeValidator, Field, SerializerFunctionWrapHandler, field_serializer
 
 from harvestfit.settings.advice import CHOICES, AdviceSettings
 from harvestfit.settings.fitting import (
@@ -52,26 +52,28 @@ class Settings(Section):
     sampler: Sampler = Sampler()
     risk: Risk = Risk()
     rules: dict[str, OwnRule] = Field(default_factory=dict)
-    advice: AdviceSettings = Field(default=AdviceSettings(), validate_default=True)
+    advice: AdviceSettings = AdviceSettings()
     scenario: dict[str, ScenarioSettings] = Field(default_factory=dict)
     grid: dict[str, dict[str, ScenarioSettings]] = Field(default_factory=dict)
     parameters: Parameters | None = None
     economics: Economics | None = None
 
-    @field_validator("advice")
-    @classmethod
-    def _with_a_rule(cls, advice: AdviceSettings, info: ValidationInfo) -> AdviceSettings:
-        """Settle the default now. Stored settings list every key, so later it cannot be told."""
-        if advice.rule is not None or "risk" not in info.data:
-            return advice
-        choice = "ices" if "rule" in info.data["risk"].model_fields_set else "best"
-        rule = CHOICES[choice] if choice in info.data.get("rules", {}) else choice
-        return advice.model_construct(advice.model_fields_set, **dict(advice) | {"rule": rule})
+    @property
+    def advice_rule(self) -> str:
+        """``[advice] rule``, or its default."""
+        choice = "ices" if "rule" in self.risk.model_fields_set else "best"
+        return self.advice.rule or (CHOICES[choice] if choice in self.rules else choice)
+
+    @field_serializer("advice", mode="wrap")
+    def _with_its_rule(self, advice: AdviceSettings, dump: SerializerFunctionWrapHandler) -> Any:
+        """Store the choice. Stored settings list every key, so a written one could not be told."""
+        keys = dump(advice)
+        return keys | {"rule": self.advice_rule} if "rule" in keys else keys
 
     @property
     def named_rule(self) -> OwnRule | None:
         """The rule of the user's that sets the catch, if ``[advice] rule`` names one."""
-        return self.rules.get(self.advice.rule or "")
+        return self.rules.get(self.advice_rule)
 
     @property
     def has_scenarios(self) -> bool:

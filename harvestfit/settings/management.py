@@ -30,7 +30,7 @@ Trigger = Annotated[Positive, at_most(10, "a multiple of Bmsy, such as 0.5")]
 Percentile = Annotated[Number, Field(gt=0, lt=100)]
 Every = Annotated[Whole, Field(ge=1, le=10)]
 
-SHORTEST_SAFE_HORIZON = 10
+LONGEST_HORIZON = 1000
 INDEX_KINDS = ("rb", "two_over_three", "harvest_rate")
 RESERVED_NAMES = ("closure", "last_catch", "known_biomass", "model", "ices_rule", "stopgap")
 """The rules that assessments test, whose names no rule of the user's may take."""
@@ -122,7 +122,7 @@ class Risk(Section):
     collapse: Share = 0.1
     """The stock has collapsed if it is ever under this share of K."""
     horizons: Annotated[
-        tuple[Annotated[Whole, Field(ge=1, le=1000)], ...],
+        tuple[Annotated[Whole, Field(ge=1, le=LONGEST_HORIZON)], ...],
         BeforeValidator(listed),
         Field(min_length=1, max_length=20),
     ] = (10, 20, 100)
@@ -164,12 +164,6 @@ class Risk(Section):
     @property
     def interim_catches(self) -> tuple[float, ...]:
         return () if self.interim_catch is None else tuple(listed(self.interim_catch))
-
-    @property
-    def safe_horizon(self) -> int:
-        """The years over which a quota must be safe: the first horizon of ten years or more."""
-        long_enough = (years for years in self.horizons if years >= SHORTEST_SAFE_HORIZON)
-        return min(long_enough, default=SHORTEST_SAFE_HORIZON)
 
 
 class Economics(Section):

@@ -50,12 +50,12 @@ def _effort(stock: Stored, flags: Flags) -> tuple[Policy, str]:
     value, word = flags.multiple("effort", ("fmsy", "last"))
     if word is None:
         return policies.rate(value), f"an effort of {amount(value)} a year"
-    rate, table = stock.start.fmsy, stock.stock
+    rate, table = stock.start.model_only.fmsy, stock.stock
     if word == "last":
         if not table.has_table:
             raise InputError("--effort last needs catches, and this stock is from [parameters]")
         ends_in_catch = table.catch_years == len(table.years)
-        rate = rate * stock.draws("F_Fmsy") if ends_in_catch else last_f(stock.fit)
+        rate = stock.start.fmsy * stock.draws("F_Fmsy") if ends_in_catch else last_f(stock.fit)
     name = _times(value, "Fmsy" if word == "fmsy" else "the last F")
     return policies.rate(value * rate), f"fishing at {name}"
 
@@ -172,9 +172,10 @@ def run(trial: Trial) -> dict[str, Any]:
             "policy": wording,
             "quota": quota,
             "thresholds": summary.thresholds.model_dump(include={"extinct", "collapse", "limit"}),
-            "p_collapsed_at_start": np.mean(projection.collapse == 0),
+            "p_collapsed_at_start": np.mean(projection.collapse.years == 0),
             "risk": risk_rows(projection, trial.horizons, summary.thresholds.effective_draws),
             "years_to": {event: times[event] for event in ("extinction", "collapse", "rebuilding")},
+            "to_bmsy": projection.to_bmsy,
             "level": goal and _level(trial, goal, biomass, quotas),
             "Bmsy": quantiles(bmsy),
             "path": [

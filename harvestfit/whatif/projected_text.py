@@ -33,12 +33,21 @@ def _risks(result: Result) -> str:
         "p_below_limit": f"Below the limit then ({amount(limits['limit'])} Bmsy)",
         "p_rebuilt": "At or above Bmsy then",
         "p_green": "Green then (B ≥ Bmsy and F ≤ Fmsy)",
+        "p_halved": "Under half of today's size then",
+        "p_beyond_fleet": "Beyond the fleet by then (see below)",
     }
+    labels = {key: label for key, label in labels.items() if key in rows[0]}
     lines = [["Chance after", *(f"{row['horizon']} years" for row in rows)]]
     lines += [[label, *(chance(row[key]) for row in rows)] for key, label in labels.items()]
     error = max(row[f"{key}_se"] for row in rows for key in labels)
     note = f"Monte Carlo standard error: at most {amount(100 * error, 1)} percentage points."
-    return f"{table(lines)}\n{note}"
+    notes = [note]
+    if "p_beyond_fleet" in labels:
+        notes.append(
+            "Each catch is taken in full, however the stock falls. Beyond the fleet means an F "
+            "over 1.5 times the greater of Fmsy and the highest past F."
+        )
+    return f"{table(lines)}\n{paragraph(notes)}"
 
 
 def _wait(years: Quantiles, result: Result) -> str:
@@ -49,9 +58,10 @@ def _wait(years: Quantiles, result: Result) -> str:
 def _course(result: Result) -> Iterator[str]:
     for t in (0, *(row["horizon"] for row in result["risk"])):
         yield f"Stock in {result['path'][t]['year']}: {interval(result['path'][t]['B'])}."
-    events = {"extinction": "extinction", "collapse": "collapse", "rebuilding": "reach Bmsy"}
-    for event, words in events.items():
-        yield f"Years to {words}: {_wait(result['years_to'][event], result)}."
+    for event in ("extinction", "collapse"):
+        yield f"Years to {event}: {_wait(result['years_to'][event], result)}."
+    years = f"over {len(result['path']) - 1}" if result["to_bmsy"] is None else result["to_bmsy"]
+    yield f"Years until it is more likely than not to be at Bmsy: {years}."
 
 
 def _level(result: Result) -> Iterator[str]:

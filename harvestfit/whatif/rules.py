@@ -6,10 +6,12 @@ from typing import Any
 
 from harvestfit.advice import trials
 from harvestfit.advice.loop import ClosedLoop
-from harvestfit.advice.observation import ASSUMED_SD, lag_of
+from harvestfit.advice.observation import lag_of
 from harvestfit.advice.worlds import WORLDS
 from harvestfit.arrays import rounded
+from harvestfit.inference.updating.indices import ASSUMED_SD
 from harvestfit.results import Stored
+from harvestfit.risk.future import future_of
 from harvestfit.seeds import one_thread
 from harvestfit.text import chance, numbers, say
 from harvestfit.whatif.layout import paragraph, table
@@ -20,11 +22,13 @@ _OFTEN_THINNED = 0.1
 
 def run(stored: Stored, years: int) -> Result:
     """Return all that is said of the test, as JSON can hold it."""
-    summary, stock, loop = stored.summary, stored.stock, ClosedLoop(stored.fit, years)
-    own = trials.own_rules(loop)
+    summary, stock = stored.summary, stored.stock
+    loop, advice = ClosedLoop(stored.fit, future_of(stored.fit), years), summary.advice
+    moved = advice.settings if advice and advice.chosen in ("best", "safest") else None
+    model, own = stock.settings.risk.rule.model_copy(update=moved), trials.own_rules(loop)
     with one_thread():
         rows = trials.trial_rows(
-            loop, trials.yardsticks(loop) | trials.stopgaps(loop) | own, WORLDS
+            loop, trials.yardsticks(loop, model) | trials.stopgaps(loop) | own, WORLDS
         )
     return rounded(
         {
@@ -123,7 +127,7 @@ def draw(result: Result, path: Path, language: str) -> None:
     most = max(0.1, *(row["p_below_limit"] for row in rows))
     across = scales.Scale(risk, -0.03 * most, 1.05 * most, "percent")
     upright = scales.from_zero(catch, [row["mean_catch"] for row in rows])
-    with plot_file(path, title, columns=3, rows=2) as (*panels, key):
+    with plot_file(path, title, columns=4, rows=2) as (*panels, key, spare):
         for axes, world in zip(panels, WORLDS, strict=True):
             scales.frame(axes, language, across, upright)
             axes.set_title(
@@ -136,4 +140,5 @@ def draw(result: Result, path: Path, language: str) -> None:
                 marks += axes.plot(*place, linestyle="", markersize=9, clip_on=False, **look)
         labels = [_label(result, row["rule"], language) for row in _last_rows(result, "fitted")]
         key.set_axis_off()
-        key.legend(marks, labels, loc="center", labelspacing=0.8)
+        spare.set_axis_off()
+        key.legend(marks, labels, loc="center left", labelspacing=0.8)

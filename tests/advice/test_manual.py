@@ -6,7 +6,7 @@ import tomllib
 import numpy as np
 from pytest import approx
 
-from harvestfit.advice.appraisal import rule_sections
+from harvestfit.advice.outlook import look_ahead
 
 
 def test_the_example_finds_what_was_planted_and_compares_the_rules(
@@ -20,6 +20,7 @@ def test_the_example_finds_what_was_planted_and_compares_the_rules(
     fit = fit_of(tmp_path / "data/pelagic.csv", **tomllib.loads(blocks["toml"]))
     assert np.median(fit.draws.dynamics.msy) == approx(6, rel=0.2)
     assert np.median(fit.draws.values["effect"]) == approx(-0.16, abs=0.06)
-    rows = {row["rule"]: row for row in rule_sections(fit, "model")["rules"]}
-    assert rows["peru"]["p_collapse"] < rows["model"]["p_collapse"]
+    sections = look_ahead(fit, {"level": "fit"}).sections
+    rows = {row["rule"]: row for row in sections["rules"] if row["world"] == "fitted"}
+    assert rows["peru"]["p_collapse"] < rows.get("ices_rule", rows["model"])["p_collapse"]
     assert 0 < rows["peru"]["mean_catch"] < rows["known_biomass"]["mean_catch"]

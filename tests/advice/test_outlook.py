@@ -8,19 +8,22 @@ from pytest import approx
 
 import harvestfit
 from harvestfit import InputError
-from harvestfit.advice.appraisal import rule_sections
 from harvestfit.advice.outlook import look_ahead
 from harvestfit.risk.interim import advice_start, interim_catches, last_f
 from harvestfit.settings import Settings
 
 
 def by(rows, key):
-    return {row[key]: row for row in rows}
+    return {row[key]: row for row in rows if row.get("world") != "misjudged"}
 
 
 def with_settings(fit, **changes):
     settings = Settings(**fit.stock.settings.model_dump(exclude_unset=True) | changes)
     return replace(fit, stock=replace(fit.stock, settings=settings))
+
+
+def sections_of(fit, level="fit", **changes):
+    return look_ahead(with_settings(fit, **changes), {"level": level}).sections
 
 
 @pytest.fixture(scope="module")
@@ -81,11 +84,10 @@ def test_a_stock_with_catches_alone_gets_a_cut_however_low_its_guessed_status(ta
 
 def test_a_rule_that_adds_too_much_risk_comes_with_a_setting_that_does_not(fit):
     reckless = {"target": 2.5, "trigger": 0.3, "cap_at_record": False}
-    test = rule_sections(with_settings(fit, risk={"rule": reckless}), "model")["rule_test"]
+    test = sections_of(fit, risk={"rule": reckless})["rule_test"]
     assert test["too_risky"] and test["added_risk"] > 0.2
-    mended = with_settings(fit, risk={"rule": reckless | test["safer"]["settings"]})
-    assert rule_sections(mended, "model")["rule_test"]["added_risk"] == test["safer"]["added_risk"]
-    assert test["safer"]["added_risk"] <= 0.05
+    mended = sections_of(fit, risk={"rule": reckless | test["safer"]["settings"]})
+    assert mended["rule_test"]["added_risk"] == test["safer"]["added_risk"] <= 0.05
 
 
 def test_the_users_own_rules_are_tested_too(fit):
@@ -95,7 +97,7 @@ def test_the_users_own_rules_are_tested_too(fit):
         "ices": {"kind": "rb", "index": "survey"},
         "half": {"kind": "model", "target": 0.5},
     }
-    tested = rule_sections(with_settings(fit, rules=rules), "model")
+    tested = sections_of(fit, rules=rules)
     rows = by(tested["rules"], "rule")
     assert tested["rule_test"]["own_rules"] == list(rules)
     assert (rows["peru"]["mean_catch"], rows["steady"]["first_catch"]) == (0, 30)
@@ -114,7 +116,7 @@ def test_each_interim_year_can_have_its_own_catch(fit):
 
 def test_the_interim_year_can_carry_f_forward(fit):
     carried = with_settings(fit, risk={"advice_year": fit.years[-1] + 2, "interim": "F"})
-    before, dynamics = fit.start(fit.years[-1] + 1), fit.draws.dynamics
+    before, dynamics = fit.model_only.start(fit.years[-1] + 1), fit.model_only.draws.dynamics
     catch = dynamics.under_rate(before.depletion, last_f(fit))[1]
     assert interim_catches(carried) == approx([np.median(catch)])
     after = advice_start(carried)

@@ -15,7 +15,7 @@ from pytest import approx
 import harvestfit
 from harvestfit import InputError, results
 from harvestfit.risk import policies
-from harvestfit.risk.projection import project
+from harvestfit.risk.projection import RISKS, project
 from harvestfit.settings import Settings
 
 FORMAT_1 = Path(__file__).parent / "format-1"
@@ -30,7 +30,8 @@ def test_the_draws_open_and_project_to_the_stored_risks():
     chosen = {"quota": policies.quota(100.0), "rule": policies.control_rule(stored.risk.rule)}
     rows = {row["policy"]: row for row in stored.summary["risk"]}
     for name, policy in chosen.items():
-        for risk, p in project(stored.future(10), policy, [10]).risks(10).items():
+        risks = project(stored.future(10), policy, [10]).risks(10)
+        for risk, p in ((risk, risks[risk]) for risk in RISKS):
             expected = rows[name][risk]
             assert p == approx(expected, abs=3 * np.sqrt(expected * (1 - expected) / 200) + 0.005)
 

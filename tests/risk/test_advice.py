@@ -21,24 +21,32 @@ def test_the_safe_quota_is_the_largest_with_a_tolerated_risk(future_of):
     assert risks[0]["p_collapse"] < 0.1 <= risks[1]["p_collapse"]
 
 
-@pytest.mark.parametrize("biomass", [101, 400, 1000])
+@pytest.mark.parametrize("biomass", [101, 300])
 def test_with_no_uncertainty_the_safe_quota_just_avoids_collapse(future_of, biomass):
-    exact = theory.quota_to_reach(0.4, 1000, biomass, 100, 10)
-    assert 0.99 * exact < safe_quota(future_of(biomass, size=1)) <= exact
+    exact = theory.quota_to_reach(0.4, 1000, biomass, 100, 15)
+    assert 0.99 * exact < safe_quota(future_of(biomass, size=1, horizons=15)) <= exact
+
+
+def test_a_quota_over_msy_is_never_safe_however_long_the_stock_would_last(future_of):
+    assert theory.quota_to_reach(0.4, 1000, 1000, 100, 15) > 130
+    assert safe_quota(future_of(1000, size=1, horizons=15)) == 100
 
 
 def test_no_quota_is_safe_when_even_closure_is_not(future_of):
     future = future_of(biomass=130, spread=0.3)
     quotas = safe_quotas(future)
     assert quotas["safe_quota"] is None and quotas["closure_risk"] > 0.2
-    risk = project(future, policies.quota(quotas["added_quota"]), [10]).risks(10)["p_collapse"]
+    years = quotas["safe_horizon"]
+    risk = project(future, policies.quota(quotas["added_quota"]), [years]).risks(years)[
+        "p_collapse"
+    ]
     assert 0.045 < risk - quotas["closure_risk"] < 0.05
 
 
-def test_safe_always_means_ten_years_or_more(future_of):
+def test_safe_means_for_as_long_as_the_stock_takes_to_respond_or_longer(future_of):
     ten, short, longer = (future_of(spread=0.2, horizons=h) for h in ([10], [1, 3], [2, 15, 30]))
     assert safe_quota(longer) < safe_quota(ten) == safe_quota(short)
-    assert safe_quotas(longer)["safe_horizon"] == 15
+    assert [safe_quotas(each)["safe_horizon"] for each in (ten, longer)] == [approx(12.5, 0.05), 15]
 
 
 @pytest.mark.parametrize("m", [0.5, 1.0, 2.0, 4.0])

@@ -86,8 +86,10 @@ def test_every_policy_is_in_the_table_and_the_kobe_matrix_starts_in_the_advice_y
     risk = {r["policy"]: r["p_collapse"] for r in summary["risk"]}
     assert list(risk) == ["closure", "quota", "effort", "schedule", "rule"]
     assert risk["closure"] < risk["schedule"] < risk["quota"]
-    assert [r["year"] for r in summary["kobe_matrix"]] == list(range(2020, 2031))
-    assert summary["kobe_matrix"][0]["p_green"] == 0 < summary["kobe_matrix"][5]["p_green"]
+    matrix = [r for r in summary["kobe_matrix"] if r["quota"] == 85]
+    assert {r["quota"] for r in summary["kobe_matrix"]} == {85, summary["advice"]["catch"]}
+    assert [r["year"] for r in matrix] == [*range(2020, 2031), 2040]
+    assert matrix[0]["p_green"] == 0 < matrix[5]["p_green"]
 
 
 @pytest.fixture(scope="module")
@@ -112,8 +114,8 @@ def test_a_year_before_the_advice_takes_the_interim_catch(table, stated):
     status = outlook.sections["status"]
     assert (status["interim_years"], status["interim_catch"]) == ([last + 1], catch)
     assert status["year"] == outlook.sections["advice"]["year"] == last + 2
-    d = outlook.start.dynamics
-    expected = theory.quota_stock(d.r, d.K, fit.start(last + 1).biomass, catch, 1)
+    d = fit.model_only.draws.dynamics
+    expected = theory.quota_stock(d.r, d.K, fit.model_only.start(last + 1).biomass, catch, 1)
     alive = expected > 0
     errors = np.log(outlook.start.biomass[alive] / expected[alive]) / d.sigma[alive]
     assert (errors.mean(), errors.std()) == approx((0, 1), abs=4 / np.sqrt(len(errors)))

@@ -35,7 +35,9 @@ def test_without_process_error_risk_is_the_share_of_exact_times(future_of, quota
         )
         assert risks["p_collapse"] == np.mean(collapse <= horizon)
     assert 0.05 < risks["p_extinct"] < 0.95
-    assert projection.extinction == approx(np.where(death <= 100, death, np.inf), abs=1e-3)
+    assert projection.extinction.moments() == approx(
+        np.where(death <= 100, death, np.inf), abs=1e-3
+    )
 
 
 def test_under_rate_extinction_is_falling_to_the_set_size(future_of):
@@ -43,7 +45,7 @@ def test_under_rate_extinction_is_falling_to_the_set_size(future_of):
     d = future.start.dynamics
     exact = theory.effort_time_to_level(d.r, d.K, future.start.biomass, 0.5, 1.0)
     projection = project(future, policies.rate(0.5), [100])
-    assert projection.extinction == approx(np.where(exact <= 100, exact, np.inf))
+    assert projection.extinction.moments() == approx(np.where(exact <= 100, exact, np.inf))
     assert 0.3 < projection.risks(100)["p_extinct"] < 0.95
 
 
@@ -81,7 +83,7 @@ def test_collapse_is_ever_and_the_other_chances_are_in_that_year(future_of):
     names = ("p_collapse", "p_below_limit", "p_rebuilt", "p_green")
     assert [projection.risks(1)[name] for name in names] == [1, 1, 0, 0]
     assert [projection.risks(20)[name] for name in names] == [1, 0, 1, 1]
-    assert projection.rebuilding == approx(np.log(920 / 80) / 0.4)
+    assert projection.rebuilding.moments() == approx(np.log(920 / 80) / 0.4)
 
 
 def test_green_needs_both_biomass_and_a_low_enough_f(future_of):
@@ -94,7 +96,9 @@ def test_the_extinct_stay_so(future_of):
     future = future_of(size=1, extinct=300.0)
     projection = project(future, policies.schedule((250.0, 0.0)), [1, 50])
     assert projection.years[1].b_bmsy == 0 and projection.years[50].b_bmsy == 0
-    assert projection.extinction == approx(theory.quota_time_to_level(0.4, 1000, 400, 250, 300))
+    assert projection.extinction.moments() == approx(
+        theory.quota_time_to_level(0.4, 1000, 400, 250, 300)
+    )
 
 
 @pytest.mark.parametrize(("biomass", "rate"), [(175, 0.14), (140, 0), (400, 0.2), (150, 0.12)])

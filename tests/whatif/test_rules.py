@@ -9,7 +9,7 @@ pytestmark = pytest.mark.usefixtures("in_study")
 
 def test_every_rule_meets_every_world_and_agrees_with_the_summary(ask, study, tmp_path):
     rows = ask(f"rules noisy --json --plot '{tmp_path}/rules.svg'")["rules"]
-    worlds = ["fitted", "creep", "hyperstable", "overcatch", "poor_years"]
+    worlds = ["fitted", "misjudged", "creep", "hyperstable", "overcatch", "poor_years"]
     assert [(row["world"], row["rule"], row["horizon"]) for row in rows] == [
         (world, rule, horizon)
         for world in worlds
@@ -17,7 +17,7 @@ def test_every_rule_meets_every_world_and_agrees_with_the_summary(ask, study, tm
         for horizon in (10, 20)
     ]
     stored = json.loads((study / "results/noisy/summary.json").read_text(encoding="utf-8"))
-    assert rows[:6] == stored["rules"]
+    assert len(stored["rules"]) == 10 and all(row in rows for row in stored["rules"])
     green = {row["world"]: row["p_green"] for row in rows if row["rule"] == "model"}
     assert max(green["creep"], green["overcatch"]) < green["fitted"]
     assert "Ten years of poor growth" in (tmp_path / "rules.svg").read_text(encoding="utf-8")

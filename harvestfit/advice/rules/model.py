@@ -4,19 +4,17 @@ As in SPiCT's ``manage``, the share of Fmsy comes once from the median B/Bmsy, a
 takes the percentile.
 """
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from harvestfit.advice.record import Amount, FisheryRecord
+from harvestfit.advice.reassessment import Reassessment
+from harvestfit.advice.record import Amount, FisheryRecord, last_advice
 from harvestfit.advice.rules.rule import Rule
 from harvestfit.model.state import StockState
 from harvestfit.risk.policies.hockey_stick import share_of_fmsy
 from harvestfit.settings.management import ControlRule
 from harvestfit.stock import Stock
-
-if TYPE_CHECKING:
-    from harvestfit.advice.reassessment import Reassessment
 
 
 def _capped(
@@ -63,10 +61,10 @@ def advised_catch(
 
 def past_catches(stock: Stock) -> tuple[float | None, float | None]:
     """Return what the two caps are measured from: the last advice or catch, and the largest."""
-    previous = stock.last_advice
+    previous = last_advice(stock)
     if not stock.has_table:
         return previous, None
-    return stock.last_catch if previous is None else previous, stock.largest_catch
+    return stock.last_whole_catch if previous is None else previous, float(stock.whole_catch.max())
 
 
 def describe_rule(rule: ControlRule) -> str:
@@ -87,7 +85,7 @@ class ModelRule(Rule):
     kind = "model"
 
     def __init__(
-        self, stock: Stock, start: StockState, rule: ControlRule, reassessment: "Reassessment"
+        self, stock: Stock, start: StockState, rule: ControlRule, reassessment: Reassessment
     ) -> None:
         self.every, self.reassessment, self._rule = rule.every, reassessment, rule
         previous, self._largest = past_catches(stock)

@@ -1,6 +1,7 @@
 """What every rule is, and what the rules that follow an index share."""
 
 from abc import ABC, abstractmethod
+from typing import Any, Self
 
 import numpy as np
 
@@ -16,8 +17,23 @@ class Rule(ABC):
     kind: str
     every: int = 1
 
+    @classmethod
+    def of(cls, stock: Stock, **stated: Any) -> Self:
+        """Return the rule for a stock, from the keys of its ``[rules.NAME]``."""
+        return cls(**stated)
+
     @abstractmethod
-    def catch(self, record: FisheryRecord) -> Amount: ...
+    def catch(self, record: FisheryRecord) -> Amount:
+        """Return the quota for the record's year."""
+
+    def working(self, record: FisheryRecord) -> Working:
+        """Return each step of the arithmetic, in order. The last one is ``rule_catch``."""
+        return {"rule_catch": self.catch(record)}
+
+    def advice(self, stock: Stock) -> dict[str, Any]:
+        """Return the summary's keys on the catch that it gives the real stock now."""
+        steps = {name: float(v) for name, v in self.working(FisheryRecord.of(stock)).items()}
+        return {"catch": steps["rule_catch"], "working": steps}
 
 
 class IndexRule(Rule):
@@ -27,9 +43,15 @@ class IndexRule(Rule):
         self.abundance = Abundance(stock, index)
         self.recent_catch = recent_catch(stock)
 
+    @classmethod
+    def of(cls, stock: Stock, **stated: Any) -> Self:
+        return cls(stock, **stated)
+
     @abstractmethod
-    def working(self, record: FisheryRecord) -> Working:
-        """Return each step of the arithmetic, in order. The last one is ``rule_catch``."""
+    def working(self, record: FisheryRecord) -> Working: ...
+
+    def advice(self, stock: Stock) -> dict[str, Any]:
+        return super().advice(stock) | {"indices": self.abundance.names}
 
     def catch(self, record: FisheryRecord) -> Amount:
         return self.working(record)["rule_catch"]

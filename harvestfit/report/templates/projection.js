@@ -111,7 +111,7 @@ class Future {
 
   // Yield after each year, and return the risks at the horizon. watch(t, stocks) sees the start of every year.
   *project(quota, rate, horizon, watch) {
-    const { r, shape, peak, depletion, extinct } = this.draws, { limit, collapse } = this.model;
+    const { fmsy, peak, depletion, extinct } = this.draws, { limit, collapse } = this.model;
     let now = depletion.map((u, i) => (u < extinct[i] ? 0 : u));
     const lowest = now.slice();
     watch(0, now);
@@ -131,7 +131,7 @@ class Future {
       p_collapse: share((_, i) => under(lowest[i], collapse)),
       p_below_limit: share((u, i) => under(u, limit * peak[i])),
       p_rebuilt: share((u, i) => !under(u, peak[i])),
-      p_green: share((u, i) => !under(u, peak[i]) && !under(r[i] / shape[i], fishing(i))),
+      p_green: share((u, i) => !under(u, peak[i]) && !under(fmsy[i], fishing(i))),
     };
   }
 }

@@ -4,6 +4,7 @@ import numpy as np
 
 from harvestfit.arrays import Floats
 from harvestfit.model.harvest import Rate
+from harvestfit.model.state import StockState
 from harvestfit.risk.policies.policy import Policy
 from harvestfit.settings.management import ControlRule
 
@@ -15,5 +16,10 @@ def share_of_fmsy(rule: ControlRule, b_bmsy: float | Floats) -> Floats:
 
 
 def control_rule(rule: ControlRule) -> Policy:
-    """Set F anew each year from that year's biomass."""
-    return Policy("rule", None, lambda _, now: Rate(now.fmsy * share_of_fmsy(rule, now.b_bmsy)))
+    """Set F anew each year from each draw's own biomass and reference points."""
+
+    def takes(_: int, now: StockState) -> Rate:
+        known = now.model_only
+        return Rate(known.fmsy * share_of_fmsy(rule, known.b_bmsy))
+
+    return Policy("rule", None, takes)

@@ -17,6 +17,7 @@ import harvestfit
 from harvestfit.advice.loop import YEARS, ClosedLoop
 from harvestfit.advice.worlds import WORLDS
 from harvestfit.inference.fitting import fit_stock
+from harvestfit.inference.sampling.convergence import Goal
 
 
 def cpu_seconds(work: Callable[[], object]) -> float:
@@ -44,7 +45,7 @@ def main() -> None:
     one = cpu_seconds(lambda: loop.run_rule(loop.model_rule(rule), world))
     one /= YEARS * len(loop.truths)
     later = with_simulated_years(stock, observer.record, len(loop.truths) // 2)
-    refit = cpu_seconds(lambda: fit_stock(later.until(stock.advice_year + YEARS // 2), ess=400))
+    refit = cpu_seconds(lambda: fit_stock(later.until(stock.advice_year + YEARS // 2), Goal(400)))
     print(f"In the loop {1e3 * one:.3f} ms, a refit {1e3 * refit:.0f} ms: {refit / one:,.0f} times")
     print(f"assess: {cpu_seconds(lambda: harvestfit.assess(stock)) / baseline:.2f} baseline runs")
     with tempfile.TemporaryDirectory() as folder:

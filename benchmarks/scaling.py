@@ -10,6 +10,7 @@ from time import process_time
 import numpy as np
 
 import harvestfit
+from harvestfit.inference.sampling.convergence import Goal
 from harvestfit.inference.sampling.sampler import sample
 from harvestfit.inference.state_space import StateSpace
 from harvestfit.simulate import Truth, simulate
@@ -26,7 +27,7 @@ def cycling_stock(years: int, indices: int = 1) -> Stock:
 def evaluation_seconds(years: int) -> float:
     """Time the likelihood at posterior points, as tuned by the sampler. The best of five counts."""
     target, rng = StateSpace(cycling_stock(years)), np.random.default_rng(1)
-    points = sample(target, 400, rng).points.reshape(-1, target.dimension)[:1920]
+    points = sample(target, Goal(400), rng).points.reshape(-1, target.dimension)[:1920]
     times = []
     for _ in range(5):
         began = process_time()

@@ -19,6 +19,9 @@ LEVELS = {
 }
 
 
+_USUAL_LEVELS = tuple(LEVELS.values())
+
+
 def finite(value: float) -> float | None:
     """Return the value as JSON can hold it: ``None`` if it is unbounded or missing."""
     return float(value) if np.isfinite(value) else None
@@ -43,10 +46,10 @@ def evenly_spaced(size: int, most: int) -> NDArray[np.intp]:
     return np.linspace(0, size - 1, min(size, most)).round().astype(np.intp)
 
 
-def quantile_table(draws: ArrayLike) -> Floats:
-    """Return the quantiles at ``LEVELS`` over the first axis. Infinite draws are allowed."""
+def quantile_table(draws: ArrayLike, levels: ArrayLike = _USUAL_LEVELS) -> Floats:
+    """Return the quantiles at these levels over the first axis. Infinite draws are allowed."""
     ordered = np.sort(np.asarray(draws, dtype=float).T, axis=-1).T
-    position = np.array(list(LEVELS.values())) * (len(ordered) - 1)
+    position = np.asarray(levels) * (len(ordered) - 1)
     low, high = ordered[np.floor(position).astype(int)], ordered[np.ceil(position).astype(int)]
     share = (position % 1).reshape(-1, *[1] * (ordered.ndim - 1))
     with np.errstate(invalid="ignore"):

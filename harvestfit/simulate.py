@@ -82,7 +82,9 @@ def simulate(
     observed = biomass[:-1] ** (1 - truth.timing) * biomass[1:] ** truth.timing
     power, creep = (np.reshape(each, (-1, 1)) for each in (truth.hyperstability, truth.creep))
     expected = observed**power * (1 + creep) ** np.arange(len(harvest))
-    noise = np.array(truth.tau)[:, None] * rng.standard_normal((len(truth.tau), len(harvest)))
+    within_year = power * truth.sigma * np.sqrt(truth.timing * (1 - truth.timing))
+    sd = np.hypot(np.array(truth.tau)[:, None], within_year)
+    noise = sd * rng.standard_normal((len(truth.tau), len(harvest)))
     return Simulation(
         truth, np.array(catches, float), biomass, 0.01 * expected * np.exp(noise), state
     )

@@ -9,11 +9,12 @@ from harvestfit.arrays import quantiles
 from harvestfit.errors import InputError
 from harvestfit.inference.fit import Fit
 from harvestfit.inference.fitting import fit_stock
+from harvestfit.inference.sampling.convergence import Goal
 from harvestfit.model.draws import Draws
 from harvestfit.stock import Stock
 
-_REFIT_ESS = 500  # A refit only has to place a median.
-_ATTEMPTS = 2  # One that needs more is left out, since it would cost more than the main fit.
+# A refit only has to place a median. One that needs more tries would cost more than the main fit.
+_GOAL = Goal(ess=500, rhat=1.03, attempts=2)
 _LEAST_DEPLETION = 0.05  # Below this B/K, a factor makes no difference to a decision.
 
 Answer = dict[str, Any]
@@ -28,7 +29,7 @@ def with_settings(stock: Stock, section: str, **changes: Any) -> Stock:
 def refit(stock: Stock, near: Fit | None) -> Fit | None:
     """Return a short fit without the model's error, or ``None`` if it gives no clear answer."""
     try:
-        fit = fit_stock(stock, _REFIT_ESS, near, _ATTEMPTS)
+        fit = fit_stock(stock, _GOAL, near)
     except InputError:
         return None
     return fit.model_only if fit.converged else None

@@ -7,8 +7,9 @@ from harvestfit.checks.peels import Peel, peels_of
 from harvestfit.checks.refits import Answer, answer_of
 from harvestfit.checks.trends import contradictory
 from harvestfit.inference.fit import Fit, Sampling
+from harvestfit.inference.sampling.convergence import Goal
 
-_MIN_ESS = 400
+_CONVERGED = Goal(ess=400)
 
 
 @dataclass(frozen=True)
@@ -20,7 +21,7 @@ class Review:
 
     @property
     def converged(self) -> bool:
-        return self.sampling.convergence.reaches(_MIN_ESS)
+        return self.sampling.convergence.reaches(_CONVERGED)
 
     @cached_property
     def worth_refitting(self) -> bool:

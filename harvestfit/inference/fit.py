@@ -40,6 +40,7 @@ class WarmStart:
 
     columns: dict[tuple[str, str | None], Floats]
     catch_unit: float
+    shape: float
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -5,6 +5,8 @@ import numpy as np
 from harvestfit.arrays import Floats
 from harvestfit.errors import InputError
 from harvestfit.inference.fit import Fit, Sampling
+from harvestfit.inference.sampling.convergence import Goal
+from harvestfit.inference.sampling.sampler import NoSupportError, sample
 from harvestfit.inference.state_space import StateSpace
 from harvestfit.model.draws import Draws
 from harvestfit.model.error import has_model_error, with_errors_drawn
@@ -17,23 +19,19 @@ from harvestfit.stock import Stock
 _PRIOR_DRAWS = 10_000
 
 
-def fit_stock(
-    stock: Stock, ess: int | None = None, near: Fit | None = None, attempts: int = 4
-) -> Fit:
-    """Return the stock's posterior, sampled to ``ess`` or to the settings' target.
+def fit_stock(stock: Stock, goal: Goal | None = None, near: Fit | None = None) -> Fit:
+    """Return the stock's posterior, sampled to the ``goal`` or to the settings' ESS.
 
     The walkers start from the priors, or from a fit ``near`` this one, which shortens burn-in.
-    The sampler gives up after so many ever longer ``attempts``.
     """
     if stock.settings.parameters is not None:
         return _from_parameters(stock, stock.settings.parameters)
-    from harvestfit.inference.sampling.sampler import NoSupportError, sample
-
     stock = as_observed(stock)
-    ess = ess or stock.settings.sampler.ess
-    target = StateSpace(stock, near.warm_start if near else None)
+    goal = goal or Goal(stock.settings.sampler.ess)
+    target, rng = StateSpace(stock), stream(stock.settings.seed, "state-space")
+    guess = target.guess_from(near.warm_start, rng) if near and near.warm_start else None
     try:
-        chains = sample(target, ess, stream(stock.settings.seed, "state-space"), attempts)
+        chains = sample(target, goal, rng, guess)
     except NoSupportError:
         raise InputError(
             f"{stock.origin}: no stock that the priors allow could have borne these catches. "
@@ -46,7 +44,7 @@ def fit_stock(
         draws = with_errors_drawn(draws, last_seen, stream(stock.settings.seed, "model error"))
     sampling = Sampling(
         convergence=chains.convergence,
-        converged=chains.convergence.reaches(ess),
+        converged=chains.convergence.reaches(goal),
         mean_log_prob=chains.log_prob.mean(axis=1).tolist(),
         log_evidence=chains.log_evidence,
         evaluations=chains.evaluations,
@@ -62,7 +60,8 @@ def _from_parameters(stock: Stock, parameters: Parameters) -> Fit:
         return median * np.exp(log_sd * rng.standard_normal(_PRIOR_DRAWS))
 
     r, capacity, population = map(draw, (parameters.r, parameters.K, parameters.population))
-    fixed = {"sigma": parameters.process_error, "rho": 0.0, "shape": model.m, "discrete": 0}
+    fixed = {"sigma": parameters.process_error, "rho": 0.0, "shape": model.m}
+    fixed["discrete"] = model.discrete
     values = {"r": r, "K": capacity, "log_depletion": np.log(population / capacity)[None]}
     values |= {name: np.full(_PRIOR_DRAWS, value, float) for name, value in fixed.items()}
     values |= dict.fromkeys(("log_q", "tau", "hyperstability", "creep"), np.empty((0, len(r))))

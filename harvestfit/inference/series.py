@@ -71,3 +71,13 @@ def index_trend(stock: Stock, states: int) -> Floats:
     rough = np.interp(np.arange(states), seen, np.nanmean(logs[:, seen], axis=0))
     smooth = np.convolve(np.pad(rough, 2, mode="edge"), np.array([1, 2, 3, 2, 1]) / 9, mode="valid")
     return np.minimum(smooth - smooth[0], 1.0)
+
+
+def index_scatter(stock: Stock) -> Floats:
+    """Return a rough τ for each index: its scatter about the indices' mean, less what is stated."""
+    logs = _log_indices(stock)
+    logs -= np.nanmean(logs, axis=1, keepdims=True)
+    seen = np.isfinite(logs).any(axis=0)
+    gaps = logs[:, seen] - np.nanmean(logs[:, seen], axis=0)
+    unstated = np.nanvar(gaps, axis=1) - stated_variances(stock).mean(axis=1)
+    return np.sqrt(np.maximum(unstated, 0.05**2)).round(9)

@@ -10,9 +10,9 @@ import numpy as np
 
 from harvestfit.arrays import Floats
 from harvestfit.inference.fit import WarmStart
-from harvestfit.inference.kernels.likelihood import estimate
+from harvestfit.inference.kernels.likelihood import weigh_paths
 from harvestfit.inference.kernels.workspace import POINT, workspace
-from harvestfit.inference.series import index_trend, series_of
+from harvestfit.inference.series import index_scatter, index_trend, series_of
 from harvestfit.model.covariates import standardised
 from harvestfit.model.draws import PATH_DECIMALS, Draws
 from harvestfit.model.presets import preset_of
@@ -20,20 +20,32 @@ from harvestfit.model.priors import priors_of
 from harvestfit.model.terms import terms_of
 from harvestfit.stock import Stock
 
-_MAX_R = 20.0
-_SHAPES = 0.2, 10.0
 _EXACT_START = 1e-4  # The sd that ties the first state to the initial depletion.
 _NOISY = 0.65  # The sd of the log-likelihood above which more paths are drawn.
-_MAX_PAIRS = 16
-_WARM_START_POINTS = 1000
+_USUAL_PAIRS, _MAX_PAIRS = 4, 16  # More than the usual most pay only once a try has failed.
+_MOST_PATH_VALUES = 250_000  # In one batch, so that it stays in the cache.
+_WARM_START_POINTS = 3000
+_FEW_INDICES = 7  # With more, burn-in from the prior on each τ would take most of a fit.
 _JITTER = 0.02
+
+
+def _mean_and_pick(
+    log_weights: Floats, paths: Floats, rng: np.random.Generator
+) -> tuple[Floats, Floats]:
+    """Return the log of each point's mean weight, and one of its paths, picked by weight."""
+    by_path = np.ascontiguousarray(np.where(log_weights < np.inf, log_weights, -np.inf).T)
+    top = np.maximum(by_path.max(axis=0), -1e300)
+    totals = np.exp(by_path - top).cumsum(axis=0)
+    picks = (totals < totals[-1] * rng.random(len(top))).sum(axis=0)
+    with np.errstate(divide="ignore"):
+        return top + np.log(totals[-1] / len(totals)), paths[np.arange(len(top)), picks]
 
 
 class StateSpace:
     """The posterior of one stock's parameters. Its blob is one draw of the states and levels."""
 
-    def __init__(self, stock: Stock, near: WarmStart | None = None) -> None:
-        self._stock, self._near, self._unit = stock, near, stock.scale
+    def __init__(self, stock: Stock) -> None:
+        self._stock, self._unit = stock, stock.scale
         self.parameters, self._terms = priors_of(stock, self._unit), terms_of(stock)
         self.series, self._index_units = series_of(stock)
         self._covariates = standardised(stock, stock.years)
@@ -53,20 +65,30 @@ class StateSpace:
         return solving + self.pairs * (0.4 * states + 0.05 * len(self.series.value))
 
     def start(self, rng: np.random.Generator, size: int, attempt: int = 0) -> Floats:
+        """Return points spread as the priors are. Later attempts have ever larger stocks."""
         points = self.parameters.starts(rng, size)
-        if near := self._near:
-            rows = rng.integers(len(near.columns["r", None]), size=size)
-            for name, column in zip(self.parameters.columns, points.T, strict=True):
-                column[:] = near.columns[name][rows] if name in near.columns else column
-            points[:, self._k] += round(math.log(near.catch_unit / self._unit), 9)
-            points += _JITTER * rng.standard_normal(points.shape)
-        points[:, self._k] += 0.5 * attempt  # A larger stock can bear any catch.
+        points[:, self._k] += 0.5 * attempt
+        if len(self._stock.indices) > _FEW_INDICES:
+            for index, scatter in zip(self._stock.indices, index_scatter(self._stock), strict=True):
+                if ("tau", index.name) in (columns := self.parameters.columns):
+                    at = columns.index(("tau", index.name))
+                    points[:, at] = rng.normal(math.log(scatter), 0.2, size)
         return points
 
     def warm_start(self, points: Floats) -> WarmStart:
-        """Keep a few of these points from the posterior."""
+        """Return a few of these points from the posterior, for a later fit to start from."""
         kept = points[:: math.ceil(len(points) / _WARM_START_POINTS)].T.copy()
-        return WarmStart(dict(zip(self.parameters.columns, kept, strict=True)), self._unit)
+        columns = dict(zip(self.parameters.columns, kept, strict=True))
+        return WarmStart(columns, self._unit, self._stock.settings.model.m)
+
+    def guess_from(self, near: WarmStart, rng: np.random.Generator) -> Floats:
+        """Return another fit's points in this one's terms, with the same K and Fmsy."""
+        points = self.start(rng, len(near.columns["r", None]))
+        for name, column in zip(self.parameters.columns, points.T, strict=True):
+            column[:] = near.columns.get(name, column)
+        points[:, self._k] += round(math.log(near.catch_unit / self._unit), 9)
+        points[:, self._r] += math.log(self._stock.settings.model.m / near.shape)
+        return points + _JITTER * rng.standard_normal(points.shape)
 
     def headline(self, points: Floats) -> Floats:
         """Return log MSY, up to a constant, log r and log K."""
@@ -94,12 +116,12 @@ class StateSpace:
         values["log_depletion"] = np.ascontiguousarray(blobs.T[:states]).round(PATH_DECIMALS)
         return Draws(values, self._stock.fitted_catch)
 
-    def log_likelihood(
-        self, points: Floats, rng: np.random.Generator, values: dict[str, Floats] | None = None
+    def _weighted_paths(
+        self, points: Floats, values: dict[str, Floats], rng: np.random.Generator
     ) -> tuple[Floats, Floats]:
-        """Return an estimate for each point, unbiased before the log, and a draw of its states."""
-        size, width = len(points), self._work.paths.shape[1]
-        values, rows = values or self._values(points), np.empty(size, POINT)
+        """Return log weights and paths, by point and path. The mean weight is the likelihood."""
+        size, (count, width) = len(points), self._work.paths.shape
+        rows = np.empty(size, POINT)
         for name in ("r", "sigma", "rho", "shape"):
             rows[name] = values[name]
         rows["log_k"], rows["start"] = points[:, self._k], points[:, self._first]
@@ -109,32 +131,45 @@ class StateSpace:
         links[:, 0], links[:, 1] = values["tau"].T, values["hyperstability"].T
         links[:, 2] = np.log1p(values["creep"].T)
         shifts = np.ascontiguousarray(values.get("growth_shift", np.empty((0, size))).T)
-        shape = values["shape"]
-        possible = (values["r"] < _MAX_R) & (shape >= _SHAPES[0]) & (shape <= _SHAPES[1])
-        logs, paths = np.where(possible, 0.0, -np.inf), np.zeros((size, width))
         guesses = points @ self._guide[1:] + self._guide[0]
         noise = rng.standard_normal((size, self.pairs, width))
-        randomness = noise, rng.random(size)
-        estimate(self.series, self._work, rows, links, shifts, guesses, *randomness, logs, paths)
-        return logs, paths
+        log_weights, paths = np.full((size, count), -np.inf), np.zeros((size, count, width))
+        weigh_paths(
+            self.series, self._work, rows, links, shifts, guesses, noise, log_weights, paths
+        )
+        return log_weights, paths
+
+    def log_likelihood(self, points: Floats, rng: np.random.Generator) -> tuple[Floats, Floats]:
+        """Return an estimate for each point, unbiased before the log, and a draw of its states."""
+        return _mean_and_pick(*self._weighted_paths(points, self._values(points), rng), rng)
 
     def __call__(self, points: Floats, rng: np.random.Generator) -> tuple[Floats, Floats]:
+        """Return the same for the posterior density, with the prior's terms taken on every path."""
+        if len(points) > 1 and len(points) * self._work.paths.size > _MOST_PATH_VALUES:
+            logs, picked = zip(
+                *(self(half, rng) for half in np.array_split(points, 2)), strict=True
+            )
+            return np.concatenate(logs), np.concatenate(picked)
         values = self._values(points)
-        logs, paths = self.log_likelihood(points, rng, values)
-        logs += self.parameters.log_density(points)
+        log_weights, paths = self._weighted_paths(points, values, rng)
         if self._terms:
-            values["log_depletion"] = paths.T[: len(self.series.catch) + 1]
-            draws = Draws(values, self.series.catch)
-            logs += sum(term.log_density(draws) for term in self._terms)
-        return logs, paths
+            by_path = {name: each.repeat(2 * self.pairs, axis=-1) for name, each in values.items()}
+            states = paths.reshape(log_weights.size, -1).T[: len(self.series.catch) + 1]
+            draws = Draws(by_path | {"log_depletion": states}, self.series.catch)
+            for term in self._terms:
+                log_weights += term.log_density(draws).reshape(log_weights.shape)
+        logs, picked = _mean_and_pick(log_weights, paths, rng)
+        return logs + self.parameters.log_density(points), picked
 
     def tune(self, points: Floats, blobs: Floats, rng: np.random.Generator) -> None:
         """Learn where to look for the mode, and how many paths keep the estimate steady."""
         design = np.column_stack([np.ones(len(points)), points])
         states = blobs[:, : self.series.informed]
         self._guide = np.linalg.lstsq(design.T @ design, design.T @ states, rcond=1e-12)[0]
+        if self.pairs >= _USUAL_PAIRS:
+            return
         probes = points[rng.integers(len(points), size=96)]
-        first, second = (self.log_likelihood(probes, rng)[0] for _ in range(2))
+        first, second = (self(probes, rng)[0] for _ in range(2))
         gaps = np.nan_to_num(first - second, nan=np.inf).clip(-4, 4)
         if math.sqrt(np.mean(gaps**2) / 2) > _NOISY:
             self.steady()

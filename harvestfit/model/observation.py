@@ -1,4 +1,10 @@
-"""How the indices are observed: log I = log q + β log B(t + timing) + t log(1 + creep) + error."""
+"""How the indices are observed: log I = log q + β log B(t + f) + t log(1 + creep) + error.
+
+An index is taken a share f of the way through the year, and log B there is interpolated between
+the year's two ends. Process error comes all through the year, so the stock strays from that line as
+a Brownian bridge does, and the error's variance is se² + τ² + β² σ² f (1 − f). Without the last
+part, a precise index would fix only the mean of the two ends, and let them zigzag about it.
+"""
 
 import math
 from collections.abc import Collection
@@ -104,4 +110,6 @@ class IndexModel:
         if "scenario" in values:  # Each draw has its scenario's settings in place of the stock's.
             stated = np.maximum(stated - own.fixed_error**2, 0) + values["fixed_error"][index] ** 2
         weight = values["index_weight"][index] if "scenario" in values else own.weight
-        return np.sqrt((stated + self._draws.tau[index] ** 2) / weight)
+        draws, timing = self._draws, self._timings[index]
+        within_year = (draws.beta[index] * draws.dynamics.sigma) ** 2 * timing * (1 - timing)
+        return np.sqrt((stated + draws.tau[index] ** 2 + within_year) / weight)

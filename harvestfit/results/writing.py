@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 
 Files = dict[str, bytes]
 
-_LIBRARIES = ("numpy", "scipy", "numba", "emcee", "lmfit")
+_LIBRARIES = ("numpy", "scipy", "numba")
 
 
 def provenance(stock: Stock, seconds: dict[str, float]) -> dict[str, Any]:
@@ -83,7 +83,7 @@ def posterior_file(fit: "Fit", **groups: "xarray.Dataset") -> bytes:
     from harvestfit.inference.storage import to_tree
 
     tree = to_tree(fit)
-    tree.attrs = {"format": FORMAT, "inference_library": "emcee"}
+    tree.attrs = {"format": FORMAT, "inference_library": "harvestfit"}
     for name, group in groups.items():
         tree[name] = group
     return _netcdf(tree)

@@ -98,6 +98,7 @@ def plain_weights(stock, logs):
             mean = mean[:, None] + log_q + t * np.log1p(creep)
             se = 0.0 if index.se is None else index.se[t]
             sd = np.sqrt(TAUS[index.name] ** 2 + se**2 + link.fixed_error**2)
+            sd = np.hypot(sd, beta * SIGMA * np.sqrt(timing * (1 - timing)))
             z = (np.log(index.values[t]) - mean) / sd
             density *= (np.exp(-0.5 * z**2) / (sd * np.sqrt(2 * np.pi))) ** link.weight
         weights *= density.sum(axis=1) * step

@@ -109,7 +109,7 @@ def test_numbers_fix_the_errors_and_a_survey_can_be_absolute():
     fixed = {"process_error": 0.1, "observation_error": 0}
     fitted = fit(priors=fixed, index={"survey": {"absolute": True, "fixed_error": 0.1}})
     assert set(fitted.draws.dynamics.sigma) == {0.1}
-    assert fitted.observation_sd(0, 3) == pytest.approx(0.1)
+    assert fitted.observation_sd(0, 3) == pytest.approx(np.hypot(0.1, 0.1 / 2))
     assert np.median(fitted.posterior["B"][..., -1]) == pytest.approx(
         SIMULATION.biomass[-2], rel=0.3
     )

@@ -9,7 +9,7 @@ from scipy.stats import gamma, norm
 import harvestfit
 from harvestfit.checks import convergence
 from harvestfit.checks.review import Review
-from harvestfit.inference.sampling.convergence import Convergence
+from harvestfit.inference.sampling.convergence import Convergence, Goal
 from harvestfit.inference.sampling.sampler import sample
 from harvestfit.simulate import Truth, simulate
 
@@ -54,8 +54,8 @@ class TwoModes(Banana):
 
 
 def test_a_noisy_estimate_still_gives_the_exact_posterior_and_its_evidence():
-    chains = sample(Banana(), 4000, np.random.default_rng(1))
-    assert chains.convergence.reaches(4000)
+    chains = sample(Banana(), Goal(4000), np.random.default_rng(1))
+    assert chains.convergence.reaches(Goal(4000))
     x, y = chains.points.reshape(-1, 2).T
     for shares in (gamma.cdf(np.exp(x), 3), norm.cdf(y - x**2)):
         for level in (0.025, 0.25, 0.5, 0.75, 0.975):
@@ -65,25 +65,40 @@ def test_a_noisy_estimate_still_gives_the_exact_posterior_and_its_evidence():
     assert np.array_equal(chains.blobs, chains.points)
 
 
-def test_ensembles_in_different_modes_are_weighed_rightly_or_reported():
-    chains = sample(TwoModes(), 1000, np.random.default_rng(1))
-    left = np.mean(chains.points[:, :, 0] < 0)
-    assert chains.convergence.disagree or left == pytest.approx(1 / (1 + np.exp(-3)), abs=0.03)
+def test_ensembles_that_start_in_different_modes_weigh_them_rightly():
+    chains = sample(TwoModes(), Goal(1000), np.random.default_rng(1))
+    assert chains.convergence.reaches(Goal(1000))
+    left = 1 / (1 + np.exp(-3))
+    error = np.sqrt(left * (1 - left) / 1000)
+    assert np.mean(chains.points[:, :, 0] < 0) == pytest.approx(left, abs=4 * error)
+
+
+@pytest.mark.parametrize("off_by", [0.0, 1.0, 20.0])
+def test_a_guess_good_or_poor_leaves_the_posterior_as_it_is(off_by):
+    rng = np.random.default_rng(1)
+    x = np.log(rng.gamma(3, size=1000))
+    guess = np.column_stack([x, rng.normal(x**2) + off_by])
+    chains = sample(Banana(), Goal(1000), rng, guess)
+    x, y = chains.points.reshape(-1, 2).T
+    assert np.mean(y - x**2) == pytest.approx(0, abs=4 / np.sqrt(1000))
+    assert np.std(y - x**2) == pytest.approx(1, abs=4 / np.sqrt(2000))
 
 
 def test_ensembles_that_never_meet_do_not_converge(monkeypatch):
-    monkeypatch.setattr("harvestfit.inference.sampling.sampler._EVOLUTION_SHARE", 1.0)
-    monkeypatch.setattr("harvestfit.inference.sampling.moves.Independence.log_evidence", 0.0)
-    chains = sample(TwoModes(), 400, np.random.default_rng(1))
+    def far_off(self, rng, size):
+        return np.zeros((size, 2)), np.zeros(size)
+
+    monkeypatch.setattr("harvestfit.inference.sampling.proposal.Proposal.draw", far_off)
+    chains = sample(TwoModes(), Goal(400), np.random.default_rng(1))
     assert chains.convergence.disagree
 
 
 def test_a_fit_that_is_too_dear_stops_within_its_allowance():
     dear = Banana()
     dear.cost = 1e5  # The allowance then covers 10,000 evaluations.
-    chains = sample(dear, 20_000, np.random.default_rng(1))
+    chains = sample(dear, Goal(20_000), np.random.default_rng(1))
     assert chains.evaluations < 15_000
-    assert not chains.convergence.reaches(20_000)
+    assert not chains.convergence.reaches(Goal(20_000))
 
 
 def test_ensembles_that_disagree_are_not_pooled():

@@ -26,7 +26,7 @@ rule ingest:
 
 
 rule fit:
-    """Make the three fits, with lmfit and emcee. Check the last by refits, and give a verdict."""
+    """Make the three fits. Check the last by refits, and give a verdict."""
     input:
         series=rules.ingest.output.series,
     output:

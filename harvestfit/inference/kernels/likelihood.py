@@ -5,6 +5,7 @@ Each state's mean is moved by what the linearisation missed at the state just dr
 bend as the dynamics do. After the last observation they follow the model itself.
 
 A path on which a recorded catch empties the stock has weight zero: that catch was taken.
+The method is after Durbin and Koopman (1997), doi:10.1093/biomet/84.3.669.
 """
 
 import math
@@ -118,30 +119,7 @@ def _log_normaliser(series: Series, work: Workspace, point: Point) -> float:
 
 
 @inner_kernel
-def _choose_path(work: Workspace, uniform: float, chosen: Floats) -> float:
-    """Copy out one path, in proportion to its weight, and return the log of the mean weight."""
-    weights = work.carry[:, 0]
-    top = -math.inf
-    for k in range(len(weights)):
-        if not weights[k] < math.inf:
-            weights[k] = -math.inf
-        top = max(top, weights[k])
-    if top == -math.inf:
-        return top
-    total = 0.0
-    for k in range(len(weights)):
-        total += math.exp(weights[k] - top)
-        weights[k] = total
-    pick = 0
-    while weights[pick] <= uniform * total and pick < len(weights) - 1:
-        pick += 1
-    for t in range(len(chosen)):
-        chosen[t] = work.paths[pick, t]
-    return top + math.log(total / len(weights))
-
-
-@inner_kernel
-def estimate(
+def weigh_paths(
     series: Series,
     work: Workspace,
     points: Point,
@@ -149,21 +127,19 @@ def estimate(
     shifts: Floats,
     guesses: Floats,
     noise: Floats,
-    uniforms: Floats,
-    log_likelihood: Floats,
+    log_weights: Floats,
     paths: Floats,
 ) -> None:
-    """Fill ``log_likelihood`` and ``paths`` for each of the ``points``.
+    """Fill ``log_weights`` and ``paths`` for each of the ``points`` that is possible.
 
     Each array's first axis is the point. ``links`` has each index's τ, β and drift. ``shifts`` is
     what covariates add to each year's log growth, and is empty without any. ``guesses`` start the
     search for the states' mode. ``noise`` is standard normal, by antithetic pair and by state,
-    then level. Points whose ``log_likelihood`` is already -inf are skipped.
+    then level.
     """
     for w in range(len(points)):
         point = points[w]
-        if log_likelihood[w] == -math.inf or not prepare_dynamics(series, work, point):
-            log_likelihood[w] = -math.inf
+        if not prepare_dynamics(series, work, point):
             continue
         normalisers = prepare_observations(series, work, point, links[w])
         for t in range(series.informed):
@@ -171,8 +147,9 @@ def estimate(
         find_gaussian(series, work, point, shifts[w])
         _begin_paths(series, work, point, noise[w])
         _extend_paths(series, work, point, shifts[w], noise[w])
-        for k in range(len(work.paths)):
-            work.carry[k, 0] += _log_evidence(series, work, point, work.paths[k])
-        total = _choose_path(work, uniforms[w], paths[w])
-        total += normalisers + _log_normaliser(series, work, point)
-        log_likelihood[w] = total if total < math.inf else -math.inf
+        normalisers += _log_normaliser(series, work, point)
+        for k, path in enumerate(work.paths):
+            evidence = _log_evidence(series, work, point, path)
+            log_weights[w, k] = work.carry[k, 0] + evidence + normalisers
+            for t in range(len(path)):
+                paths[w, k, t] = path[t]

@@ -19,6 +19,8 @@ from harvestfit.theory.step import LOGISTIC, discrete_year, integrate_year, quot
 
 WALL_PRECISION = 1000.0  # As in JABBA.
 
+_MAX_R = 20.0
+_LEAST_SHAPE, _MAX_SHAPE = 0.2, 10.0
 _FLOOR = 0.05  # While seeking the mode, a year leaves about this share of the stock or more.
 _PER_2PI = 0.5 / math.pi
 _MAX_ITERATIONS = 12
@@ -43,7 +45,9 @@ def grow(series: Series, work: Workspace, point: Point, t: int, u: float) -> tup
 
 @inner_kernel
 def prepare_dynamics(series: Series, work: Workspace, point: Point) -> bool:
-    """Work out what does not depend on the states. False if no stock could bear some catch."""
+    """Work out what does not depend on the states. False if the point is impossible."""
+    if not (point.r < _MAX_R and _LEAST_SHAPE <= point.shape <= _MAX_SHAPE):
+        return False
     per_k = math.exp(-point.log_k)
     work.precision[:] = 1.0 / point.sigma**2
     work.precision[1] *= 1.0 - point.rho**2  # The first deviation has the stationary variance.
@@ -95,7 +99,8 @@ def prepare_observations(series: Series, work: Workspace, point: Point, links: F
     for j in range(len(series.value)):
         t, i = series.year[j], series.which[j]
         y = work.value[j] = series.value[j] - t * drift[i]
-        precision = 1.0 / (series.variance[j] + tau[i] * tau[i])
+        within_year = work.link[i, 0] * work.link[i, 1] * point.sigma**2
+        precision = 1.0 / (series.variance[j] + tau[i] * tau[i] + within_year)
         weight = work.weight[j] = series.power[i] * precision
         before, after = weight * work.link[i, 0], weight * work.link[i, 1]
         work.fixed[t, 0] += before * work.link[i, 0]

@@ -1,1 +1,1 @@
-"""MCMC with emcee, for any density."""
+"""MCMC with ensembles of walkers, for any density that is worked out for many points at once."""

@@ -1,7 +1,7 @@
 """Whether the ensembles have converged, by the diagnostics of Vehtari and others (2021).
 
-They are worked out here because ArviZ's took a fifth of a fit's time, and a second to import in
-every job. The tests hold them to ArviZ's values.
+See doi:10.1214/20-BA1221. They are worked out here because ArviZ's would take a fifth of a fit's
+time, and a second to import in every job. The tests hold them to ArviZ's values.
 """
 
 import math
@@ -10,11 +10,25 @@ from functools import lru_cache
 
 import numpy as np
 
-from harvestfit.arrays import Floats
+from harvestfit.arrays import Floats, quantile_table
 
 RHAT_LIMIT = 1.01
 RHAT_DISAGREE = 1.1
 """Above this the ensembles describe different posteriors, and are not pooled."""
+
+
+@dataclass(frozen=True)
+class Goal:
+    """The least bulk and tail ESS, the limit of R-hat, and how many ever longer tries to make."""
+
+    ess: float
+    rhat: float = RHAT_LIMIT
+    attempts: int = 4
+
+    @property
+    def likely_ess(self) -> float:
+        """About the ESS at which both are met. The highest R-hat is near 1 + 10 / ESS."""
+        return max(self.ess, 10 / (self.rhat - 1))
 
 
 @dataclass(frozen=True)
@@ -29,8 +43,8 @@ class Convergence:
     def ess(self) -> float:
         return min(self.ess_bulk, self.ess_tail)
 
-    def reaches(self, ess: float) -> bool:
-        return self.ess >= ess and self.rhat < RHAT_LIMIT
+    def reaches(self, goal: Goal) -> bool:
+        return self.ess >= goal.ess and self.rhat < goal.rhat
 
     @property
     def disagree(self) -> bool:
@@ -53,31 +67,33 @@ def _scores_by_rank(size: int) -> Floats:
 
 def _normal_scores(chains: Floats) -> Floats:
     """Replace each draw by the normal score of its rank. Ties share their mean rank."""
-    flat = chains.ravel()
-    starts = np.flatnonzero(np.diff(flat, prepend=np.nan))  # A rejected move repeats its draw.
-    repeats = np.diff(starts, append=len(flat))
-    _, which = np.unique(flat[starts], return_inverse=True)
-    counts = np.bincount(which, repeats).astype(np.intp)
-    scores = _scores_by_rank(len(flat))[2 * counts.cumsum() - counts - 1]
-    return np.repeat(scores[which], repeats).reshape(chains.shape)
+    order = np.argsort(chains, axis=None)
+    ordered = chains.ravel()[order]
+    edges = np.flatnonzero(np.concatenate([[True], ordered[1:] != ordered[:-1], [True]]))
+    scores = np.empty(chains.size)
+    by_tie = _scores_by_rank(chains.size)[edges[:-1] + edges[1:] - 1]
+    scores[order] = np.repeat(by_tie, edges[1:] - edges[:-1])
+    return scores.reshape(chains.shape)
 
 
 def _effective_size(chains: Floats) -> float:
-    """Return the ESS, summing autocorrelations by Geyer's initial monotone sequence."""
+    """Return the ESS, summing autocorrelations in pairs by Geyer's initial monotone sequence."""
     length, means = chains.shape[1], chains.mean(axis=1, keepdims=True)
-    padded = 2 ** math.ceil(math.log2(2 * length))
-    spectrum = np.fft.rfft(chains - means, padded)
-    power = (spectrum.real**2 + spectrum.imag**2).mean(axis=0)
-    covariance = np.fft.irfft(power)[:length] / length
-    within, total = covariance[0] * length / (length - 1), covariance[0] + means.var(ddof=1)
+    centred = chains - means
+
+    def covariance(lag: int) -> float:
+        return float(np.vecdot(centred[:, lag:], centred[:, : length - lag]).sum()) / chains.size
+
+    within, total = covariance(0) * length / (length - 1), covariance(0) + means.var(ddof=1)
     if not total > 0:
         return 0.0
-    correlation = 1 - (within - covariance) / total
-    correlation[0] = 1.0
-    pairs = correlation[: (length - 3) // 2 * 2].reshape(-1, 2).sum(axis=1)
-    pairs = np.minimum.accumulate(pairs[np.logical_and.accumulate(pairs > 0)])
-    time = 2 * pairs.sum() - 1 + max(correlation[2 * len(pairs)], 0.0)
-    return chains.size / max(time, 1 / math.log10(chains.size))
+    time, pair, even = -1.0, math.inf, 1.0
+    for lag in range(1, length - 3, 2):
+        pair = min(pair, even + 1 - (within - covariance(lag)) / total)
+        if pair <= 0:
+            break
+        time, even = time + 2 * pair, 1 - (within - covariance(lag + 1)) / total
+    return chains.size / max(time + max(even, 0.0), 1 / math.log10(chains.size))
 
 
 def sample_sizes(draws: Floats) -> tuple[float, float]:
@@ -87,7 +103,9 @@ def sample_sizes(draws: Floats) -> tuple[float, float]:
     along it is the walkers' own.
     """
     halves = [_halved(chains) for chains in draws]
-    tails = (each <= limit for each in halves for limit in np.quantile(each, [0.05, 0.95]))
+    tails = (
+        each <= limit for each in halves for limit in quantile_table(each.ravel(), [0.05, 0.95])
+    )
     bulk = min(_effective_size(_normal_scores(each)) for each in halves)
     return float(bulk), float(min(map(_effective_size, tails)))
 
@@ -100,5 +118,5 @@ def _rhat(chains: Floats) -> float:
 def highest_rhat(draws: Floats) -> float:
     """Return the highest R-hat of the draws' ranks, and of their distances from the median."""
     halves = [_halved(chains) for chains in draws]
-    folded = [np.abs(each - np.median(each)) for each in halves]
+    folded = [np.abs(each - quantile_table(each.ravel(), [0.5])) for each in halves]
     return float(np.max([_rhat(_normal_scores(each)) for each in halves + folded]))

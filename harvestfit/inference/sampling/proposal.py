@@ -9,7 +9,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from harvestfit.arrays import Floats
+from harvestfit.arrays import Floats, quantile_table
 
 _SCORES = np.array([-2.2, -1.5, -0.75, 0.0, 0.75, 1.5, 2.2])
 _LEVELS = [NormalDist().cdf(score) for score in _SCORES]
@@ -24,7 +24,7 @@ class _Margins:
     """The map between each coordinate and its normal score. Arrays are (coordinate, point)."""
 
     def __init__(self, points: Floats) -> None:
-        knots = np.quantile(points, _LEVELS, axis=1).T
+        knots = quantile_table(points.T, _LEVELS).T
         mean_slope = np.maximum(points.std(axis=1, keepdims=True), 1e-9)
         slopes = np.maximum(np.diff(knots) / np.diff(_SCORES), 0.2 * mean_slope)
         slopes = np.column_stack([slopes[:, 0], slopes, slopes[:, -1]])

@@ -11,11 +11,13 @@ import numpy as np
 
 from harvestfit import theory
 from harvestfit.arrays import Floats, quantile_table, quantiles
+from harvestfit.inference.sampling.convergence import Goal
+from harvestfit.inference.sampling.sampler import sample
 from harvestfit.inference.simple.population import Population
 from harvestfit.model.distributions import LogNormal
 from harvestfit.seeds import stream
 
-_ESS = 4000
+_GOAL = Goal(ess=4000)
 _PRIOR_SCATTER = 0.05  # σ² has the weight of one residual of this size, so a perfect fit is proper.
 
 
@@ -76,10 +78,8 @@ class CurveDraws:
 
 
 def sample_curve(population: Population, log_residuals: bool, seed: int) -> CurveDraws:
-    from harvestfit.inference.sampling.sampler import sample
-
     target = CurvePosterior(population, log_residuals)
-    chains = sample(target, _ESS, stream(seed, "curve"))
+    chains = sample(target, _GOAL, stream(seed, "curve"))
     convergence = chains.convergence
     points = (
         chains.points[np.argmax(chains.log_prob.mean(axis=1))]
@@ -97,7 +97,7 @@ def sample_curve(population: Population, log_residuals: bool, seed: int) -> Curv
     details = {
         "ess_min": convergence.ess_bulk,
         "rhat_max": convergence.rhat,
-        "converged": convergence.reaches(_ESS),
+        "converged": convergence.reaches(_GOAL),
         "priors": {
             name: {"median": units[name] * np.exp(prior.mean), "log_sd": prior.sd}
             for name, prior in target.priors.items()

@@ -1,9 +1,9 @@
 """Least squares that says what the data leave open.
 
-Parameters are logs, scaled so that 0 is a plausible value. lmfit finds the optimum. Each quantity's
-95% interval is where the residual sum of squares (RSS), minimised over the rest, stays under an F
-test's cutoff. lmfit's own profiles need standard errors, which are just what a parameter that runs
-away lacks, so the profiles call the same MINPACK routine directly.
+Parameters are logs, scaled so that 0 is a plausible value. Levenberg–Marquardt finds the optimum.
+Each quantity's 95% interval is its profile: the values at which the residual sum of squares (RSS),
+minimised over the rest, stays under RSS + s² F(1, n − p), for the residual variance s². Unlike a
+standard error, that also shows when the data set no limit.
 """
 
 import math
@@ -12,6 +12,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.optimize import brentq, leastsq
+from scipy.special import fdtri
 
 from harvestfit.arrays import Floats
 
@@ -87,28 +89,20 @@ class LeastSquares:
         return max(self.rss / (self._size - len(self.best)), _EXACT)
 
     def _minimise(self, start: Floats) -> Floats:
-        import lmfit
-
-        parameters = lmfit.create_params(**{f"p{i}": p for i, p in enumerate(_with_idle(start))})
-
-        def vector(named: lmfit.Parameters) -> Floats:
-            return np.array([parameter.value for parameter in named.values()])[:-1]
-
-        result = lmfit.minimize(
-            lambda named: self._residuals(vector(named)),
-            parameters,
-            max_nfev=500,
+        found = leastsq(
+            lambda parameters: self._residuals(parameters[:-1]),
+            _with_idle(start),
+            maxfev=500,
             xtol=1e-12,
             ftol=1e-14,
             epsfcn=1e-14,
             factor=1.0,
-        )
-        return min(vector(result.params).clip(-_BOUND, _BOUND), start, key=self._rss)
+            full_output=True,  # Otherwise it warns of every start that leads nowhere.
+        )[0][:-1]
+        return min(found.clip(-_BOUND, _BOUND), start, key=self._rss)
 
     def _held(self, weights: Floats, level: float, start: Floats) -> Floats:
         """Minimise with weights · parameters held at ``level``."""
-        from scipy.optimize import leastsq
-
         tied = int(np.flatnonzero(weights)[-1])
         basis = np.delete(np.eye(len(weights)), tied, axis=1)
         basis[tied] = -np.delete(weights, tied)
@@ -129,8 +123,6 @@ class LeastSquares:
 
     def _walk(self, weights: Floats, end: float, cutoff: float) -> tuple[float | None, float]:
         """Follow a profile towards ``end``. Return where it passes the cutoff, and the last RSS."""
-        from scipy.optimize import brentq
-
         here, trend, step = self.best, np.zeros_like(self.best), 0.05
         level, sign = float(weights @ here), 1.0 if end > 0 else -1.0
         while (end - level) * sign > 0:
@@ -177,8 +169,6 @@ class LeastSquares:
         return scaled @ scaled.T
 
     def estimates(self, quantities: dict[str, Quantity]) -> dict[str, Estimate]:
-        from scipy.special import fdtri
-
         for _ in range(4):  # A profile can find a better optimum, which moves every cutoff.
             before = self.rss
             cutoff = before + self._variance * fdtri(1, self._size - len(self.best), 0.95)

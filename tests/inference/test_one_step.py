@@ -37,7 +37,8 @@ def fit_at(stock, truth, q, log_depletion):
 
 
 def test_they_match_those_of_the_routine_that_spict_calls(shared):
-    truth = Truth(r=0.36, K=230, sigma=0.05, rho=0.4, tau=(0.1,), discrete=True)
+    tau = np.sqrt(0.1**2 - 0.05**2 / 4)  # With the process error within the year, that makes 0.1.
+    truth = Truth(r=0.36, K=230, sigma=0.05, rho=0.4, tau=(tau,), discrete=True)
     stock = harvestfit.read_stock(shared / "stocks/albacore.csv")
     fit = fit_at(stock, truth, 0.27, np.append(np.log(0.95), TMB_PATH))
     assert one_step_residuals(fit)[0] == pytest.approx(TMB_RESIDUALS, abs=0.03)

@@ -37,6 +37,18 @@ def stock_in(stock: Stock, name: str) -> Stock:
     return under_scenario(stock, config, scenario)[0]
 
 
+def _medians(fit: "Fit") -> Row:
+    return {key: rounded(fit.trajectory[key][_MEDIAN]) for key in ("B_Bmsy", "F_Fmsy")}
+
+
+def _retrospective(fit: "Fit", verdict: Row) -> Row:
+    """Return a scenario's ``rho`` and ``peels``, as the pool keeps only one scenario's checks."""
+    check = next(check for check in verdict["checks"] if check["name"] == "retrospective")
+    peels = [peel for peel in check["details"].get("peels", []) if not peel["unusable"]]
+    full = {"year": fit.years[-1], **_medians(fit.model_only)}
+    return {"rho": check["value"], "peels": [full, *peels] if peels else []}
+
+
 def fit_scenario(stock: Stock) -> Files:
     """Fit and check one scenario. If its settings defeat the fit, the files hold the cause."""
     from harvestfit.checks.verdict import check_fit
@@ -50,6 +62,7 @@ def fit_scenario(stock: Stock) -> Files:
         cause = str(error).removeprefix(f"{stock.origin}: ")
         return {"fit.json": json_text({"cause": cause}).encode(), "posterior.nc": b""}
     fitted = {"verdict": verdict, "estimates": fit.summary()["estimates"]}
+    fitted |= _retrospective(fit, verdict)
     return {"fit.json": json_text(fitted).encode(), "posterior.nc": posterior_file(fit)}
 
 
@@ -110,8 +123,7 @@ def with_status(stock: Stock, rows: list[Row], files_of: FilesOf) -> list[Row]:
 
     def status_of(name: str) -> Row:
         fit = _read(stock, name, files_of)
-        medians = {key: fit.trajectory[key][_MEDIAN] for key in ("B_Bmsy", "F_Fmsy")}
-        return dict(rounded(medians | {"status": status(fit, advice_start(fit))}))
+        return _medians(fit) | {"status": rounded(status(fit, advice_start(fit)))}
 
     return [row if row["verdict"] == "failed" else row | status_of(row["name"]) for row in rows]
 

@@ -8,6 +8,8 @@ import pandas as pd
 
 from harvestfit.arrays import LEVELS
 from harvestfit.errors import InputError
+from harvestfit.report import diagnostic_tables
+from harvestfit.report.stock_report import StockReport
 from harvestfit.results import Stored
 
 
@@ -40,11 +42,17 @@ def _rows(key: str, stored: Stored) -> pd.DataFrame:
     return pd.json_normalize(rows, sep="_")
 
 
+def _diagnostic(name: str, stored: Stored) -> pd.DataFrame:
+    header, rows = diagnostic_tables.diagnostic_table(StockReport(stored), name)
+    return pd.DataFrame(rows, columns=header)
+
+
 _TABLES: dict[str, Callable[[Stored], pd.DataFrame]] = {
     "data": _data,
     "trajectory": _trajectory,
     "estimates": _estimates,
     "checks": _checks,
+    **{name: partial(_diagnostic, name) for name in diagnostic_tables.TABLES},
     **{
         k: partial(_rows, k) for k in ("risk", "catch_options", "kobe_matrix", "rules", "scenarios")
     },

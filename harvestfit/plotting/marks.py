@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 
 from harvestfit.arrays import Floats
 from harvestfit.plotting.scales import Scale, frame
-from harvestfit.plotting.style import BLUE, GREY, QUADRANTS
+from harvestfit.plotting.style import BLUE, GREY, QUADRANTS, RED
 from harvestfit.text import say
 
-WIDEST_KOBE = 4.0
+_WIDEST_KOBE = 4.0
 """Past this B/Bmsy the left quadrants are too narrow for their names, which go to the legend."""
 
 
@@ -35,12 +35,14 @@ def bars(axes: Axes, x: Any, heights: Any, colour: str, floor: float = 0, **look
     area(axes, corners[0].ravel(), floor + np.nan_to_num(corners[1]).ravel(), colour, **look)
 
 
-def band(axes: Axes, x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str) -> None:
+def band(
+    axes: Axes, x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str, alpha: float = 0.17
+) -> None:
     """Shade between two lines, leaving out the places where either is NaN."""
     edges = np.array([x, _capped(axes, low), _capped(axes, high)])
     across, bottom, top = edges[:, np.isfinite(edges).all(axis=0)]
     if across.size:
-        area(axes, [*across, *across[::-1]], [*bottom, *top[::-1]], colour, alpha=0.17)
+        area(axes, [*across, *across[::-1]], [*bottom, *top[::-1]], colour, alpha=alpha)
 
 
 def fan(
@@ -65,6 +67,11 @@ def dots(axes: Axes, x: ArrayLike, y: ArrayLike, colour: str, size: float = 5, *
     axes.plot(x, y, "o", color=colour, markersize=size, **{"markeredgewidth": 0, **look})
 
 
+def rings(axes: Axes, x: ArrayLike, y: ArrayLike, label: str) -> None:
+    """Draw attention to some points."""
+    axes.plot(x, y, "o", color=RED, mfc="none", mew=1.4, ms=11, label=label, clip_on=False)
+
+
 def level(axes: Axes, y: float, label: str = "", colour: str = GREY, dashes: str = "--") -> None:
     axes.axhline(y, color=colour, linestyle=dashes, linewidth=1.1, label=label)
 
@@ -84,7 +91,7 @@ def kobe_background(axes: Axes, language: str, right: float, top: float) -> None
     frame(axes, language, Scale(across, 0, right), Scale(up, floor, top))
     corners = (right, floor), (0, floor), (right, top), (0, top)
     for (name, colour), (x, y) in zip(QUADRANTS.items(), corners, strict=True):
-        text, narrow = say(language, f"figures.kobe.{name}"), x == 0 and right > WIDEST_KOBE
+        text, narrow = say(language, f"figures.kobe.{name}"), x == 0 and right > _WIDEST_KOBE
         area(
             axes,
             [x, 1, 1, x],

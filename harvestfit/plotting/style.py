@@ -15,7 +15,8 @@ INK, GREY, RULE, WHITE = "#1c2733", "#66717d", "#e2e6ea", "#ffffff"
 BLUE, SKY, GREEN = "#0072b2", "#56b4e9", "#009e73"
 ORANGE, RED, PURPLE, BROWN = "#e69f00", "#c84b00", "#b5619a", "#96713d"
 QUADRANTS = {"green": "#b5e3d3", "yellow": "#fbf5bd", "orange": "#f7d199", "red": "#e8a08a"}
-SERIES = (BLUE, ORANGE, GREEN, PURPLE, SKY, RED, INK)
+SERIES = (BLUE, ORANGE, GREEN, PURPLE, BROWN, RED, INK)
+"""The colours of lines that are told apart by colour. ``SKY`` is for fills, being close to blue."""
 FONT_SIZE = 10
 
 _SETTINGS: dict[Any, Any] = {

@@ -1,8 +1,9 @@
-"""Figures, the page, the PDF and the workbook, all drawn from stored results."""
+"""Figures, the page, the PDF, the sheet and the workbook, all drawn from stored results."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from harvestfit.files import csv_text
 from harvestfit.results import Stored
 
 if TYPE_CHECKING:
@@ -11,23 +12,31 @@ if TYPE_CHECKING:
 
 
 def write_report(stored: Stored, folder: Path, index: bool = False) -> None:
-    """Write ``figures/``, ``report.html``, ``report.pdf`` and ``workbook.xlsx`` into the folder.
+    """Write the page, the PDF, the sheet, the workbook, the figures and the diagnostics' tables.
 
     The page links to the data files that are there, and with ``index`` to the index page above.
     """
+    from harvestfit.report.advice_sheet import advice_sheet
     from harvestfit.report.compose import compose
+    from harvestfit.report.diagnostic_tables import TABLES, diagnostic_table
     from harvestfit.report.page import page_of
     from harvestfit.report.pdf import pdf_of
     from harvestfit.report.stock_report import StockReport
-    from harvestfit.report.workbook import write_workbook
+    from harvestfit.report.word import docx_of
+    from harvestfit.report.workbook import workbook_of
 
     report = StockReport(stored)
     document = compose(report)
+    texts = {f"figures/{name}.svg": chart.svg for name, chart in document.charts.items()}
+    texts |= {f"{name}.csv": csv_text(*diagnostic_table(report, name)) for name in TABLES}
+    files = {name: text.encode("utf-8") for name, text in texts.items()} | {
+        "report.pdf": pdf_of(document),
+        "advice.docx": docx_of(document, advice_sheet(report, document.brief)),
+        "workbook.xlsx": workbook_of(report, document.brief),
+    }
     (folder / "figures").mkdir()
-    for name, chart in document.charts.items():
-        (folder / "figures" / f"{name}.svg").write_bytes(chart.svg.encode("utf-8"))
-    (folder / "report.pdf").write_bytes(pdf_of(document))
-    write_workbook(stored, folder / "workbook.xlsx")
+    for name, content in files.items():
+        (folder / name).write_bytes(content)
     (folder / "report.html").write_bytes(page_of(document, report, folder, index).encode("utf-8"))
 
 

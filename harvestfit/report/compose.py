@@ -4,63 +4,49 @@ from harvestfit.report import figures
 from harvestfit.report.brief import brief
 from harvestfit.report.document import Document, Gallery
 from harvestfit.report.sections import (
+    advice,
     assumptions,
     background,
     checks,
     diagnostics,
-    fits,
-    risk,
-    rules,
+    economics,
+    quotas,
     scenarios,
     stock,
-    stopgap,
-    theory,
+    working,
 )
 from harvestfit.report.sections.parts import present
 from harvestfit.report.stock_report import StockReport
 
-_FOR_MANAGERS = (
-    stopgap.stopgap,
-    stock.estimates,
-    scenarios.scenarios,
-    rules.rules,
-    risk.risks,
-    risk.matrices,
-    theory.steady_states,
-    theory.economics,
-)
+_FOR_MANAGERS = advice.advice, quotas.quotas, economics.economics
+_ESTIMATES = stock.estimates, scenarios.scenarios
 _FOR_REVIEWERS = (
-    checks.checks,
     diagnostics.diagnostics,
-    fits.simple_fits,
     assumptions.assumptions,
     background.reading,
-    background.terms,
     background.provenance,
 )
 
 
 def compose(report: StockReport) -> Document:
     """Write every sentence and draw every figure, once."""
-    first = brief(report)
-    sections = present(*(write(report) for write in _FOR_MANAGERS))
-    annex = present(*(write(report) for write in _FOR_REVIEWERS))
-    # What an unfit model estimates is for a reviewer alone, and follows the checks that it failed.
-    annex[1:1] = [
-        section for section in sections if section.name in ("stock", "scenarios") and section.mark
-    ]
-    sections = [section for section in sections if section not in annex]
-    blocks = [first.highlights, *(block for part in sections + annex for block in part.blocks)]
-    names = [name for block in blocks if isinstance(block, Gallery) for name in block.names]
-    subtitle = "report.subtitle" if report.stock.has_table else "report.subtitle_typed"
+    if report.unfit:  # What an unfit model estimates is for a reviewer, after the checks it failed.
+        parts = _FOR_MANAGERS, (checks.checks, *_ESTIMATES, *_FOR_REVIEWERS)
+    else:
+        parts = (*_ESTIMATES, *_FOR_MANAGERS), (checks.checks, *_FOR_REVIEWERS)
+    sections, annex = (present(*(write(report) for write in part)) for part in parts)
+    first, second = brief(report), working.working(report)
+    blocks = [block for each in (first, second, *sections, *annex) for block in each.blocks]
+    shown = [part for block in blocks if isinstance(block, Gallery) for part in block.parts]
     return Document(
         language=report.language,
         title=report.stock.name,
-        subtitle=report.say(subtitle),
+        subtitle=report.say("report.subtitle" + ("" if report.stock.has_table else "_typed")),
         mark=report.mark,
         brief=first,
+        working=second,
         sections=sections,
         annex_title=report.say("report.annex"),
         annex=annex,
-        charts=figures.charts(report, names),
+        charts=figures.charts(report, [name for name in shown if isinstance(name, str)]),
     )

@@ -1,4 +1,4 @@
-"""What a report says, in its reader's language. The page and the PDF only lay this out."""
+"""What a report says, in its reader's language. The page, the PDF and the sheet lay this out."""
 
 from dataclasses import dataclass, field
 from typing import Literal
@@ -8,7 +8,10 @@ Tone = Literal["good", "warn", "bad", "plain"]
 
 @dataclass(frozen=True)
 class Paragraph:
+    """Running text. With a ``tone`` it stands out: "plain" is an answer, and the rest alerts."""
+
     text: str
+    tone: Tone | None = None
     kind: str = field(default="paragraph", init=False)
 
 
@@ -35,33 +38,36 @@ class Cell:
 
 @dataclass(frozen=True)
 class ReportTable:
-    """A table whose first column names the rows. ``mark`` warns that it is an illustration."""
+    """A table whose first column names the rows.
+
+    One of ``years`` is long and narrow, and is cut into parts that stand side by side.
+    """
 
     title: str
     header: list[Cell]
     rows: list[list[Cell]]
     note: str = ""
-    mark: str = ""
-    layout: Literal["numbers", "matrix", "prose"] = "numbers"
+    layout: Literal["numbers", "matrix", "prose", "years"] = "numbers"
     kind: str = field(default="table", init=False)
 
 
 @dataclass(frozen=True)
 class Chart:
-    """A figure, which is also the file ``figures/<name>.svg``."""
+    """A figure, which is also the file ``figures/<name>.svg``. Its ``height`` is in points."""
 
     name: str
     title: str
     caption: str
     alt: str
     svg: str
+    height: float
 
 
 @dataclass(frozen=True)
 class Gallery:
-    """Figures by name. One that the stock does not have is passed over."""
+    """Figures by name, and small tables, two abreast. A figure that the stock lacks is skipped."""
 
-    names: list[str]
+    parts: list[str | ReportTable]
     kind: str = field(default="gallery", init=False)
 
 
@@ -70,6 +76,8 @@ Block = Paragraph | Bullets | ReportTable | Gallery
 
 @dataclass(frozen=True)
 class ReportSection:
+    """``mark`` is a warning beside the title, if the section's numbers are only an illustration."""
+
     name: str
     title: str
     blocks: list[Block]
@@ -78,32 +86,27 @@ class ReportSection:
 
 @dataclass(frozen=True)
 class Answer:
-    """One of the four things that a manager asks. ``points`` are listed under the ``lines``."""
+    """One of the five things that a manager asks. ``warnings`` stand out under the ``lines``."""
 
     question: str
     headline: str
     tone: Tone
     lines: list[str]
-    points: list[str] = field(default_factory=list)
-    warning: str = ""
+    warnings: list[str]
 
 
 @dataclass(frozen=True)
 class Brief:
-    """The first page. The table of ``choices`` belongs to the last answer."""
+    """The first page: the answers by topic, then the blocks that support them."""
 
-    catch: Answer
-    status: Answer
-    trust: Answer
-    others: Answer
-    choices: ReportTable | None
-    highlights: Gallery
+    answers: dict[str, Answer]
+    blocks: list[Block]
     footnote: str
 
 
 @dataclass(frozen=True)
 class Document:
-    """``sections`` are for a manager, and the ``annex`` is for a reviewer.
+    """The ``brief`` and the ``working`` are a page each. The ``annex`` is for a reviewer.
 
     ``mark`` is empty unless the model's numbers are only an illustration.
     """
@@ -113,6 +116,7 @@ class Document:
     subtitle: str
     mark: str
     brief: Brief
+    working: ReportSection
     sections: list[ReportSection]
     annex_title: str
     annex: list[ReportSection]

@@ -62,6 +62,11 @@ class Headlines(Wording):
         return self.summary.advice or self.summary.stopgap
 
     @property
+    def quota(self) -> float | None:
+        """The quota to set, which is under the given catch if part of a catch goes unrecorded."""
+        return None if self.given is None else self.given.recorded or self.given.catch
+
+    @property
     def kind(self) -> str:
         """Which of the two is given: "advice" or "stopgap"."""
         return "stopgap" if self.summary.stopgap else "advice"
@@ -74,23 +79,29 @@ class Headlines(Wording):
     def options(self) -> dict[str, OptionRow]:
         return {option.name: option for option in self.summary.options}
 
+    @property
+    def horizon(self) -> int:
+        """The horizon to lead with: that of the rule's test, if the risk tables have it too."""
+        test, horizons = self.summary.rule_test, self.summary.thresholds.horizons
+        return test.horizon if test and test.horizon in horizons else horizons[0]
+
     def followed(self, rule: str, world: str = "fitted") -> RuleRow | None:
         """Return the outcome of following a rule for as long as the advised one was tested."""
         test = self.summary.rule_test
         rows = self.rows("rules", rule=rule, world=world, horizon=test and test.horizon)
         return rows[0] if rows else None
 
-    def risk_of_rule(self, rule: str) -> Risk | None:
+    def risk_of_rule(self, rule: str, world: str = "fitted") -> Risk | None:
         """Return the risks of following a rule, if the closed loop recorded both."""
-        row = self.followed(rule)
-        if row is None or (extinct := getattr(row, "p_extinct", None)) is None:
+        row = self.followed(rule, world)
+        if row is None or row.p_extinct is None:
             return None
-        chances = row.p_collapse, extinct
+        chances = row.p_collapse, row.p_extinct
         return Risk(row.horizon, *chances, *map(self.rule_chance, chances), renewed=True)
 
     def risk_if_held(self, option: str) -> Risk:
-        """Return the risks of one of the summary's options, at the first horizon."""
-        row = self.options[option].risk[0]
+        """Return the risks of one of the summary's options."""
+        (row,) = (row for row in self.options[option].risk if row.horizon == self.horizon)
         chances = row.p_collapse, row.p_extinct
         return Risk(row.horizon, *chances, *map(self.chance, chances), renewed=False)
 
@@ -104,13 +115,17 @@ class Headlines(Wording):
 
     def compared(self, change: float, what: str) -> str:
         """Word a change from ``what``, as in "25% more than the last catch"."""
-        way = "same" if round(100 * change) == 0 else "less" if change < 0 else "more"
+        way = "same" if abs(change) < 0.005 else "less" if change < 0 else "more"
         share = self.change(abs(change)).removeprefix("+")
         return self.say(f"headlines.change.{way}", share=share, what=self.say(f"headlines.{what}"))
 
     def _catch(self) -> Headline:
         if (given := self.given) is None:
             return Headline(self.say("headlines.catch.none"))
+        if given.catch is None:
+            return Headline(
+                self.say("headlines.catch.by_survey"), "warn" if self.unfit else "plain"
+            )
         if not given.catch:
             return Headline(self.say(f"headlines.catch.no_{self.kind}"), "bad")
         text = self.say(f"headlines.catch.{self.kind}", catch=self.amount(given.catch))

@@ -1,5 +1,6 @@
 """The page: the document, its what-if panel and its links, in one file."""
 
+import re
 from pathlib import Path
 
 from harvestfit.report.document import Document
@@ -7,18 +8,42 @@ from harvestfit.report.panel import panel_of
 from harvestfit.report.stock_report import StockReport
 from harvestfit.report.templating import render
 
+_DOCUMENTS = "advice.docx", "report.pdf", "workbook.xlsx"
+_TABLES = "table.csv", "trajectory.csv", "residuals.csv", "retrospective.csv", "deviations.csv"
 
-def _links(report: StockReport, folder: Path, index: bool) -> dict[str, str]:
-    files = {"report.pdf": "pdf", "workbook.xlsx": "workbook"}
-    if report.stock.has_table:
-        files |= {"table.csv": "data", "trajectory.csv": "trajectory"}
-    if not report.unfit:
-        files["risk.csv"] = "risk"
-    links = {"../index.html": "index"} if index else {}
-    links |= {name: key for name, key in files.items() if (folder / name).is_file()}
-    return {address: report.say(f"report.links.{key}") for address, key in links.items()}
+
+def download_name(stock: str, year: int, file: str) -> str:
+    """Return the name under which a stock's file is saved, so that downloads can be told apart.
+
+    >>> download_name("Merluza común / sur", 2025, "report.pdf")
+    'merluza-común-sur-2025-report.pdf'
+    """
+    words = "-".join(re.findall(r"\w+", stock.lower()))[:60]
+    return f"{words}-{year}-{file}".lstrip("-")
+
+
+def _links(report: StockReport, folder: Path, files: list[str]) -> list[dict[str, str]]:
+    return [
+        {
+            "file": file,
+            "text": report.say(f"report.links.{file.partition('.')[0]}"),
+            "name": download_name(report.stock.name, report.summary.status.year, file),
+        }
+        for file in files
+        if (folder / file).is_file()
+    ]
 
 
 def page_of(document: Document, report: StockReport, folder: Path, index: bool) -> str:
-    values = {"panel": panel_of(report), "links": _links(report, folder, index)}
-    return render("report.html", report.language, document=document, phrase=report.say, **values)
+    tables = [*_TABLES * report.stock.has_table, *["risk.csv"] * (not report.unfit)]
+    return render(
+        "report.html",
+        report.language,
+        say=report.say,
+        document=document,
+        panel=panel_of(report),
+        index=index,
+        changed=(folder / "change.html").is_file(),
+        documents=_links(report, folder, [*_DOCUMENTS]),
+        tables=_links(report, folder, tables),
+    )

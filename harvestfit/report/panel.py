@@ -86,10 +86,10 @@ def _policy(
 
 def _policies(report: StockReport) -> dict[str, dict[str, Any]]:
     """Start at the advice and at Fmsy. An unfit stock starts at its stopgap, and at no effort."""
-    advised = report.summary.advice or report.summary.stopgap
+    advised = report.given and report.given.catch
     fmsy = 0 if report.unfit else report.summary.estimates.Fmsy.q50 or 0
     return {
-        "quota": _policy(report, "quota", float(f"{advised.catch:.3g}") if advised else 0),
+        "quota": _policy(report, "quota", float(f"{advised or 0:.3g}")),
         "effort": _policy(report, "effort", round(fmsy, 2), step=0.01),
     }
 

@@ -1,4 +1,4 @@
-"""The PDF: a one-page brief, then the annex, typeset by Typst."""
+"""Typesetting with Typst: the PDF, and the figures as pictures for the Word file."""
 
 import json
 from dataclasses import asdict
@@ -8,8 +8,13 @@ from pathlib import Path
 import matplotlib
 import typst
 
-from harvestfit.report.document import Document
+from harvestfit.report.document import Chart, Document
 from harvestfit.report.templating import TEMPLATES
+
+_PICTURES = b"""
+#set page(width: auto, height: auto, margin: (right: 12pt, rest: 0pt))
+#json(bytes(sys.inputs.svgs)).map(svg => image(bytes(svg), format: "svg")).join(pagebreak())
+"""
 
 
 @cache
@@ -29,3 +34,12 @@ def pdf_of(document: Document) -> bytes:
     )
     assert isinstance(pdf, bytes)
     return pdf
+
+
+def pngs_of(charts: list[Chart]) -> list[bytes]:
+    """Return each chart as a PNG. Converting its SVG is much cheaper than drawing it again."""
+    svgs = {"svgs": json.dumps([chart.svg for chart in charts])}
+    pages = typst.compile(
+        _PICTURES, font_paths=_fonts(), ignore_system_fonts=True, sys_inputs=svgs, format="png"
+    )
+    return pages if isinstance(pages, list) else [pages]

@@ -7,9 +7,7 @@ from typing import Any
 import numpy as np
 
 from harvestfit.model.distributions import described_density
-from harvestfit.report.digits import supported
 from harvestfit.report.stock_report import StockReport
-from harvestfit.text import catalogue
 
 _LEVELS = 0.025, 0.5, 0.975
 
@@ -41,14 +39,14 @@ def prior_text(report: StockReport, prior: dict[str, Any]) -> str:
             return report.say("report.assumptions.scale", **amounts)
         return "; ".join(f"{key} = {report.number(value)}" for key, value in amounts.items())
     width = values[2] - values[0]
-    low, middle, high = (supported(round(v, 12), width, report.language) for v in values)
+    low, middle, high = (report.number(round(value, 12)) for value in values)
     return f"{middle} ({report.say('report.range', low=low, high=high)})" if width else middle
 
 
 def quantity_name(report: StockReport, key: str) -> str:
     """Name a quantity such as ``r``, or ``creep[survey]``, which belongs to one index or year."""
     name, _, owner = key.removesuffix("]").partition("[")
-    if f"report.quantity.{name}" not in catalogue(report.language):
+    if not report.knows(f"report.quantity.{name}"):
         return key
     words = report.say(f"report.quantity.{name}")
     return f"{words}: {owner}" if owner else words

@@ -16,7 +16,7 @@ TEMPLATES = Path(__file__).parent / "templates"
 _THEMED = {
     **{
         getattr(style, name): name.lower()
-        for name in ("INK", "GREY", "RULE", "WHITE", "BLUE", "RED")
+        for name in ("INK", "GREY", "RULE", "WHITE", "BLUE", "SKY", "RED")
     },
     **{colour: f"{name}-quadrant" for name, colour in style.QUADRANTS.items()},
 }
@@ -55,4 +55,4 @@ def environment() -> Environment:
 def render(template: str, language: str, /, **values: Any) -> str:
     """Fill a template, which can also use ``language`` and ``say(key, **values)``."""
     page = environment().get_template(template)
-    return page.render(language=language, say=partial(say, language), **values)
+    return page.render({"language": language, "say": partial(say, language)} | values)

@@ -7,7 +7,7 @@ from typing import Any
 
 from harvestfit.arrays import or_infinite
 from harvestfit.results.schema import Quantiles, Summary
-from harvestfit.text import chance, numbers, say
+from harvestfit.text import Message, catalogue, chance, numbers, say
 
 RANGE = "q025", "q50", "q975"
 """The quantiles that are printed: the ends of the 95% range, with the median between them."""
@@ -50,13 +50,19 @@ class Wording:
             "tolerance": thresholds.tolerance,
             "points": round(100 * thresholds.tolerance, 6),
             "extinct": self._say(extinct, size=thresholds.extinct, unit=self.unit),
-            "horizon": self.years(thresholds.horizons[0]),
             "longest": self.years(thresholds.horizons[-1]),
         }
 
     def say(self, key: str, /, **values: Any) -> str:
         """Fill a template, which can also name the stock's unit, years and thresholds."""
         return self._say(key, **(self._known | values))
+
+    def knows(self, key: str) -> bool:
+        return key in catalogue(self.language)
+
+    def render(self, message: Message) -> str:
+        """Word what an earlier stage said, such as a note of the reader's."""
+        return self._say(message.key, **message.values)
 
     def years(self, count: int) -> str:
         return self._say("report.years", count=count)
@@ -80,6 +86,10 @@ class Wording:
 
     def change(self, share: float | None) -> str:
         return ABSENT if share is None else numbers.change(share, self.language)
+
+    def points(self, share: float) -> str:
+        """Write added risk in percentage points, rounded up so that no failure reads as a pass."""
+        return self.number(math.ceil(round(1000 * share, 6)) / 10)
 
     def chance(self, share: float) -> str:
         return chance(share, self.language)

@@ -46,7 +46,8 @@ def percent(share: float, language: str = "en") -> str:
     ('20%', '0.4%', '0%', '99.6%')
     """
     close = 0 < abs(share) < 0.0095 or 0.9905 < share < 1
-    return localised(f"{100 * share:,.{int(close)}f}", language) + _PERCENT[language]
+    nudged = 100 * share * (1 + 1e-12)  # A half rounds up, as it does in a spreadsheet.
+    return localised(f"{nudged:,.{int(close)}f}", language) + _PERCENT[language]
 
 
 def ratio(value: float, language: str = "en") -> str:
@@ -77,7 +78,7 @@ def change(share: float, language: str = "en") -> str:
     >>> change(0.246), change(-0.004), change(-1.0)
     ('+25%', '0%', '−100%')
     """
-    whole = round(100 * share)
+    whole = round(100 * share * (1 + 1e-12))
     return localised(f"{whole:+,}" if whole else "0", language) + _PERCENT[language]
 
 
@@ -93,3 +94,13 @@ def spans(years: Sequence[int]) -> list[str]:
     firsts = sorted(year for year in known if year - 1 not in known)
     lasts = sorted(year for year in known if year + 1 not in known)
     return [f"{a}–{b}" if a < b else str(a) for a, b in zip(firsts, lasts, strict=True)]
+
+
+def years_in(written: Sequence[str]) -> list[int]:
+    """Undo ``spans``.
+
+    >>> years_in(["2001–2003", "2007"])
+    [2001, 2002, 2003, 2007]
+    """
+    ends = ([int(year) for year in span.split("–")] for span in written)
+    return [year for each in ends for year in range(each[0], each[-1] + 1)]

@@ -9,7 +9,9 @@ import pytest
 from openpyxl import load_workbook
 
 from harvestfit import theory
-from harvestfit.report.workbook import formulas, write_workbook
+from harvestfit.report.brief import brief
+from harvestfit.report.stock_report import StockReport
+from harvestfit.report.workbook import formulas, workbook_of
 from harvestfit.report.workbook.evaluate import evaluate
 from harvestfit.results import Stored
 from harvestfit.text import say
@@ -68,9 +70,14 @@ def close(expected):
     return pytest.approx(expected, rel=1e-8, abs=1e-6, nan_ok=True)
 
 
+def printed(amount):
+    return float(f"{amount:.3g}")
+
+
 def written(assessment, path, **changes):
     summary = json.dumps(assessment.summary() | changes).encode()
-    write_workbook(Stored(assessment.stored.files | {"summary.json": summary}), path)
+    report = StockReport(Stored(assessment.stored.files | {"summary.json": summary}))
+    path.write_bytes(workbook_of(report, brief(report)))
     return path
 
 
@@ -193,8 +200,8 @@ def test_control_characters_are_shown(anchovy, tmp_path):
 def test_an_unfit_stock_is_an_illustration_on_every_sheet(anchovy, whale, tmp_path, language):
     warning = say(language, "workbook.illustration")
     unfit = load_workbook(written(anchovy, tmp_path / "unfit.xlsx", language=language))
-    assert [sheet["A2"].value for sheet in unfit] == [warning] * 5
-    assert say(language, "workbook.summary.no_advice") in values_of(unfit.worksheets[0])
+    assert [sheet["A2"].value for sheet in unfit] == [warning] * 8
+    assert say(language, "headlines.trust.unfit") in values_of(unfit.worksheets[0])
     advised = load_workbook(written(whale, tmp_path / "advised.xlsx", language=language))
     assert not any(warning in values_of(sheet) for sheet in advised)
 
@@ -202,11 +209,12 @@ def test_an_unfit_stock_is_an_illustration_on_every_sheet(anchovy, whale, tmp_pa
 def test_an_unfit_stock_has_its_stopgap_and_nothing_like_advice(anchovy, tmp_path):
     book = load_workbook(written(anchovy, tmp_path / "book.xlsx"))
     summary, shown = anchovy.summary(), values_of(book["Summary"])
-    assert book.sheetnames == ["Summary", "What if", "Data", "Trajectory", "Checks"]
-    assert {summary["stopgap"]["catch"], *summary["stopgap"]["working"].values()} <= set(shown)
-    assert summary["estimates"]["MSY"]["q50"] not in shown
+    assert book.sheetnames[:5] == ["Summary", "What if", "Data", "Trajectory", "Checks"]
+    stopgap = summary["stopgap"]
+    assert {printed(stopgap["catch"]), *stopgap["working"].values()} <= set(shown)
+    assert printed(summary["estimates"]["MSY"]["q50"]) not in shown
     assert not {"msy", "no_fall_quota", "survivable_quota"} & set(book.defined_names)
-    assert number(book, "quota") == pytest.approx(summary["stopgap"]["catch"], rel=1e-3)
+    assert number(book, "quota") == printed(stopgap["catch"])
 
 
 def test_the_options_matrices_and_rules_are_the_summarys(simulated, tmp_path):
@@ -218,8 +226,9 @@ def test_the_options_matrices_and_rules_are_the_summarys(simulated, tmp_path):
         ("Rules", "rules", 2, "p_below_limit"),
         ("Rules", "rules", 6, "mean_catch"),
     ):
-        rows = list(book[sheet].values)[-len(summary[key]) :]
-        assert [row[column] for row in rows] == [row[name] for row in summary[key]]
+        stored = [row[name] for row in summary[key] if row.get("world", "fitted") == "fitted"]
+        shown = [row[column] for row in book[sheet].values][-len(stored) :]
+        assert shown == ([*map(printed, stored)] if "catch" in name else stored)
     matrices = [row for row in book["Kobe matrices"].values if row[0] == 8]
     cells = [row for row in summary["kobe_matrix"] if row["quota"] == 8]
     for row, name in zip(
@@ -232,9 +241,9 @@ def test_a_stock_from_parameters_starts_from_its_advice(whale, tmp_path):
     book = load_workbook(written(whale, tmp_path / "book.xlsx"))
     advice = whale.summary()["advice"]["catch"]
     assert not {"Data", "Trajectory", "Checks"} & set(book.sheetnames)
-    assert advice in values_of(book["Summary"])
+    assert printed(advice) in values_of(book["Summary"])
     assert number(book, "starting_stock") == 70_000
-    assert number(book, "quota") == pytest.approx(advice, rel=1e-3)
+    assert number(book, "quota") == printed(advice)
     (chart,) = book["What if"]._charts
     first, *_, last = (row[1].row for row in place(book, "path"))
     assert chart.series[0].yVal.numRef.f == f"'What if'!$B${first}:$B${last}"
@@ -254,6 +263,9 @@ def test_another_growth_law_keeps_its_msy_and_says_so(whale, tmp_path):
     [
         ("Data", "table.csv", ["year", "catch", "effort", "cpue", "'=2+2"]),
         ("Trajectory", "trajectory.csv", ["year", "B_q50", "B_q025", "B_q975", "B_Bmsy_q50"]),
+        ("Residuals", "residuals.csv", [None, "year", "observed", "fitted", None, "one_step"]),
+        ("Retrospective", "retrospective.csv", [None, "last_year", "year", "B_Bmsy", "F_Fmsy"]),
+        ("Deviations", "deviations.csv", ["year", "q025", "q05", "q25", "q50"]),
         ("Risk", "risk.csv", [None, None, "horizon", "p_extinct", "p_collapse", "p_below_limit"]),
     ],
 )
@@ -261,6 +273,7 @@ def test_sheets_hold_the_stored_tables(results, sheet, file, columns):
     folder = results / ("whale" if sheet == "Risk" else "anchovy")
     with (folder / file).open(encoding="utf-8") as table:
         rows = list(csv.DictReader(table))
+    assert rows
     cells = list(load_workbook(folder / "workbook.xlsx")[sheet].values)
     for row, shown in zip(rows, cells[-len(rows) :], strict=True):
         for column, value in zip(columns, shown, strict=False):

@@ -3,10 +3,12 @@
 import json
 import shutil
 import subprocess
+import tomllib
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
+import docx
 import numpy as np
 import pandas as pd
 import pytest
@@ -18,7 +20,8 @@ from harvestfit.checks import convergence
 from harvestfit.checks.review import Review
 from harvestfit.checks.verdict import judge
 from harvestfit.notebook import Assessment
-from harvestfit.results import writing
+from harvestfit.report.stock_report import StockReport
+from harvestfit.results import Stored, writing
 
 HOSTILE = ("<script>alert(1)</script>", "=1+1", "#let x = $5_a$", 'Añó & "co"')
 
@@ -30,6 +33,12 @@ class Report:
     @property
     def summary(self):
         return json.loads((self.folder / "summary.json").read_text(encoding="utf-8"))
+
+    def sheet(self):
+        """Return the advice sheet's paragraphs, and the rows of its tables."""
+        file = docx.Document(self.folder / "advice.docx")
+        rows = [[cell.text for cell in row.cells] for table in file.tables for row in table.rows]
+        return [paragraph.text for paragraph in file.paragraphs], rows
 
     def pdf_pages(self):
         """Return the text of each page, with single spaces between its words."""
@@ -52,6 +61,7 @@ def _hostile(root):
         "source": "</script><!-- {level} {{ 1 + 1 }}",
         "language": "es",
         "columns": {"indices": HOSTILE[:3]},
+        "sampler": _QUICK["sampler"],
         "risk": {"advice_year": int(table.year.max()) + 3},
     }
     return harvestfit.read_stock(table, settings=settings)
@@ -71,6 +81,27 @@ def _sparse(root):
 def _fox(root):
     settings = _QUICK | {"model": {"growth": "fox"}}
     return harvestfit.read_stock(root / "data/simulated.csv", settings=settings)
+
+
+def _overfished(root):
+    """The simulated stock at its lowest, with a filled catch, an unused index and past advice."""
+    table = pd.read_csv(root / "data/simulated.csv").query("year <= 2000")
+    table.loc[table.year == 1990, "catch"] = None
+    table["spare"] = np.sqrt(table.survey) + table.year % 3
+    settings = {
+        "unit": "t",
+        "caveats": ["Discards are not in this catch."],
+        "table": {"missing_catch": "interpolate"},
+        "columns": {"indices": ["survey", "spare"]},
+        "index": {"spare": {"use": False}},
+        "advice": {"past": {1999: 80, 2000: 50}},
+    }
+    return harvestfit.read_stock(table, settings=_QUICK | settings)
+
+
+def _anchovy(root):
+    settings = tomllib.loads((root / "data/anchovy.toml").read_text(encoding="utf-8"))
+    return harvestfit.read_stock(root / "data/anchovy.csv", settings | {"sampler": {"ess": 400}})
 
 
 def _extras(root):
@@ -113,9 +144,11 @@ def _without_refits(stock):
     return Assessment(writing.store(stock, files, {}))
 
 
+_CHECKED = {"anchovy": _anchovy, "hostile": _hostile, "catch_only": _catch_only, "grid": _grid}
+_UNCHECKED = {"sparse": _sparse, "fox": _fox, "extras": _extras, "overfished": _overfished}
 _QUICK = {
-    "sampler": {"ess": 1000},
-    "risk": {"horizons": [3, 15], "quotas": [0, 100, 160], "efforts": [0.1, 0.3, 0.7]},
+    "sampler": {"ess": 400},
+    "risk": {"horizons": [3, 20], "quotas": [0, 100, 160], "efforts": [0.1, 0.3, 0.7]},
 }
 _TYPED = """
 [parameters]
@@ -151,11 +184,11 @@ def hostile_names():
 def assessed(root, tmp_path_factory):
     @cache
     def assess(name):
-        if build := {"hostile": _hostile, "catch_only": _catch_only, "grid": _grid}.get(name):
+        if build := _CHECKED.get(name):
             return harvestfit.assess(build(root))
-        if build := {"sparse": _sparse, "fox": _fox, "extras": _extras}.get(name):
+        if build := _UNCHECKED.get(name):
             return _without_refits(build(root))
-        path = root / "data" / {"anchovy": "anchovy.csv"}.get(name, f"{name}.toml")
+        path = root / "data" / f"{name}.toml"
         if name in _SETTINGS:
             path = tmp_path_factory.mktemp("settings") / f"{name}.toml"
             path.write_text(_SETTINGS[name], encoding="utf-8")
@@ -173,6 +206,19 @@ def report(assessed, tmp_path_factory):
         return Report(folder)
 
     return save
+
+
+@pytest.fixture(scope="session")
+def edited(assessed):
+    """Return a stock's report after ``change`` has altered a copy of its summary."""
+
+    def edit(name, change):
+        summary = assessed(name).summary()
+        change(summary)
+        files = assessed(name).stored.files | {"summary.json": json.dumps(summary).encode()}
+        return StockReport(Stored(files))
+
+    return edit
 
 
 @pytest.fixture(scope="module")

@@ -6,6 +6,7 @@ import re
 import pandas as pd
 import pytest
 
+from harvestfit.report.headlines import TOPICS
 from harvestfit.risk.projection import RISKS
 from harvestfit.text import chance
 
@@ -115,45 +116,55 @@ def test_panel_shows_no_risk_for_bad_input(report, visit, box, typed):
     assert page.is_visible("#outcome") and not page.is_visible("#invalid")
 
 
-@pytest.mark.parametrize("name", ["anchovy", "hostile", "fin-whale", "collapsed", "exact"])
+_CUT_OFF = """() => [...document.querySelectorAll("main *:not(svg *)")]
+  .filter((each) => each.checkVisibility() && (each.getBoundingClientRect().right > innerWidth
+    || (each.matches("td, th, p, h2, h3") && each.scrollWidth > each.clientWidth + 1)))
+  .map((each) => each.outerHTML.slice(0, 80))"""
+
+
+@pytest.mark.parametrize("name", ["anchovy", "hostile", "grid", "overfished", "collapsed", "exact"])
 def test_fits_a_laptop_and_a_phone(report, visit, name):
     page = visit(report(name), height=720)
-    assert page.locator(".answer").evaluate_all("(all) => all.map((each) => each.id)") == [
-        *("advice", "status", "trust", "choices")
-    ]
-    assert page.locator("#choices .headline").bounding_box()["y"] < 700
+    assert page.locator(".answer").evaluate_all("(all) => all.map((each) => each.id)") == [*TOPICS]
+    assert page.locator("#trust .headline").bounding_box()["y"] < 700
     assert not re.search(r"\b(nan|None|inf|undefined|1 years|1 años)\b", page.inner_text("main"))
-    page.set_viewport_size({"width": 390, "height": 844})
-    assert page.evaluate("document.documentElement.scrollWidth") == 390
+    for width in 1366, 800, 360:
+        page.set_viewport_size({"width": width, "height": 720})
+        assert page.evaluate("document.documentElement.scrollWidth") == width
+        assert page.evaluate(_CUT_OFF) == []
     assert (report(name).folder / "report.html").stat().st_size < 2_000_000
-
-
-def test_row_labels_stay_in_view_when_a_table_scrolls(report, visit):
-    table = visit(report("fox"), width=390).locator("#matrices .scroll").first
-    label, cell = table.locator("tbody th").first, table.locator("td").first
-    before = label.bounding_box()["x"], cell.bounding_box()["x"]
-    table.evaluate("(box) => { box.scrollLeft = 100; }")
-    assert (label.bounding_box()["x"], cell.bounding_box()["x"] + 100) == pytest.approx(before)
 
 
 @pytest.mark.parametrize("name", ["anchovy", "fox", "typed"])
 def test_every_link_leads_somewhere(report, visit, name):
     page = visit(report(name))
     links = page.locator("a").evaluate_all("(all) => all.map((a) => a.getAttribute('href'))")
-    assert {"report.pdf", "workbook.xlsx", "#stock", "#assumptions"} <= set(links)
+    assert {"advice.docx", "report.pdf", "workbook.xlsx", "#working", "#assumptions"} <= set(links)
     for link in links:
-        assert (
-            page.locator(link).count() == 1
-            if "#" in link
-            else (report(name).folder / link).is_file()
-        )
+        if link.startswith("#"):
+            assert page.locator(link).count() == 1
+        else:
+            assert (report(name).folder / link).is_file()
 
 
-def test_the_page_links_to_an_index_that_is_there(assessed, tmp_path):
+def test_downloads_are_named_for_the_stock_and_year(report, visit):
+    page = visit(report("anchovy"))
+    for file in "advice.docx", "report.pdf", "workbook.xlsx":
+        with page.expect_download() as download:
+            page.click(f"[href='{file}']")
+        assert download.value.suggested_filename == f"peruvian-anchovy-1974-{file}"
+        assert download.value.path().read_bytes() == (report("anchovy").folder / file).read_bytes()
+
+
+def test_the_link_to_the_index_keeps_its_filter(assessed, chromium, tmp_path):
     for name in "index.html", "portfolio.csv":
         (tmp_path / name).touch()
     assessed("typed").save(tmp_path / "typed")
-    assert 'href="../index.html"' in (tmp_path / "typed/report.html").read_text(encoding="utf-8")
+    page = chromium.new_page()
+    page.goto((tmp_path / "typed/report.html").as_uri() + "?state=overfished")
+    page.click("text=All stocks")
+    assert page.url == (tmp_path / "index.html").as_uri() + "?state=overfished"
+    page.close()
 
 
 def test_the_dark_theme_reaches_the_charts_but_not_the_printer(report, visit):
@@ -171,7 +182,7 @@ def test_the_dark_theme_reaches_the_charts_but_not_the_printer(report, visit):
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])
-@pytest.mark.parametrize(("name", "width"), [("anchovy", 1366), ("hostile", 390)])
+@pytest.mark.parametrize(("name", "width"), [("anchovy", 1366), ("hostile", 360)])
 def test_axe_finds_nothing(report, visit, root, name, width, scheme):
     axe = root / ".ci/node_modules/axe-core/axe.min.js"
     if not axe.is_file():
@@ -196,13 +207,13 @@ def test_names_stay_text(report, visit, hostile_names):
 
 def test_an_unfit_stock_shows_its_stopgap_and_no_other_catch(report, visit):
     page, stopgap = visit(report("anchovy")), report("anchovy").summary["stopgap"]
-    assert page.inner_text("#advice .headline").startswith(f"A stopgap of {stopgap['catch']:.3g} ")
-    assert page.locator("#stopgap tbody tr").last.inner_text().endswith(f"{stopgap['catch']:.3g}")
-    assert page.locator("#risk, #matrices, #steady, #rules, #figure-outlook").count() == 0
+    assert page.inner_text("#catch .headline").startswith(f"A stopgap of {stopgap['catch']:.3g} ")
+    assert page.locator("#advice tbody tr").last.inner_text().endswith(f"{stopgap['catch']:.3g}")
+    assert page.locator("#quotas, .matrix, #figure-outlook").count() == 0
     assert not page.is_visible("#outcome")
     page.click("#whatif summary")
     assert page.is_visible("#outcome") and page.input_value("#level") == f"{stopgap['catch']:.3g}"
-    for part in ("whatif", "stock", "diagnostics", "fits"):
+    for part in ("whatif", "stock", "diagnostics", "working"):
         assert "Illustration only" in page.inner_text(f"#{part} h2")
     assert "Illustration only" not in visit(report("fin-whale")).inner_text("main")
 
@@ -223,8 +234,8 @@ _CLASHES = """(files) => files.flatMap((svg) => {
 })"""
 
 
-@pytest.mark.parametrize("name", ["anchovy", "hostile", "grid", "fin-whale", "exact"])
+@pytest.mark.parametrize("name", ["anchovy", "hostile", "grid", "overfished", "fin-whale"])
 def test_no_text_in_a_figure_is_clipped_or_overlaps(report, visit, name):
     files = [path.read_text(encoding="utf-8") for path in report(name).folder.glob("figures/*")]
-    assert len(files) > 6
+    assert len(files) > 3
     assert visit(report(name)).evaluate(_CLASHES, files) == []

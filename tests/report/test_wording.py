@@ -2,7 +2,6 @@
 
 from string import Formatter
 
-from harvestfit.report.digits import supported
 from harvestfit.text import catalogue, say
 
 
@@ -15,14 +14,6 @@ def test_languages_have_the_same_keys_and_placeholders():
     english, spanish = catalogue("en"), catalogue("es")
     assert english.keys() == spanish.keys()
     assert [k for k in english if placeholders(english[k]) != placeholders(spanish[k])] == []
-
-
-def test_digits_follow_the_uncertainty():
-    assert [supported(1234.5, width, "en") for width in (2000, 100, 10)] == [
-        "1,200",
-        "1,230",
-        "1,234",
-    ]
 
 
 def test_a_count_of_one_takes_the_singular():

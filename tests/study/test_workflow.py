@@ -24,6 +24,7 @@ RULES = ["ingest", "fit", "risk", "report"]
 OUTPUTS = {
     *("table.csv", "population.csv", "posterior.nc", "trajectory.csv", "risk.csv", "summary.json"),
     *("figures", "report.html", "report.pdf", "workbook.xlsx", "provenance.json", "stock.json"),
+    *("advice.docx", "residuals.csv", "retrospective.csv", "deviations.csv"),
 }
 # For each bad table: what is replaced, by what, and words that its error must have.
 FAULTS = {

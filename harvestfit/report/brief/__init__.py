@@ -1,31 +1,56 @@
-"""The first page: what to catch, how the stock is, how far to trust that, and the other choices."""
+"""The first page: five answers, then the figures and the choices that support them."""
 
-from harvestfit.report.brief import catch, choices, status, trust
-from harvestfit.report.document import Brief, Gallery
+from harvestfit.report.brief import catch, options, risk, state, trust
+from harvestfit.report.document import Answer, Block, Brief, Bullets
+from harvestfit.report.sections.parts import gallery, present
 from harvestfit.report.state import state_of
 from harvestfit.report.stock_report import StockReport
 
+_LINES = {
+    "catch": catch.lines,
+    "state": state.lines,
+    "msy": state.msy_lines,
+    "risk": risk.lines,
+    "trust": trust.lines,
+}
+_MOST_REMEDIES = 3
 
-def _footnote(report: StockReport) -> str:
-    if report.unfit:
-        return (
-            report.say("report.footnote.terms") if state_of(report.summary)[0] == "depleted" else ""
+
+def answers(report: StockReport) -> dict[str, Answer]:
+    """Return each headline with the sentences that explain it, by topic."""
+    return {
+        topic: Answer(
+            report.say(f"report.{topic}.question"),
+            headline.text,
+            headline.tone,
+            list(_LINES[topic](report)),
+            list(catch.warnings(report)) if topic == "catch" else [],
         )
-    fewest = min(
-        [report.summary.thresholds.effective_draws, *(row.futures for row in report.summary.rules)]
-    )
-    parts = "terms", "intervals", "chances"
-    return " ".join(report.say(f"report.footnote.{part}", error=50 / fewest**0.5) for part in parts)
+        for topic, headline in report.headlines.items()
+    }
+
+
+def _blocks(report: StockReport) -> list[Block]:
+    survey = catch.by_survey(report)
+    if not report.unfit:
+        beside = "kobe" if report.stock.has_table else "production"
+        return present(
+            gallery("outlook", beside), gallery(survey) if survey else options.table(report)
+        )
+    remedies = report.summary.verdict.would_help[:_MOST_REMEDIES]
+    helps = Bullets(report.say("report.checks.would_help"), remedies) if remedies else None
+    return present(gallery(survey, "catch") if survey else gallery("catch", "index"), helps)
+
+
+def footnote(report: StockReport) -> str:
+    """Return the meanings of the terms and the ranges."""
+    if report.unfit:  # Its first page has no estimate, and at most names the limit.
+        return report.say("report.footnote.terms") * (state_of(report.summary)[0] == "depleted")
+    parts = ["terms", "collapse", *["spawners"] * report.stock.has_table, "ranges"]
+    draws = [report.summary.thresholds.effective_draws, *(r.futures for r in report.summary.rules)]
+    error = 50 / min(draws) ** 0.5
+    return " ".join(report.say(f"report.footnote.{part}", error=error) for part in parts)
 
 
 def brief(report: StockReport) -> Brief:
-    figures = ["outlook", "kobe" if report.stock.has_table else "risk_quota"]
-    return Brief(
-        catch=catch.answer(report),
-        status=status.answer(report),
-        trust=trust.answer(report),
-        others=choices.answer(report),
-        choices=choices.table(report),
-        highlights=Gallery(["catch", "index"] if report.unfit else figures),
-        footnote=_footnote(report),
-    )
+    return Brief(answers(report), _blocks(report), footnote(report))

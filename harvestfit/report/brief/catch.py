@@ -1,92 +1,88 @@
-"""The first answer: what to catch, and the risk of following the rule that gives it."""
+"""What stands under the catch: the last catch and advice, what set it, and any warning."""
 
-import math
 from collections.abc import Iterator
 
-from harvestfit.report.document import Answer, Tone
+import numpy as np
+
+from harvestfit.report.document import Cell, ReportTable
+from harvestfit.report.sections.advice import why_this_rule
 from harvestfit.report.stock_report import StockReport
-from harvestfit.results.schema.advice import AdviceSummary, StopgapSummary
+from harvestfit.results.schema.advice import GivenCatch
+
+_NOTES_ON_THE_CATCH = tuple(
+    f"reading.{name}"
+    for name in ("partial_catch", "part_year", "filled_", "total_filled", "converted")
+)
+"""How the keys begin of the reader's notes which say that a catch may not be what was taken."""
 
 
-def _headline(report: StockReport, kind: str, catch: float) -> str:
-    if not catch:
-        return report.say(f"report.catch.no_{kind}")
-    words, change = "", report.stock.change_from_last_catch(catch)
-    if change is not None:
-        way = "same" if abs(change) < 0.005 else "less" if change < 0 else "more"
-        words = report.say(f"report.catch.{way}", share=abs(change))
-    return report.say(f"report.catch.{kind}", catch=report.amount(catch), change=words)
-
-
-def _context(report: StockReport, every: int) -> Iterator[str]:
+def _before(report: StockReport) -> Iterator[str]:
+    """Give the last catch, and the last advice with the change from it."""
     if (stock := report.stock).has_table:
-        when = stock.years[stock.catch_years - 1]
-        yield report.say("report.catch.last", catch=report.amount(stock.last_catch), when=when)
-    if every > 1:
-        yield report.say("report.catch.every", span=report.years(every))
+        catch, whole = report.amount(stock.last_catch), report.amount(stock.last_whole_catch)
+        key, when = "last" if catch == whole else "last_whole", stock.years[stock.catch_years - 1]
+        yield report.say(f"report.catch.{key}", catch=catch, whole=whole, when=when)
+    if past := report.past_advice:
+        when, last = max(past.items())
+        yield report.say("report.catch.last_advice", catch=report.amount(last), when=when)
+        if last and report.quota:
+            change = report.compared(report.quota / last - 1, "last_advice")
+            yield report.say("report.catch.change", change=change)
 
 
-def _rebuilding(report: StockReport) -> Iterator[str]:
-    times = report.options["closure"].times.rebuilding
-    if times.q50 is None:
-        yield report.say("report.catch.rebuilds_late")
-    elif times.q50 > 0:
-        time = report.time(times)
-        yield report.say("report.catch.rebuilds", time=time, count=1 if time == "1" else 2)
+def _as_effort(report: StockReport, given: GivenCatch) -> Iterator[str]:
+    efforts = report.stock.effort
+    if given.catch and given.effort and efforts is not None:
+        at = np.flatnonzero(np.isfinite(efforts))[-1]
+        effort, last = report.median(given.effort), report.amount(efforts[at])
+        yield report.say(
+            "report.catch.effort", effort=effort, last=last, when=report.stock.years[at]
+        )
 
 
-def _risk(report: StockReport) -> str:
-    if (test := report.summary.rule_test) is None:
-        rule, closed = (report.options[name].risk[0].p_collapse for name in ("rule", "closure"))
-        return report.say("report.catch.untested", risk=rule, closure=closed)
-    key, harm = "tested", "p_below_limit"
-    if not report.summary.thresholds.limit:
-        key, harm = "no_limit", "p_collapse"
-    risk, closure = (report.rule_chance(report.followed(n)[harm]) for n in (test.rule, "closure"))
-    return report.say(
-        f"report.catch.{key}", span=report.years(test.horizon), risk=risk, closure=closure
-    )
+def lines(report: StockReport) -> Iterator[str]:
+    advice, stopgap = report.summary.advice, report.summary.stopgap
+    if (given := report.given) is None:
+        yield report.say("report.catch.older")
+        return
+    if given.recorded:
+        yield report.say("report.catch.recorded", catch=report.amount(given.recorded))
+    if stopgap:
+        yield stopgap.reason
+    else:
+        yield from why_this_rule(report)
+    if advice and advice.cap:
+        yield report.say(f"report.catch.{advice.cap}")
+    if advice and advice.multiplier == 0 and not advice.catch:
+        yield report.say("report.catch.closed")
+    if given.every > 1:
+        yield report.say("report.catch.every", span=report.years(given.every))
+    yield from _before(report)
+    yield from _as_effort(report, given)
 
 
-def _warning(report: StockReport) -> str:
-    test = report.summary.rule_test
-    if test is None or not test.too_risky:
-        return ""
-    added = math.ceil(1000 * test.added_risk) / 10  # Rounded up, so never down to the tolerance.
-    warning = report.say(
-        f"report.catch.{'risky_stopgap' if report.unfit else 'too_risky'}", added=added
-    )
-    own = report.followed(test.rule)
-    if test.safer is None or report.unfit or not own.mean_catch:
-        return warning
-    # Settings are typed with a decimal point in every language.
-    settings = [f"{name}\u00a0=\u00a0{value:g}" for name, value in test.safer.settings.items()]
-    share = test.safer.mean_catch / own.mean_catch
-    return f"{warning} {report.say('report.catch.safer', settings=settings, share=share)}"
+def _failed_test(report: StockReport) -> Iterator[str]:
+    test, given = report.summary.rule_test, report.given
+    if given and given.chosen == "safest":
+        yield report.say("report.catch.none_passed")
+    elif test and test.too_risky:
+        yield report.say(f"report.catch.risky_{report.kind}")
+        if test.safer and not report.unfit:
+            yield report.say("report.catch.safer", catch=report.amount(test.safer.first_catch))
 
 
-def _advice(report: StockReport, advice: AdviceSummary) -> tuple[str, Tone, list[str]]:
-    lines = list(_context(report, advice.every))
-    if advice.cap:
-        lines.append(report.say(f"report.catch.{advice.cap}"))
-    if advice.multiplier == 0 and not advice.catch:
-        lines.append(report.say("report.catch.closed"))
-    if report.collapsed or not advice.catch:
-        lines += _rebuilding(report)
-    tone: Tone = "plain" if advice.catch else "bad"
-    return _headline(report, "advice", advice.catch), tone, [*lines, _risk(report)]
+def warnings(report: StockReport) -> Iterator[str]:
+    """Yield whatever should make a manager pause before using the catch."""
+    yield from dict.fromkeys(row.reason for row in report.summary.suspects if row.decisive)
+    notes = (note for note in report.stock.notes if note.key.startswith(_NOTES_ON_THE_CATCH))
+    on_the_data = [*report.stock.settings.caveats_in(report.language), *map(report.render, notes)]
+    yield from filter(None, map(" ".join, (on_the_data, _failed_test(report))))
 
 
-def _stopgap(report: StockReport, stopgap: StopgapSummary) -> tuple[str, Tone, list[str]]:
-    lines = [stopgap.reason, *_context(report, stopgap.every)]
-    return _headline(report, "stopgap", stopgap.catch), "warn" if stopgap.catch else "bad", lines
-
-
-def answer(report: StockReport) -> Answer:
-    question, summary = report.say("report.catch.question"), report.summary
-    if summary.advice:
-        return Answer(question, *_advice(report, summary.advice), warning=_warning(report))
-    if summary.stopgap:
-        return Answer(question, *_stopgap(report, summary.stopgap), warning=_warning(report))
-    lines = [report.say("report.catch.older")]
-    return Answer(question, report.say("report.catch.none"), "plain", lines)
+def by_survey(report: StockReport) -> ReportTable | None:
+    """Return the catch for each result of a survey that the rule is still waiting for."""
+    if report.given is None or not (results := report.given.by_survey):
+        return None
+    rows = [[Cell(report.amount(row.survey)), Cell(report.amount(row.catch))] for row in results]
+    header = report.cells("survey", "survey") + report.cells("options", "catch")
+    return ReportTable(report.say("report.survey.title"), header, rows)

@@ -1,49 +1,55 @@
-"""The third answer: how far the assessment can be trusted."""
+"""What stands under the verdict: its main reasons, and how often such a verdict has been wrong."""
 
-from harvestfit.report.document import Answer, Tone
+from collections.abc import Iterator
+
 from harvestfit.report.stock_report import StockReport
 
 _MOST_REASONS = 2
 _MOST_NAMED = 5
-# A sound assessment is not green, which would be read as a healthy stock.
-_TONES: dict[str, Tone] = {"fit": "plain", "caution": "warn", "unfit": "bad"}
 
 
-def _track_record(report: StockReport) -> list[str]:
-    if (record := report.summary.track_record) is None:
-        return []
-    factors = {"size": record.factor["B_Bmsy"], "msy": record.factor["MSY"]}
-    return [report.say("report.trust.record", stocks=record.stocks, **factors)]
+def reasons(report: StockReport) -> list[str]:
+    """Return the verdict's main reasons, less those that have a sentence of their own."""
+    summary = report.summary
+    told = [reason for row in report.rows("scenarios", verdict="failed") for reason in row.reasons]
+    told += [row.reason for row in summary.suspects]
+    return [reason for reason in summary.verdict.reasons if reason not in told][:_MOST_REASONS]
 
 
-def _reasons(report: StockReport) -> list[str]:
-    """Return the main reasons. A failed scenario, and leaning on a prior, are always among them."""
-    verdict, scenarios = report.summary.verdict, report.summary.scenarios
-    failed = [row for row in scenarios if row.verdict == "failed"]
-    causes = [reason for row in failed for reason in row.reasons]
-    reasons = [reason for reason in verdict.reasons if reason not in causes][:_MOST_REASONS]
-    if failed:
-        names = [row.name for row in failed[:_MOST_NAMED]] + ["…"] * (len(failed) > _MOST_NAMED)
-        reasons.insert(
-            0, report.say("report.trust.failed", count=len(failed), names=", ".join(names))
-        )
-    leaning = [c.reason for c in verdict.checks if c.name == "exploitation" and c.result == "warn"]
+def _scenarios(report: StockReport) -> Iterator[str]:
+    if pooled := [row for row in report.summary.scenarios if row.weight]:
+        yield report.say("report.trust.pool", count=len(pooled))
+    if failed := [row.name for row in report.rows("scenarios", verdict="failed")]:
+        names = failed[:_MOST_NAMED] + ["…"] * (len(failed) > _MOST_NAMED)
+        yield report.say("report.trust.failed", count=len(failed), names=", ".join(names))
+
+
+def _flips(report: StockReport) -> Iterator[str]:
+    """Name the first assumption that would change the status, and count the others."""
+    if flips := [r for r in report.details("sensitivity").get("scenarios", []) if r.get("flips")]:
+        others = report.say("report.trust.others", count=len(flips) - 1) if flips[1:] else ""
+        yield report.say("report.trust.flips", condition=flips[0]["condition"], others=others)
+
+
+def _track_record(report: StockReport) -> Iterator[str]:
+    record, level = report.summary.track_record, report.summary.verdict.level
+    if record and record.off_by_two:
+        yield report.say("report.trust.record", share=record.off_by_two[level])
+
+
+def lines(report: StockReport) -> Iterator[str]:
+    summary, main = report.summary, reasons(report)
+    yield from _scenarios(report)
+    if any(row.decisive for row in summary.suspects):
+        yield report.say("report.trust.suspects")
+    yield from main
+    if not report.stock.has_table and (source := report.stock.settings.source):
+        yield report.say("report.source", source=source)
     if not report.unfit:
-        reasons += [reason for reason in leaning if not any(reason in each for each in reasons)]
-    return reasons
-
-
-def answer(report: StockReport) -> Answer:
-    verdict, source = report.summary.verdict, report.stock.settings.source
-    if made := [check.result for check in verdict.checks if check.result != "skipped"]:
-        lines = [report.say("report.trust.count", made=len(made), passed=made.count("pass"))]
-        if pooled := [row for row in report.summary.scenarios if row.weight]:
-            lines = [report.say("report.trust.pool", count=len(pooled))]
-        lines = lines if report.fitted_indices else []
-        lines += [] if report.unfit else _track_record(report)
-        points = _reasons(report)
-    else:
-        lines, points = list(verdict.reasons), []
-        lines += [report.say("report.source", source=source)] if source else []
-    question, headline = (report.say(f"report.trust.{key}") for key in ("question", verdict.level))
-    return Answer(question, headline, _TONES[verdict.level], lines, points)
+        results = {check.name: check.result for check in summary.verdict.checks}
+        if results.get("exploitation") == "warn" and report.finding("exploitation") not in main:
+            yield report.say("report.trust.leans")
+        # A pool's checks are those of one scenario.
+        if not summary.scenarios and report.finding("sensitivity") not in main:
+            yield from _flips(report)
+        yield from _track_record(report)

@@ -14,16 +14,7 @@ from harvestfit.errors import InputError
 from harvestfit.plotting.output import add_legend, blank_axes, lay_out, svg_of
 from harvestfit.plotting.style import RED, styled
 from harvestfit.report.document import Chart
-from harvestfit.report.figures import (
-    checks,
-    data,
-    indices,
-    posterior,
-    risk,
-    scenarios,
-    status,
-    theory,
-)
+from harvestfit.report.figures import checks, data, indices, posterior, risk, scenarios, status
 from harvestfit.report.figures.parts import Drawing
 from harvestfit.report.stock_report import StockReport
 
@@ -31,24 +22,25 @@ Drawer = Callable[[StockReport, Axes], Drawing | None]
 
 _OF_DATA: list[Drawer] = [data.catch, data.index, data.season, data.series]
 _OF_THE_FIT: list[Drawer] = [
-    *(status.kobe, status.biomass, status.pressure, data.simple_fits),
-    *(scenarios.scenarios, scenarios.kobe_scenarios),
-    *(posterior.joint, posterior.learning, posterior.traces),
+    *(status.kobe, status.biomass, status.pressure, data.simple_fits, risk.msy, risk.risk_quota),
+    *(scenarios.scenarios, scenarios.kobe_scenarios, posterior.learning, posterior.traces),
     *(indices.residuals, indices.deviations),
     *(checks.retrospective, checks.retrospective_f, checks.hindcast, checks.sensitivity),
 ]
-_OF_HARVESTS: list[Drawer] = [
-    *(status.outlook, status.production, theory.equilibrium, theory.recovery),
-    *(risk.risk_quota, risk.risk_effort, risk.times, risk.risk_sources),
-]
-"""These could pass for advice, so an unfit stock has none of them."""
+_OF_ADVICE: list[Drawer] = [status.outlook, status.production]
+"""An unfit stock has none of these."""
+_NUMBERED = indices.index_fit, checks.scenario_peels
+"""There is one of these for each index, and for each scenario."""
 
 
 def _drawers(report: StockReport) -> dict[str, Drawer]:
-    drawers = _OF_DATA + _OF_THE_FIT + ([] if report.unfit else _OF_HARVESTS)
-    numbers = range(len(report.shown_indices))
-    fits = {f"index_fit_{n + 1}": partial(indices.index_fit, number=n) for n in numbers}
-    return {drawer.__name__: drawer for drawer in drawers} | fits
+    single = _OF_DATA + _OF_THE_FIT + ([] if report.unfit else _OF_ADVICE)
+    counts = len(report.shown_indices), len(report.summary.scenarios)
+    return {drawer.__name__: drawer for drawer in single} | {
+        f"{drawer.__name__}_{number + 1}": partial(drawer, number=number)
+        for drawer, count in zip(_NUMBERED, counts, strict=True)
+        for number in range(count)
+    }
 
 
 def _stamp(report: StockReport, drawer: Drawer) -> str:
@@ -57,8 +49,8 @@ def _stamp(report: StockReport, drawer: Drawer) -> str:
 
 def is_figure_name(name: str) -> bool:
     """Say whether any stock's report could have a figure of this name."""
-    known = [drawer.__name__ for drawer in _OF_DATA + _OF_THE_FIT + _OF_HARVESTS]
-    return name.rstrip("_0123456789") in ("index_fit", *known)
+    known = [drawer.__name__ for drawer in (*_OF_DATA, *_OF_THE_FIT, *_OF_ADVICE, *_NUMBERED)]
+    return name.rstrip("_0123456789") in known
 
 
 def charts(report: StockReport, names: Iterable[str]) -> dict[str, Chart]:
@@ -72,8 +64,9 @@ def charts(report: StockReport, names: Iterable[str]) -> dict[str, Chart]:
                     report.say(f"figures.{name.rstrip('_0123456789')}.{part}", **drawing.values)
                     for part in ("title", "caption", "alt")
                 )
-                svg = svg_of(lay_out(axes, _stamp(report, drawers[name]), drawing.height), title)
-                drawn[name] = Chart(name, title, caption, alt, svg)
+                figure = lay_out(axes, _stamp(report, drawers[name]), drawing.height)
+                svg = svg_of(figure, title)
+                drawn[name] = Chart(name, title, caption, alt, svg, 72 * figure.get_figheight())
     return drawn
 
 

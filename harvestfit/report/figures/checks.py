@@ -6,36 +6,47 @@ from matplotlib.axes import Axes
 from harvestfit.plotting.marks import dots, fan, level, segments
 from harvestfit.plotting.scales import Scale, frame, from_zero
 from harvestfit.plotting.style import BLUE, GREEN, INK, ORANGE, RED, RULE
+from harvestfit.report.diagnostic_tables import peels_of
 from harvestfit.report.figures.parts import Drawing, axis, drawn, label, named_rows, reach, years_of
 from harvestfit.report.stock_report import StockReport, table_of
 
 _RECENT_YEARS = 25
+_LOW = 90  # The height of a figure of which there may be many.
 
 
-def _peels(report: StockReport, axes: Axes, name: str) -> Drawing | None:
-    peels = [peel for peel in report.details("retrospective").get("peels", []) if peel.get(name)]
-    peels = [peel for peel in peels if not peel["unusable"]]
-    if not peels or report.summary.scenarios:  # A pool has no one fit to hold its peels against.
-        return None
+def _peels(report: StockReport, axes: Axes, name: str, scenario: str | None = None) -> bool:
+    """Draw the full fit and its peels, and say whether there are any."""
+    peels = [peel for peel in peels_of(report).get(scenario, []) if peel.get(name)]
+    if not peels[1:]:
+        return False
     years = report.stored.years
     skip = max(min(len(years) - _RECENT_YEARS, *(len(peel[name]) - 5 for peel in peels)), 0)
-    years, table = years[skip:], report.own_trajectory[name][:, skip:]
-    paths = [np.array(peel[name][skip:], dtype=float) for peel in peels]
-    up = from_zero(axis(report, name.lower()), reach(table), *paths)
+    full, *paths = (np.array(peel[name][skip:], dtype=float) for peel in peels)
+    years = years[skip:]
+    ranges = np.tile(full, (7, 1)) if scenario else report.own_trajectory[name][:, skip:]
+    up = from_zero(axis(report, name.lower()), reach(ranges), *paths)
     frame(axes, report.language, years_of(report, years), up)
-    fan(axes, years, table, inner=False, label=label(report, "all_years"))
+    fan(axes, years, ranges, inner=False, label=label(report, "all_years"))
     for path in paths:
         axes.plot(years[: len(path)], path, "--", color=RED, lw=1, label=label(report, "peel"))
     dots(axes, [years[len(path) - 1] for path in paths], [path[-1] for path in paths], RED)
-    return drawn(finding=report.finding("retrospective"))
+    return True
 
 
 def retrospective(report: StockReport, axes: Axes) -> Drawing | None:
-    return _peels(report, axes, "B_Bmsy")
+    finding = report.finding("retrospective")
+    return drawn(finding=finding) if _peels(report, axes, "B_Bmsy") else None
 
 
 def retrospective_f(report: StockReport, axes: Axes) -> Drawing | None:
-    return _peels(report, axes, "F_Fmsy")
+    return drawn() if _peels(report, axes, "F_Fmsy") else None
+
+
+def scenario_peels(report: StockReport, axes: Axes, number: int) -> Drawing | None:
+    row = report.summary.scenarios[number]
+    if not _peels(report, axes, "B_Bmsy", row.name):
+        return None
+    return drawn(_LOW, name=row.name, rho=row.rho)
 
 
 def hindcast(report: StockReport, axes: Axes) -> Drawing | None:

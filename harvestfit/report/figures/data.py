@@ -1,39 +1,59 @@
 """The data, and the simple fits through them."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 
-from harvestfit.plotting.marks import band, bars, dots, level
+from harvestfit.plotting.marks import band, bars, dots, level, rings
 from harvestfit.plotting.scales import frame, from_zero
-from harvestfit.plotting.series import draw_series
-from harvestfit.plotting.style import BLUE, GREEN, INK, ORANGE, SERIES, SKY
+from harvestfit.plotting.series import draw_catch, draw_series
+from harvestfit.plotting.style import BLUE, GREEN, GREY, INK, ORANGE, SERIES, SKY
 from harvestfit.report.figures.parts import Drawing, axis, drawn, label, shortened, years_of
-from harvestfit.report.stock_report import StockReport, limits
+from harvestfit.report.stock_report import StockReport
+from harvestfit.report.wording import limits
 
 _TALLEST = 500
 
 
+def _suspects(report: StockReport, axes: Axes, series: str, scale: float = 1.0) -> None:
+    """Ring the values of a series that are in doubt. One far off the plot is ringed at its top."""
+    if rows := report.rows("suspects", series=series):
+        values = np.minimum([row.value / scale for row in rows], axes.get_ylim()[1])
+        rings(axes, [row.year for row in rows], values, label(report, "suspect"))
+
+
 def catch(report: StockReport, axes: Axes) -> Drawing | None:
-    stock, summary = report.stock, report.summary
+    stock, given, past = report.stock, report.given, report.past_advice
     if not stock.has_table:
         return None
-    (low, middle, high), largest = limits(summary.estimates.MSY), np.nanmax(stock.catch)
-    advised = summary.advice or summary.stopgap
-    tallest = 0 if report.unfit else min(high, 1.5 * max(middle, largest))
-    across = years_of(report, [*stock.years, stock.advice_year])
-    up = from_zero(axis(report, "catch"), stock.catch, tallest, advised.catch if advised else 0)
-    frame(axes, report.language, across, up)
-    if not report.unfit:
-        band(axes, [across.low, across.high], [low, low], [high, high], GREEN)
-    bars(axes, stock.years, stock.catch, SKY, label=label(report, "catch"))
+    advised = {given.year: given.catch} if given and given.catch is not None else {}
+    msy = limits(report.msy)[1] if report.msy else 0
+    whole = stock.whole_catch
+    up = from_zero(
+        axis(report, "catch"), stock.catch, whole, msy, [*past.values(), *advised.values()]
+    )
+    frame(axes, report.language, years_of(report, [*stock.years, stock.advice_year]), up)
+    if (whole > stock.catch[: len(whole)]).any():
+        bars(
+            axes,
+            stock.years[: len(whole)],
+            whole,
+            GREY,
+            alpha=0.4,
+            label=label(report, "unrecorded"),
+        )
+    draw_catch(axes, stock, stock.catch, SKY, 0, report.say, label=label(report, "catch"))
+    if past:
+        look: Any = {"color": INK, "mew": 1.8, "label": label(report, "past_advice")}
+        axes.plot(list(past), list(past.values()), "_", **look)
     if advised:
-        name = label(report, "stopgap" if report.unfit else "advice")
-        bars(axes, [advised.year], [advised.catch], ORANGE)
-        dots(axes, [advised.year], [advised.catch], ORANGE, label=name, clip_on=False, zorder=3)
-    if not report.unfit:
-        level(axes, middle, label(report, "msy"), GREEN)
-    about = "with_msy" if summary.advice else "with_stopgap" if advised else "alone"
-    return drawn(largest=report.amount(largest), about=report.say(f"figures.catch.{about}"))
+        name = label(report, report.kind)
+        dots(axes, [*advised], [*advised.values()], ORANGE, 7, label=name, clip_on=False, zorder=3)
+    if msy:
+        level(axes, msy, label(report, "msy"), GREEN)
+    _suspects(report, axes, "catch")
+    return drawn(largest=report.amount(np.nanmax(stock.catch)))
 
 
 def index(report: StockReport, axes: Axes) -> Drawing | None:
@@ -45,42 +65,33 @@ def index(report: StockReport, axes: Axes) -> Drawing | None:
         axes.plot(
             report.stock.years, values, ".-", color=colour, lw=1.3, label=shortened(each.name)
         )
+        _suspects(report, axes, each.name, np.nanmean(each.values))
     return drawn(names=[each.name for each in shown])
 
 
 def series(report: StockReport, axes: Axes) -> Drawing | None:
     if not report.stock.has_table:
         return None
-    draw_series(axes, report.stock, report.language)
+    draw_series(axes, report.stock, report.language, report.say)
     rows = [each.name for each in report.stock.series]
     return drawn(min(45 * len(rows), max(_TALLEST, 33 * len(rows))), names=rows)
 
 
 def simple_fits(report: StockReport, axes: Axes) -> Drawing | None:
-    lines, driven = report.stored.simple_fits, report.summary.catch_driven
-    if lines is None or driven is None or (population := report.stored.population) is None:
+    """The population series, with the least-squares lines and the range of the curve by MCMC."""
+    lines, series = report.stored.simple_fits, report.stored.population
+    if lines is None or series is None:
         return None
-    years, interval, fitted = (
-        population.years,
-        lines["band"].to_numpy(),
-        lines["catch_driven"].values,
-    )
-    name = axis(
-        report, "population" if population.catchability else "index", index=population.index
-    )
-    up = from_zero(name, population.values, interval[6])
-    frame(axes, report.language, years_of(report, years[population.seen]), up)
-    # About 95% of values scatter this far from a least-squares fit of P0, r, K and perhaps q.
-    margin = 1.96 * np.sqrt(driven.rss / max(len(population.seen) - 3 - (driven.q is not None), 1))
-    if report.stock.settings.curve.residuals == "log":
-        band(axes, years, fitted * np.exp(-margin), fitted * np.exp(margin), ORANGE)
-    else:
-        band(axes, years, fitted - margin, fitted + margin, ORANGE)
-    band(axes, years, interval[0], interval[6], BLUE)
-    axes.plot(years, lines["curve"].to_numpy(), color=BLUE, label=label(report, "curve"))
-    axes.plot(years, fitted, "--", color=ORANGE, label=label(report, "catch_driven"))
-    dots(axes, years, population.values, INK, label=label(report, "observed"))
-    return drawn(index=population.index)
+    years, ranges = series.years, lines["band"].to_numpy()
+    name = axis(report, "population" if series.catchability else "index", index=series.index)
+    up = from_zero(name, series.values, ranges[6])
+    frame(axes, report.language, years_of(report, years[series.seen]), up)
+    band(axes, years, ranges[0], ranges[6], BLUE)
+    dots(axes, years, series.values, INK, label=label(report, "observed"))
+    for fit, colour, dashes in ("curve", BLUE, "-"), ("catch_driven", ORANGE, "--"):
+        axes.plot(years, lines[fit].to_numpy(), dashes, color=colour, label=label(report, fit))
+    _suspects(report, axes, series.index, series.catchability or 1.0)
+    return drawn(index=series.index)
 
 
 def season(report: StockReport, axes: Axes) -> Drawing | None:

@@ -3,14 +3,13 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from harvestfit.arrays import Floats, evenly_spaced, quantile_table
+from harvestfit.arrays import Floats
 from harvestfit.plotting.marks import dots, fan, level, segments
 from harvestfit.plotting.scales import Scale, frame, from_zero
 from harvestfit.plotting.style import INK, SERIES
+from harvestfit.report import diagnostic_tables
 from harvestfit.report.figures.parts import Drawing, axis, drawn, label, shortened, years_of
 from harvestfit.report.stock_report import StockReport, table_of
-
-_DRAWS = 1000
 
 
 def _predicted(report: StockReport, name: str) -> Floats:
@@ -31,22 +30,24 @@ def index_fit(report: StockReport, axes: Axes, number: int) -> Drawing:
 
 
 def residuals(report: StockReport, axes: Axes) -> Drawing | None:
-    """One-step-ahead residuals. Release 0.1 stored none, so its folders show those of the fit."""
-    if not (shown := report.shown_indices[: len(SERIES)]):
+    """One-step-ahead residuals or, in results that hold none, those of the fit."""
+    rows = list(diagnostic_tables.residuals(report))
+    if not (shown := report.shown_indices[: len(SERIES)]) or not rows:
         return None
-    details, years = report.details("residuals"), report.stock.years
-    kind = "one_step" if details.get("kind") == "one_step_ahead" else "log_residual"
-    if kind == "one_step":
-        rows = {row["index"]: row for row in details["indices"]}
-        shown = [index for index in shown if index.name in rows]
-        series = [
-            (rows[i.name]["years"], np.array(rows[i.name]["residuals"], float)) for i in shown
-        ]
-    else:
-        series = [
-            (years[i.seen], np.log(i.values / _predicted(report, i.name)[3])[i.seen]) for i in shown
-        ]
-    top = from_zero("", *(np.abs(errors) for _, errors in series), 2.2 * (kind == "one_step")).high
+    one_step = any(row[-1] is not None for row in rows)
+    series = [
+        np.array(
+            [
+                (year, ahead if one_step else gap)
+                for name, year, *_, gap, ahead in rows
+                if name == index.name
+            ],
+            float,
+        ).T
+        for index in shown
+    ]
+    kind = "one_step" if one_step else "log_residual"
+    top = from_zero("", *(np.abs(errors) for _, errors in series), 2.2 * one_step).high
     across = years_of(report, np.concatenate([when for when, _ in series]))
     frame(axes, report.language, across, Scale(axis(report, kind), -top, top))
     level(axes, 0, dashes="-")
@@ -56,20 +57,17 @@ def residuals(report: StockReport, axes: Axes) -> Drawing | None:
         else:
             axes.plot(when, errors, color=colour, lw=0.5)
         dots(axes, when, errors, colour, 4, label=shortened(index.name))
-    for end in (-2, 2) if kind == "one_step" else ():
+    for end in (-2, 2) if one_step else ():
         level(axes, end, label(report, "two_sd"), dashes=":")
     heading = report.say(f"figures.residuals.{kind}")
     return drawn(heading=heading, finding=report.finding("residuals"))
 
 
 def deviations(report: StockReport, axes: Axes) -> Drawing | None:
-    if report.fit is None or not report.fitted_indices:
+    if (table := report.deviations) is None:
         return None
-    draws, years = report.fit.draws, report.stored.years[:-1]
-    draws = draws.select(evenly_spaced(len(draws), _DRAWS))
-    table = quantile_table(np.transpose([draws.deviation(t + 1) for t in range(len(years))]))
     top = from_zero("", np.abs(table)).high
     frame(axes, report.language, years_of(report), Scale(axis(report, "deviation"), -top, top))
     level(axes, 0, dashes="-")
-    fan(axes, years, table)
+    fan(axes, report.stored.years[:-1], table, inner=False)
     return drawn(low=table[3].min(), high=table[3].max())

@@ -1,4 +1,4 @@
-"""What the draws say of the parameters, alone and together."""
+"""What the draws say of the parameters: their traces, and their posteriors against the priors."""
 
 from collections.abc import Callable
 
@@ -7,15 +7,14 @@ from matplotlib.axes import Axes
 
 from harvestfit.arrays import Floats, evenly_spaced
 from harvestfit.model.distributions import described_density
-from harvestfit.plotting.marks import area, dots, segments
-from harvestfit.plotting.scales import Scale, frame, logarithmic
-from harvestfit.plotting.style import GREY, INK, SERIES, SKY
+from harvestfit.plotting.marks import area
+from harvestfit.plotting.scales import Scale, logarithmic
+from harvestfit.plotting.style import GREY, SERIES, SKY
 from harvestfit.report.figures.parts import Drawing, axis, drawn, label, named_rows
 from harvestfit.report.priors import prior_limits, quantity_name
 from harvestfit.report.stock_report import StockReport
 
 _BINS = 80
-_DOTS = 300
 _TRACE_POINTS = 200
 _TAILS = 0.002, 0.998
 
@@ -52,18 +51,6 @@ def traces(report: StockReport, axes: Axes) -> Drawing | None:
             name = label(report, "chain", count=number)
             axes.plot(np.linspace(0, 1, len(run)), run, color=colour, lw=0.5, label=name)
     return drawn(height, finding=report.finding("convergence"))
-
-
-def joint(report: StockReport, axes: Axes) -> Drawing:
-    r, capacity = map(_own_draws(report), ("r", "K"))
-    across = logarithmic(axis(report, "capacity"), np.quantile(capacity, _TAILS))
-    frame(axes, report.language, across, logarithmic(axis(report, "r"), np.quantile(r, _TAILS)))
-    chosen = evenly_spaced(len(r), _DOTS)
-    dots(axes, capacity[chosen], r[chosen], SKY, label=label(report, "draw"))
-    x, y = np.quantile([capacity, r], [0.025, 0.5, 0.975], axis=1).T
-    cross = ([x[0], x[1]], [y[1], y[0]]), ([x[2], x[1]], [y[1], y[2]])
-    segments(axes, *cross, INK, lw=1.3, label=label(report, "cross"))
-    return drawn(r=y[1], capacity=x[1])
 
 
 def learning(report: StockReport, axes: Axes) -> Drawing | None:

@@ -8,9 +8,10 @@ from matplotlib.axes import Axes
 from harvestfit.arrays import evenly_spaced
 from harvestfit.plotting.marks import band, dots, kobe_background, level
 from harvestfit.plotting.scales import frame, from_zero
-from harvestfit.plotting.style import BROWN, GREY, INK, SERIES, SKY, WHITE
+from harvestfit.plotting.style import GREY, INK, SERIES, SKY, WHITE
 from harvestfit.report.figures.parts import Drawing, axis, drawn, label, reach, shortened, years_of
-from harvestfit.report.stock_report import StockReport, limits, table_of
+from harvestfit.report.stock_report import StockReport, table_of
+from harvestfit.report.wording import limits
 
 _MOST_NAMED = 8
 _DOTS = 400
@@ -24,7 +25,7 @@ def _looks(report: StockReport) -> list[tuple[Any, dict[str, Any]]]:
         names = [next(iter(row.levels.values()), row.name) for row in rows]
     if len(distinct := list(dict.fromkeys(names))) > _MOST_NAMED:
         return [(row, {"color": SKY, "label": label(report, "scenarios")}) for row in rows]
-    colours = dict(zip(distinct, (*SERIES[:-1], GREY, BROWN), strict=False))
+    colours = dict(zip(distinct, (*SERIES[:-1], GREY, SKY), strict=False))
     return [
         (r, {"color": colours[n], "label": shortened(n)}) for r, n in zip(rows, names, strict=True)
     ]

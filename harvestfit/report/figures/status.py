@@ -5,24 +5,32 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from harvestfit.plotting.marks import (
-    WIDEST_KOBE,
-    dots,
-    fan,
-    kobe_background,
-    level,
-    segments,
-    upright,
-)
+from harvestfit.arrays import Floats
+from harvestfit.plotting.marks import band, dots, fan, kobe_background, level, segments, upright
 from harvestfit.plotting.scales import frame, from_zero
 from harvestfit.plotting.style import BLUE, GREEN, GREY, INK, ORANGE, RED, WHITE
 from harvestfit.report.figures.parts import Drawing, axis, drawn, label, reach, years_of
-from harvestfit.report.stock_report import StockReport, limits, table_of
+from harvestfit.report.stock_report import StockReport, table_of
+from harvestfit.report.wording import limits
+from harvestfit.results.schema.parts import FanRow
 from harvestfit.risk.equilibrium import production_shares
 
 _PAST_YEARS = 80
 _REMNANT = 0.05
 """Under this B/Bmsy, an axis that reached Bmsy would flatten the stock's path."""
+_KOBE_REACH = 3.2
+"""The Kobe plot grows up to this ratio to hold the cross. An arrow shows where that goes on."""
+
+
+def _two_ranges(axes: Axes, x: Any, whole: Floats, own: Floats, colour: str, **look: Any) -> None:
+    """Draw the one median, in the model's own 95% range and the wider one."""
+    band(axes, x, own[0], own[6], colour, alpha=0.2)
+    band(axes, x, whole[0], whole[6], colour, alpha=0.1)
+    axes.plot(x, np.minimum(whole[3], 20 * axes.get_ylim()[1]), color=colour, **look)
+
+
+def _bands(report: StockReport) -> str:
+    return report.say("figures.bands." + ("two" if report.summary.model.error else "one"))
 
 
 def biomass(report: StockReport, axes: Axes) -> Drawing | None:
@@ -31,7 +39,7 @@ def biomass(report: StockReport, axes: Axes) -> Drawing | None:
     table, bmsy = report.stored.trajectory["B"], limits(report.summary.estimates.Bmsy)[1]
     up = from_zero(axis(report, "biomass"), reach(table), bmsy)
     frame(axes, report.language, years_of(report), up)
-    fan(axes, report.stored.years, table, label=label(report, "median"))
+    fan(axes, report.stored.years, table, inner=False, label=label(report, "median"))
     level(axes, bmsy, label(report, "bmsy"), GREEN)
     return drawn(first=table[3, 0], last=table[3, -1])
 
@@ -39,38 +47,65 @@ def biomass(report: StockReport, axes: Axes) -> Drawing | None:
 def pressure(report: StockReport, axes: Axes) -> Drawing | None:
     if not report.stock.has_table:
         return None
-    table = report.stored.trajectory["F_Fmsy"]
-    frame(
-        axes,
-        report.language,
-        years_of(report),
-        from_zero(axis(report, "f_fmsy"), reach(table), 1.1),
-    )
-    fan(axes, report.stored.years, table, label=label(report, "median"))
+    whole, own = report.stored.trajectory["F_Fmsy"], report.own_trajectory["F_Fmsy"]
+    up = from_zero(axis(report, "f_fmsy"), reach(own), whole[3], 1.1)
+    frame(axes, report.language, years_of(report), up)
+    _two_ranges(axes, report.stored.years, whole, own, BLUE, label=label(report, "median"))
     level(axes, 1, label(report, "fmsy"), GREEN)
-    return drawn(last=report.ratio(table[3, -1]))
+    return drawn(last=report.ratio(whole[3, -1]), bands=_bands(report))
+
+
+def _advised_future(report: StockReport) -> tuple[str, list[FanRow]]:
+    """Return the future under the advised rule or, where that is not stored, the advised catch."""
+    if (test := report.summary.rule_test) and test.fan:
+        return "rule", test.fan
+    return "advice_held", report.options["advice"].fan
 
 
 def outlook(report: StockReport, axes: Axes) -> Drawing:
-    """The past, then the future under the rule, as multiples of Bmsy."""
-    fans = {name: table_of(row.B_Bmsy for row in o.fan) for name, o in report.options.items()}
-    ahead, future = [row.year for row in report.options["rule"].fan], fans["rule"]
-    past_years = [*report.stored.years, ahead[0]][-_PAST_YEARS:]
-    past = np.column_stack([report.stored.trajectory["B_Bmsy"], future[:, 0]])[:, -_PAST_YEARS:]
-    highest = max(reach(past), reach(future), fans["closure"][3].max())
+    """The past, then the future under the advice, as multiples of Bmsy."""
+    followed, rows = _advised_future(report)
+    ahead, whole = [row.year for row in rows], table_of(row.B_Bmsy for row in rows)
+    own = table_of(row.B_Bmsy_model_only or row.B_Bmsy for row in rows)
+    before = [*report.stored.years, ahead[0]][-_PAST_YEARS:]
+    past, own_past = (
+        np.column_stack([trajectory["B_Bmsy"], future[:, 0]])[:, -_PAST_YEARS:]
+        for trajectory, future in ((report.stored.trajectory, whole), (report.own_trajectory, own))
+    )
+    others = {
+        name: report.options[name].fan[: len(ahead)]
+        for name in ("closure", "last_catch")
+        if name in report.options
+    }
+    lines = {name: table_of(row.B_Bmsy for row in fan)[3] for name, fan in others.items()}
+    highest = max(reach(own_past[:, :-1]), reach(own), past[3].max(), lines["closure"].max())
     up = from_zero(axis(report, "b_bmsy"), highest, 0 if 0 < highest < _REMNANT else 1.1)
-    frame(axes, report.language, years_of(report, past_years + ahead), up)
+    frame(axes, report.language, years_of(report, before + ahead), up)
     if report.stock.has_table:
-        fan(axes, past_years, past, GREY)
-    fan(axes, ahead, future, label=label(report, "rule"))
-    for name, colour, dashes in ("closure", INK, ":"), ("last_catch", ORANGE, "--"):
-        if name in fans:
-            axes.plot(ahead, fans[name][3], dashes, color=colour, label=label(report, name))
+        _two_ranges(axes, before, past, own_past, GREY)
+    _two_ranges(axes, ahead, whole, own, BLUE, label=label(report, followed))
+    for (name, line), look in zip(lines.items(), ((INK, ":"), (ORANGE, "--")), strict=False):
+        axes.plot(ahead[: len(line)], line, look[1], color=look[0], label=label(report, name))
     limit = report.summary.thresholds.limit
     for size, name, colour, dashes in (1, "bmsy", GREEN, "--"), (limit, "limit", RED, "-."):
         if 0 < size < up.high:
             level(axes, size, label(report, name), colour, dashes)
-    return drawn(now=report.ratio(future[3, 0]), then=report.ratio(future[3, -1]), until=ahead[-1])
+    now, then = map(report.ratio, whole[3, [0, -1]])
+    return drawn(now=now, then=then, until=ahead[-1], bands=_bands(report))
+
+
+def _cross(axes: Axes, middle: tuple[float, float], x: Floats, y: Floats, width: float) -> None:
+    """Draw the 95% ranges of ``x`` and ``y`` through a point, with an arrow where one is cut."""
+    right, top = (0.98 * end for end in (axes.get_xlim()[1], axes.get_ylim()[1]))
+    starts = [x[0], middle[0]], [middle[1], y[0]]
+    ends = [min(x[6], right), middle[0]], [middle[1], min(y[6], top)]
+    segments(axes, starts, ends, BLUE, lw=width)
+    for cut, place, arrow in (
+        (x[6] > right, (right, middle[1]), ">"),
+        (y[6] > top, (middle[0], top), "^"),
+    ):
+        if cut:
+            axes.plot(*place, arrow, color=BLUE, markersize=4)
 
 
 def kobe(report: StockReport, axes: Axes) -> Drawing | None:
@@ -80,33 +115,40 @@ def kobe(report: StockReport, axes: Axes) -> Drawing | None:
     size, rate = (report.stored.trajectory[name] for name in ("B_Bmsy", "F_Fmsy"))
     x, y, years = size[:, -1], rate[:, -1], report.stored.years
     now = limits(report.summary.status.B_Bmsy)[1]
-    advised = [row.F_Fmsy for row in report.rows("catch_options", name="advice")]
-    right = max(1.15 * max(size[3].max(), now), min(1.1 * x[6], WIDEST_KOBE))
-    kobe_background(
-        axes, report.language, right, 1.1 * from_zero("", rate[3], reach(rate[:, -1:])).high
+    right, top = (
+        from_zero("", 1.1 * table[3], extra, min(table[6, -1], _KOBE_REACH)).high
+        for table, extra in ((size, now), (rate, 0))
     )
+    kobe_background(axes, report.language, right, top)
     axes.plot(size[3], rate[3], ".-", color=INK, lw=0.8, markersize=3)
     dots(axes, size[3, :1], rate[3, :1], GREY, 7, label=str(years[0]))
-    segments(axes, ([x[0], x[3]], [y[3], y[0]]), ([x[6], x[3]], [y[3], y[6]]), BLUE, lw=1.3)
+    own = [report.own_trajectory[name][:, -1] for name in ("B_Bmsy", "F_Fmsy")]
+    _cross(axes, (x[3], y[3]), x, y, 0.8)
+    _cross(axes, (x[3], y[3]), own[0], own[1], 2.2)
     dots(axes, x[3:4], y[3:4], BLUE, 9, label=str(years[-1]))
-    if advised and advised[0] is not None:
-        axes.plot([x[3], now], [y[3], advised[0]], ":", color=INK, lw=1)
-        look: Any = {"color": INK, "mfc": WHITE, "mew": 1.4, "markersize": 6}
-        axes.plot([now], advised, "D", label=label(report, "advised_year"), **look)
-    elif not report.unfit:
-        upright(axes, now, label(report, "start_of_year"), INK, ":")
-    return drawn(size=report.ratio(x[3]), pressure=report.ratio(y[3]))
+    for option in report.rows("catch_options", name="advice"):
+        if option.F_Fmsy is not None:
+            axes.plot([x[3], now], [y[3], option.F_Fmsy], ":", color=INK, lw=1)
+            look: Any = {"color": INK, "mfc": WHITE, "mew": 1.4, "markersize": 6}
+            axes.plot([now], [option.F_Fmsy], "D", label=label(report, "advised_year"), **look)
+    cross = report.say("figures.kobe." + ("two" if report.summary.model.error else "one"))
+    return drawn(size=report.ratio(x[3]), pressure=report.ratio(y[3]), cross=cross)
 
 
 def production(report: StockReport, axes: Axes) -> Drawing:
-    msy, depletion = report.summary.estimates.MSY, np.linspace(0, 1, 51)
-    sizes = depletion / report.peak
-    growth = table_of([msy]) * production_shares(report.stored.start.dynamics, depletion)
+    dynamics, depletion = report.stored.start.dynamics, np.linspace(0, 1, 51)
+    sizes, shares = (
+        depletion / np.median(dynamics.msy_depletion),
+        production_shares(dynamics, depletion),
+    )
+    msy = report.summary.estimates.MSY
+    whole, own = (table_of([q]) * shares for q in (msy, report.own("estimates", "MSY") or msy))
     past, now = report.stored.trajectory["B_Bmsy"][3], limits(report.summary.status.B_Bmsy)[1]
-    up = from_zero(axis(report, "growth"), reach(growth), report.stock.catch)
+    up = from_zero(axis(report, "growth"), reach(own), whole[3], report.stock.whole_catch)
     frame(axes, report.language, from_zero(axis(report, "b_bmsy"), sizes, past, now), up)
-    fan(axes, sizes, growth, label=label(report, "growth"))
+    _two_ranges(axes, sizes, whole, own, BLUE, label=label(report, "growth"))
     if report.stock.has_table:
-        dots(axes, past, report.stock.catch, ORANGE, label=label(report, "catch"))
+        catch = report.stock.whole_catch
+        dots(axes, past[: len(catch)], catch, ORANGE, 4, label=label(report, "catch"))
     upright(axes, now, label(report, "now"), INK)
-    return drawn(msy=report.estimate(msy))
+    return drawn(msy=report.median(msy))

@@ -1,18 +1,16 @@
 """What the results rest on: the priors, and the model in words."""
 
+import json
 import math
 from collections.abc import Iterator
 from typing import Any
 
 from harvestfit.model.observation import links_of
-from harvestfit.report.brief.status import interim
 from harvestfit.report.document import Bullets, Cell, Paragraph, ReportSection, ReportTable
 from harvestfit.report.priors import prior_text, quantity_name
-from harvestfit.report.sections.checks import would_help
 from harvestfit.report.sections.parts import section
 from harvestfit.report.stock_report import StockReport
 from harvestfit.settings.values import Prior
-from harvestfit.text import catalogue
 from harvestfit.theory.step import msy_depletion
 
 
@@ -25,7 +23,7 @@ def _origin(report: StockReport, prior: dict[str, Any]) -> str:
     if prior.get("implied"):
         return report.say("report.origin.implied")
     key, settings = f"report.origin.{prior.get('source')}", report.stock.settings
-    if key not in catalogue(report.language):
+    if not report.knows(key):
         return str(prior.get("source", "–"))
     resilience = (settings.priors.resilience or "").replace(" ", "_")
     level = resilience and report.say(f"report.resilience.{resilience}")
@@ -105,8 +103,8 @@ def _model_lines(report: StockReport) -> Iterator[str]:
     settings, model = report.stock.settings, report.summary.model
     growth = "estimated_shape" if isinstance(settings.model.shape, Prior) else model.growth
     key, peak = f"report.model.{growth}", msy_depletion(model.shape)
-    known = key in catalogue(report.language)
-    yield report.say(key if known else "report.model.pella-tomlinson", shape=model.shape, peak=peak)
+    key = key if report.knows(key) else "report.model.pella-tomlinson"
+    yield report.say(key, shape=model.shape, peak=peak)
     yield report.say(f"report.model.{'discrete' if settings.model.discrete else 'continuous'}")
     if settings.parameters is None:
         yield from _catch_lines(report)
@@ -125,31 +123,41 @@ def _model_lines(report: StockReport) -> Iterator[str]:
         yield report.say(f"report.model.{key}", name=name, lag=lag, future=future)
     if model.error:
         yield report.say("report.model.error")
-    yield from interim(report)
-    if not report.unfit:
-        rule = settings.risk.rule
-        # Release 0.1 applied the rule draw by draw, and stored no test of it.
-        judged = report.say(
-            f"report.model.{'by_median' if report.summary.rule_test else 'by_draw'}"
-        )
-        yield report.say("report.model.rule", judged=judged, **rule.model_dump())
-        if rule.most_change is not None:
-            yield report.say("report.model.most_change", share=rule.most_change)
     yield report.say("report.model.unchanging")
+
+
+def _as_typed(settings: dict[str, Any], prefix: str = "") -> Iterator[str]:
+    """Yield settings as dotted keys with their values."""
+    for key, value in settings.items():
+        if isinstance(value, dict):
+            yield from _as_typed(value, f"{prefix}{key}.")
+        else:
+            yield f"{prefix}{key} = {json.dumps(value, ensure_ascii=False)}"
+
+
+def _scenario_lines(report: StockReport) -> Iterator[str]:
+    """Say what each scenario changes. In a grid, that is what each level of an axis changes."""
+    shared: dict[str, list[str]] = {}
+    for row in report.summary.scenarios:
+        changes = list(_as_typed(row.settings))
+        for name in [f"{axis}: {level}" for axis, level in row.levels.items()] or [row.name]:
+            shared[name] = [change for change in shared.get(name, changes) if change in changes]
+    for name, changes in sorted(shared.items(), key=lambda entry: entry[0].partition(": ")[0]):
+        yield f"{name} — {'; '.join(changes) or report.say('report.assumptions.unchanged')}"
 
 
 def assumptions(report: StockReport) -> ReportSection:
     priors, source = report.summary.priors or {}, report.stock.settings.source
     vague = priors.get("r", {}).get("source") in ("default", "learnt")
     vague = vague and not report.summary.scenarios  # They may state it.
+    changes = list(_scenario_lines(report))
     return section(
         report,
         "assumptions",
         Paragraph(report.say("report.source", source=source)) if source else None,
-        Paragraph(report.say("report.assumptions.scenarios")) if report.summary.scenarios else None,
         _priors(report),
         Paragraph(report.say("report.assumptions.vague_r")) if vague else None,
         Bullets(report.say("report.model.title"), list(_model_lines(report))),
-        None if report.stock.has_table else would_help(report),
+        Bullets(report.say("report.assumptions.changes"), changes) if changes else None,
         marked=False,
     )

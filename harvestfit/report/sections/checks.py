@@ -1,4 +1,4 @@
-"""The checks behind the verdict, and the data that would help."""
+"""The checks behind the verdict, the values in doubt, and the data that would help."""
 
 from harvestfit.report.document import Bullets, Cell, Paragraph, ReportSection, ReportTable, Tone
 from harvestfit.report.sections.parts import section
@@ -7,18 +7,14 @@ from harvestfit.report.stock_report import StockReport
 _TONES: dict[str, Tone] = {"pass": "good", "warn": "warn", "fail": "bad", "skipped": "plain"}
 
 
-def would_help(report: StockReport) -> Bullets | None:
-    remedies = report.summary.verdict.would_help
-    return Bullets(report.say("report.checks.would_help"), remedies) if remedies else None
+def _listed(report: StockReport, key: str, lines: list[str]) -> Bullets | None:
+    return Bullets(report.say(f"report.checks.{key}"), lines) if lines else None
 
 
 def _table(report: StockReport) -> ReportTable:
     rows = [
         [
-            Cell(
-                report.say(f"checks.{check.name}.name"),
-                report.say(f"checks.{check.name}.asks"),
-            ),
+            Cell(*(report.say(f"checks.{check.name}.{part}") for part in ("name", "asks"))),
             Cell(report.say(f"checks.result.{check.result}"), tone=_TONES[check.result]),
             Cell(check.reason),
         ]
@@ -29,8 +25,18 @@ def _table(report: StockReport) -> ReportTable:
 
 
 def checks(report: StockReport) -> ReportSection | None:
-    if not report.summary.verdict.checks:
+    verdict = report.summary.verdict
+    if not verdict.checks:
         return None
-    name = report.summary.verdict.checks_from
-    whose = Paragraph(report.say("report.checks.from_scenario", name=name)) if name else None
-    return section(report, "checks", whose, _table(report), would_help(report), marked=False)
+    name = verdict.checks_from
+    failures = [each for row in report.rows("scenarios", verdict="failed") for each in row.reasons]
+    return section(
+        report,
+        "checks",
+        Paragraph(report.say("report.checks.from_scenario", name=name)) if name else None,
+        _table(report),
+        _listed(report, "failed", failures),
+        _listed(report, "suspects", [row.reason for row in report.summary.suspects]),
+        _listed(report, "would_help", verdict.would_help),
+        marked=False,
+    )

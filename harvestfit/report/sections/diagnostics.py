@@ -67,7 +67,7 @@ def _runs(report: StockReport) -> ReportTable | None:
         for name in ("MSY", "K", "r", "F_Fmsy")
     ]
     title, note = report.say("report.checks.runs"), report.say("report.checks.runs_note")
-    return ReportTable(title, header, rows, note, report.mark)
+    return ReportTable(title, header, rows, note)
 
 
 def diagnostics(report: StockReport) -> ReportSection | None:
@@ -82,7 +82,8 @@ def diagnostics(report: StockReport) -> ReportSection | None:
     charts = gallery(
         *(f"index_fit_{number + 1}" for number in range(shown)),
         *("residuals", "deviations", "hindcast", "retrospective", "retrospective_f"),
-        *("season", "joint", "traces", "learning", "sensitivity"),
+        *(f"scenario_peels_{number + 1}" for number in range(len(report.summary.scenarios))),
+        *("season", "traces", "learning", "sensitivity"),
     )
     tables = ReportTable("", header, rows) if rows else None, _indices(report), _runs(report)
     name = report.summary.verdict.checks_from

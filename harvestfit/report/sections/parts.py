@@ -2,7 +2,7 @@
 
 from typing import TypeVar
 
-from harvestfit.report.document import Block, Gallery, Paragraph, ReportSection
+from harvestfit.report.document import Block, Gallery, Paragraph, ReportSection, ReportTable
 from harvestfit.report.stock_report import StockReport
 
 Part = TypeVar("Part")
@@ -12,14 +12,19 @@ def present(*parts: Part | None) -> list[Part]:
     return [part for part in parts if part is not None]
 
 
-def gallery(*names: str) -> Gallery:
-    return Gallery(list(names))
+def gallery(*parts: str | ReportTable | None) -> Gallery:
+    return Gallery([part for part in parts if part is not None])
+
+
+def paragraph(*sentences: str) -> Paragraph | None:
+    """Return the sentences as one paragraph, or ``None`` if there are none."""
+    return Paragraph(" ".join(sentences)) if sentences else None
 
 
 def section(
     report: StockReport, name: str, *blocks: Block | None, marked: bool = True
 ) -> ReportSection:
-    """Return a section under its title and opening words. Only results are ``marked``."""
-    opening = Paragraph(report.say(f"report.{name}.opening"))
-    title = report.say(f"report.{name}.title")
-    return ReportSection(name, title, [opening, *present(*blocks)], report.mark if marked else "")
+    """Return a section under its title and any opening words. Only estimates are ``marked``."""
+    key, title = f"report.{name}.opening", report.say(f"report.{name}.title")
+    opening = Paragraph(report.say(key)) if report.knows(key) else None
+    return ReportSection(name, title, present(opening, *blocks), report.mark if marked else "")

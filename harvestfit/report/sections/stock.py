@@ -1,38 +1,42 @@
 """The stock's size and productivity."""
 
 import math
+from collections.abc import Iterator
 
 from harvestfit.report.document import Cell, ReportSection, ReportTable
 from harvestfit.report.priors import quantity_name
-from harvestfit.report.sections.parts import gallery, section
-from harvestfit.report.stock_report import StockReport, limits
-from harvestfit.results.schema.fits import CovariateRow
+from harvestfit.report.sections.parts import gallery, paragraph, section
+from harvestfit.report.stock_report import StockReport
+from harvestfit.report.wording import ABSENT, limits
+from harvestfit.results.schema import Quantiles
 
 
-def _table(report: StockReport) -> ReportTable:
-    summary, own = report.summary, report.model_only
-    rows = {
-        name: (summary.estimates[name], own[name] if own else None)
-        for name in ("MSY", "Bmsy", "Fmsy", "K", "r")
-    }
-    if report.stock.has_table:
-        rows["F_Fmsy"] = summary.estimates.F_Fmsy, own.F_Fmsy if own else None
-        rows["B_Bmsy_last"] = summary.estimates.B_Bmsy, own.B_Bmsy if own else None
-    rows |= {"B_Bmsy": (summary.status.B_Bmsy, None), "B": (summary.status.B, None)}
-    cells = []
-    for name, pair in rows.items():
-        whole, narrower = (report.estimate_cell(quantiles, ratio="_" in name) for quantiles in pair)
-        texts = [whole.text, whole.note or report.say("report.exact")]
-        texts += [narrower.note or "–"] if own else []
-        cells.append([*report.cells("quantity", name), *map(Cell, texts)])
-    header = report.cells(
-        "stock", "quantity", "median", "interval", *(["model_only"] if own else [])
-    )
-    return ReportTable("", header, cells, report.say("report.stock.note") if own else "")
+def reference_points(report: StockReport) -> ReportTable:
+    """Return each quantity's one median, with the model's own range and the wider one."""
+    quantities = [
+        *(("estimates", name, report.amount) for name in ("MSY", "Bmsy", "K")),
+        *(("estimates", name, report.rate) for name in ("Fmsy", "r")),
+        ("status", "B", report.amount),
+        ("status", "B_Bmsy", report.ratio),
+        *[("estimates", "F_Fmsy", report.ratio)] * report.stock.has_table,
+    ]
+    two = report.own("estimates", "MSY") is not None
+    rows = []
+    for part, name, form in quantities:
+        whole, own = report.summary[part][name], report.own(part, name)
+        texts = [
+            report.median(whole, form),
+            report.range(whole, form) or report.say("report.exact"),
+        ]
+        if two:
+            texts.insert(1, report.range(own, form) if own else ABSENT)
+        rows.append([*report.cells("quantity", name), *map(Cell, texts)])
+    header = report.cells("stock", "quantity", "median", *(["own", "wider"] if two else ["range"]))
+    return ReportTable("", header, rows, report.say("report.stock.note") if two else "")
 
 
-def _extras(report: StockReport) -> ReportTable | None:
-    """List what is estimated only when the settings ask for it."""
+def _extras(report: StockReport) -> dict[str, Quantiles]:
+    """Return what is estimated only when the settings ask for it."""
     summary = report.summary
     extras = {name: summary.estimates[name] for name in ("shape", "catch_multiplier")}
     for name in "creep", "hyperstability":
@@ -41,33 +45,38 @@ def _extras(report: StockReport) -> ReportTable | None:
     if summary.scenarios:
         # A value that each scenario fixes differently varies in the pool, but is no estimate.
         own = [key for row in summary.scenarios for key, value in row.estimates or () if value]
-        extras = {
-            key: value for key, value in extras.items() if key in (*own, *(summary.priors or ()))
-        }
-    cells = {key: report.estimate_cell(quantiles) for key, quantiles in extras.items() if quantiles}
-    rows = [[Cell(quantity_name(report, k)), Cell(c.text), Cell(c.note)] for k, c in cells.items()]
-    header = report.cells("stock", "quantity", "median", "interval")
-    note = " ".join(_effect(report, row) for row in summary.covariates)
+        extras = {key: q for key, q in extras.items() if key in (*own, *(summary.priors or ()))}
+    return {key: quantiles for key, quantiles in extras.items() if quantiles}
+
+
+def _effects(report: StockReport) -> Iterator[str]:
+    for row in report.summary.covariates:
+        low, middle, high = limits(row.effect)
+        way = "unclear" if low < 0 < high else "better" if middle > 0 else "worse"
+        yield report.say(f"report.stock.{way}", name=row.covariate, share=abs(math.expm1(middle)))
+
+
+def _extras_table(report: StockReport) -> ReportTable | None:
+    rows = [
+        [*map(Cell, (quantity_name(report, key), report.median(q), report.range(q)))]
+        for key, q in _extras(report).items()
+    ]
+    header, note = report.cells("stock", "quantity", "median", "range"), " ".join(_effects(report))
     return ReportTable(report.say("report.stock.extras"), header, rows, note) if rows else None
 
 
-def _effect(report: StockReport, row: CovariateRow) -> str:
-    low, middle, high = limits(row.effect)
-    way = "unclear" if low < 0 < high else "better" if middle > 0 else "worse"
-    return report.say(f"report.stock.{way}", name=row.covariate, share=abs(math.expm1(middle)))
-
-
-def _quadrants(report: StockReport) -> ReportTable | None:
-    status, names = report.summary.status, ("green", "yellow", "orange", "red")
-    if status.kobe is None or report.unfit:
-        return None
-    row = [Cell(str(status.kobe_year)), *(report.chance_cell(status.kobe[name]) for name in names)]
-    header = report.cells("stock", "year") + report.cells("quadrant", *names)
-    return ReportTable(report.say("report.stock.quadrants"), header, [row])
+def _quadrants(report: StockReport) -> Iterator[str]:
+    if (kobe := report.summary.status.kobe) and not report.unfit:
+        yield report.say("report.stock.quadrants", **dict(kobe))
 
 
 def estimates(report: StockReport) -> ReportSection:
     charts = ("biomass", "kobe") if report.unfit else ("catch", "production", "biomass", "pressure")
     return section(
-        report, "stock", _table(report), _extras(report), _quadrants(report), gallery(*charts)
+        report,
+        "stock",
+        reference_points(report),
+        _extras_table(report),
+        paragraph(*_quadrants(report)),
+        gallery(*charts) if report.stock.has_table else None,
     )

@@ -1,7 +1,7 @@
 // Lays out the Document of document.py. Its strings are data, and are never read as markup.
 #let report = json(bytes(sys.inputs.document))
 
-#let (ink, soft, rule, wash) = ("#1c2733", "#525e6b", "#dde2e7", "#f4f6f8").map(rgb)
+#let (ink, soft, rule, wash, blue) = ("#1c2733", "#525e6b", "#dde2e7", "#f4f6f8", "#00629b").map(rgb)
 #let tones = (
   good: (rgb("#00694d"), rgb("#e3f4ee")),
   warn: (rgb("#7d5400"), rgb("#fdf2d7")),
@@ -40,114 +40,129 @@
 // A very long word, such as a hash, may break anywhere.
 #show regex("\S{33,}"): word => word.text.clusters().map(box).join()
 
-#let cell-of(cell, bracketed: false) = {
+#let cell-of(cell) = {
   if cell.tone == none { cell.text } else { badge(cell.text, cell.tone) }
-  if cell.note == "" { none } else if bracketed { " " + box(small("(" + cell.note + ")")) } else { linebreak() + small(cell.note) }
+  if cell.note != "" { " " + box(small("(" + cell.note + ")")) }
 }
+#let stacked(cell) = if cell.note == "" { cell-of(cell) } else { cell.text + linebreak() + small(cell.note) }
 
 #let columns-of(data) = {
   let others = data.header.len() - 1
   if data.layout == "prose" {
-    if others == 1 { (1fr, 3fr) } else if data.rows.first().at(1).tone == none { (3fr, 2fr, 2fr) } else { (1.2fr, auto, 2.2fr) }
-  } else if data.layout == "matrix" { (2.8fr, ..(1fr,) * others) }
-  else {
+    if others == 1 { (1fr, 3fr) } else if data.rows.first().at(1).tone == none { (3fr, 2fr, 2fr) } else { (1.3fr, auto, 2.4fr) }
+  } else if data.layout == "matrix" { (2.8fr, ..(1fr,) * others) } else {
     let letters(cell) = cell.text.clusters().len() + 0.8 * cell.note.clusters().len()
-    let longest(column) = calc.max(..data.rows.map(row => letters(row.at(column))))
-    range(others + 1).map(column => calc.clamp(longest(column) + 3, 14, 46) * 1fr)
+    let longest(column, rows) = calc.max(..rows.map(row => letters(row.at(column))))
+    range(others + 1).map(column => 1fr * if data.layout == "years" {
+      longest(column, (data.header, ..data.rows)) + 1
+    } else { calc.clamp(longest(column, data.rows) + 3, 15, 46) })
   }
 }
 
-#let row-of(row, layout) = row.enumerate().map(((column, cell)) => {
-  let chosen = row.first().chosen
-  let body = cell-of(cell, bracketed: layout != "prose")
-  let fill = if chosen and cell.shade == 0 { wash } else { shades.at(cell.shade) }
-  table.cell(fill: fill, breakable: false, if chosen { strong(body) } else { body })
-})
-
-#let table-of(data) = block(breakable: data.rows.len() > if data.layout == "prose" { 7 } else { 20 }, above: 1.3em, {
-  if data.title != "" { heading(level: 3, marked(data.title, data.mark)) }
-  set text(size: 0.93em)
+#let grid-of(data, rows) = {
+  let dense = data.layout in ("matrix", "years")
+  set text(size: if dense { 0.84em } else { 0.93em })
+  set par(leading: 0.4em)
   table(
     columns: columns-of(data),
-    inset: (x: 0.4em, y: if data.layout == "matrix" { 0.3em } else { 0.42em }),
+    inset: (x: if dense { 0.2em } else { 0.4em }, y: if dense { 0.3em } else { 0.42em }),
     align: (x, y) => (if x == 0 or data.layout == "prose" { left } else { right }) + (if y == 0 { bottom } else { top }),
-    stroke: (_, y) => (bottom: if y == 0 { 0.8pt + ink } else { 0.4pt + rule }),
-    table.header(..data.header.map(cell => strong(cell-of(cell)))),
-    ..data.rows.map(row => row-of(row, data.layout)).flatten(),
+    stroke: (_, y) => (bottom: if y == 0 { 0.7pt + ink } else { 0.4pt + rule }),
+    table.header(..data.header.map(cell => text(size: 0.92em, weight: "bold", stacked(cell)))),
+    ..for row in rows {
+      let chosen = row.first().chosen
+      row.map(cell => {
+        let body = if data.layout == "prose" { stacked(cell) } else { cell-of(cell) }
+        let fill = if chosen and cell.shade == 0 { wash } else { shades.at(cell.shade) }
+        table.cell(fill: fill, breakable: false, if chosen { strong(body) } else { body })
+      })
+    },
   )
+}
+
+#let table-of(data) = block(breakable: data.rows.len() > if data.layout == "prose" { 7 } else { 20 }, above: 1.3em, {
+  if data.title != "" { heading(level: 3, data.title) }
+  if data.layout == "years" {
+    let parts = data.rows.chunks(calc.ceil(data.rows.len() / 3))
+    set text(size: if data.header.len() > 4 { 0.92em } else { 1em })
+    grid(columns: (1fr,) * 3, gutter: 1.6em, ..parts.map(rows => grid-of(data, rows)))
+  } else { grid-of(data, data.rows) }
   if data.note != "" { block(above: 0.7em, par(small(data.note))) }
 })
 
 #let chart-of(chart) = block(breakable: false, {
   heading(level: 3, outlined: false, chart.title)
-  // A figure of very many rows is shrunk to fit its page.
-  layout(room => {
-    let picture = image.with(bytes(chart.svg), format: "svg", alt: chart.alt)
-    let wide = picture(width: 0.94 * room.width)
-    if measure(wide).height > 220mm { picture(height: 220mm) } else { wide }
-  })
+  // A figure of very many rows is made narrower, to fit its page.
+  let width = calc.min(94%, 94% * 880 / chart.height)
+  image(bytes(chart.svg), format: "svg", alt: chart.alt, width: width)
   block(above: 0.4em, par(small(chart.caption)))
 })
 
-#let gallery-of(gallery) = for pair in gallery.names.filter(name => name in report.charts).map(name => report.charts.at(name)).chunks(2) {
-  block(above: 1.3em, breakable: false, grid(columns: (1fr, 1fr), gutter: 2em, ..pair.map(chart-of)))
+#let gallery-of(gallery) = {
+  let parts = gallery.parts.filter(part => type(part) != str or part in report.charts)
+  for pair in parts.map(part => if type(part) == str { chart-of(report.charts.at(part)) } else { table-of(part) }).chunks(2) {
+    block(above: 1.3em, breakable: false, grid(columns: (1fr, 1fr), gutter: 2em, ..pair))
+  }
 }
 
+#let alert(words, tone) = block(
+  width: 100%, fill: tones.at(tone).last(), inset: 0.6em, radius: 3pt, text(fill: tones.at(tone).first(), words),
+)
+
 #let block-of(part) = if part.kind == "paragraph" {
-  par(part.text)
+  if part.tone == none { par(part.text) } else { alert(part.text, part.tone) }
 } else if part.kind == "bullets" {
   if part.title != "" { heading(level: 3, part.title) }
-  list(spacing: 0.8em, ..part.lines)
+  list(spacing: 0.7em, ..part.lines)
 } else if part.kind == "table" { table-of(part) } else { gallery-of(part) }
 
-#let answer-of(answer, columns: 1, size: 1.25em) = {
-  let colour = tones.at(answer.tone).first()
-  grid.cell(colspan: columns, fill: wash, stroke: (left: 2.5pt + colour), inset: 0.85em, {
+#let section-of(section) = {
+  heading(level: 2, supplement: section.title, marked(section.title, section.mark))
+  let (first, ..rest) = section.blocks
+  block(sticky: rest != () and first.kind == "paragraph", block-of(first))
+  rest.map(block-of).join()
+}
+
+#let answer-of(answer, lead) = {
+  let look = if lead { (colspan: 2, fill: wash, stroke: (left: 3pt + blue)) } else { (stroke: 0.6pt + rule) }
+  let colour = if answer.tone == "plain" { ink } else { tones.at(answer.tone).first() }
+  grid.cell(inset: 0.85em, ..look, {
     set par(spacing: 0.75em)
     par(text(weight: "bold", fill: soft, answer.question))
-    par(text(size: size, weight: "bold", fill: if answer.tone == "plain" { ink } else { colour }, answer.headline))
+    par(text(size: if lead { 1.45em } else { 1.2em }, weight: "bold", fill: colour, answer.headline))
     if answer.lines != () { par(answer.lines.join(" ")) }
-    if answer.points != () { list(..answer.points) }
-    if answer.warning != "" {
-      block(width: 100%, fill: tones.warn.last(), inset: 0.5em, text(fill: tones.warn.first(), answer.warning))
-    }
+    for warning in answer.warnings { alert(warning, "warn") }
   })
 }
 
 #let brief = {
-  let (catch, status, trust, others, choices, highlights, footnote) = report.brief
-  heading(level: 1, text(size: if report.title.len() > 50 { 10pt } else { 16pt }, report.title))
+  heading(level: 1, text(size: if report.title.len() > 50 { 10pt } else { 17pt }, report.title))
   par(text(fill: soft, report.subtitle))
-  grid(
-    columns: (1fr, 1fr), gutter: 0.7em,
-    answer-of(catch, columns: 2, size: 1.45em), answer-of(status), answer-of(trust), answer-of(others, columns: 2),
-  )
-  if choices != none { table-of(choices) }
-  gallery-of(highlights)
-  par(small(footnote))
+  let answers = report.brief.answers.values().enumerate().map(((at, answer)) => answer-of(answer, at == 0))
+  grid(columns: (1fr, 1fr), gutter: 0.7em, ..answers)
+  report.brief.blocks.map(block-of).join()
+  block(above: 1.3em, par(small(report.brief.footnote)))
 }
 
-// The brief is one page. If it is too long for that, it is set wider and then shrunk.
-#context {
-  let (width, height) = (page.width - 32mm, page.height - 33mm)
-  let tall(factor) = factor * measure(block(width: width / factor, brief)).height
-  let factor = (1, 0.95, 0.9, 0.85, 0.8).find(factor => tall(factor) <= height)
-  let (wide, factor) = if factor == none { (0.8, 0.8 * height / tall(0.8)) } else { (factor, factor) }
-  place(scale(factor * 100%, origin: top + left, reflow: true, block(width: width / wide, brief)))
+// Content that is too long for one page is set wider and then shrunk.
+#let one-page(body) = {
+  context {
+    let (width, height) = (page.width - 32mm, page.height - 33mm)
+    let tall(factor) = factor * measure(block(width: width / factor, body)).height
+    let factor = (1, 0.93, 0.86, 0.8).find(factor => tall(factor) <= height)
+    let (wide, factor) = if factor == none { (0.8, 0.8 * height / tall(0.8)) } else { (factor, factor) }
+    place(scale(factor * 100%, origin: top + left, reflow: true, block(width: width / wide, body)))
+  }
+  pagebreak()
 }
-#pagebreak()
+
+#one-page(brief)
+#one-page(section-of(report.working))
 
 #context block(width: 100%, fill: wash, inset: 0.8em, {
   let entry(each) = box(link(each.location())[#each.supplement #strong(str(each.location().page()))])
-  query(heading.where(level: 2)).map(entry).join(h(1.2em, weak: true) + " ")
+  query(heading.where(level: 2)).slice(1).map(entry).join(h(1.2em, weak: true) + " ")
 })
-
-#let section-of(section) = {
-  heading(level: 2, supplement: section.title, marked(section.title, section.mark))
-  block(sticky: section.blocks.len() > 1, block-of(section.blocks.first()))
-  section.blocks.slice(1).map(block-of).join()
-}
-
 #report.sections.map(section-of).join()
 #block(above: 2.5em, sticky: true, width: 100%, stroke: (top: 1.5pt + ink), inset: (top: 1em), heading(level: 1, report.annex_title))
 #report.annex.map(section-of).join()

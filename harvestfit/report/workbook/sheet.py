@@ -4,13 +4,15 @@ import math
 import re
 import textwrap
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from xlsxwriter import Workbook
 
 from harvestfit.plotting import style
-from harvestfit.results import Stored
-from harvestfit.text import say
+from harvestfit.text import numbers
+
+if TYPE_CHECKING:
+    from harvestfit.report.stock_report import StockReport
 
 _NOT_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _FONT_POINTS, _LINE_POINTS, _MAX_ROW_POINTS = 11, 15, 409
@@ -44,17 +46,43 @@ def estimate(value: float | None) -> Formatted:
     return Formatted(value, "#,##0" + ("." + "0" * decimals if decimals > 0 else ""))
 
 
+def amount(value: float | None) -> Formatted:
+    """Round a catch, an MSY or a size to the three significant digits that the report prints.
+
+    >>> amount(12345.6), amount(9.5004).form
+    (Formatted(value=12300.0, form='#,##0'), '#,##0.0')
+    """
+    if not value or not math.isfinite(value):
+        return Formatted(value, "0")
+    rounded = float(f"{value:.3g}")
+    whole, _, decimals = f"{rounded:.12f}".rstrip("0").partition(".")
+    if len(whole) > 12 or len(decimals) > 7:
+        return Formatted(rounded, "0.00E+00")
+    return Formatted(rounded, "#,##0" + ("." + "0" * len(decimals) if decimals else ""))
+
+
+def ratio(value: float | None) -> Formatted:
+    return Formatted(value, "0.00") if value and 0.01 <= value < 10 else amount(value)
+
+
 def datum(value: float) -> Formatted:
     """Show a value as it was typed, or as an estimate if it has the many digits of a quotient."""
     return Formatted(value, "General") if float(f"{value:.9g}") == value else estimate(value)
 
 
-def share(value: float | None) -> Formatted:
-    return Formatted(value, "0.0%")
+def share(value: float, words: str = "0") -> Formatted:
+    """Show a share as the report does. Its ``words`` there are shown if they are not a number.
+
+    >>> share(0.204).form, share(0.004).form, share(0.0, "under 1%").form
+    ('0%', '0.0%', '"under 1%"')
+    """
+    if not words[0].isdigit():
+        return Formatted(value, f'"{words}"')
+    return Formatted(value, "0.0%" if "." in numbers.percent(value) else "0%")
 
 
 def change(value: float | None) -> Formatted:
-    return Formatted(value, "+0%;-0%;0%")
+    return Formatted(value, "+0%;-0%;0%" if abs(value or 0) >= 0.005 else '"0%";"0%"')
 
 
 def storable(text: str) -> str:
@@ -71,21 +99,21 @@ def _lines(text: str, width: float) -> int:
 
 
 class Book:
-    """A workbook that is being filled, and the results of its stock."""
+    """A workbook that is being filled, and the report of its stock."""
 
-    def __init__(self, workbook: Workbook, stored: Stored) -> None:
-        self.workbook, self.stored, self.summary = workbook, stored, stored.summary
-        self.unfit = self.summary.verdict.level == "unfit"
+    def __init__(self, workbook: Workbook, report: "StockReport") -> None:
+        self.workbook, self.report, self.summary = workbook, report, report.summary
         self._formats: dict[frozenset[tuple[str, Any]], Any] = {}
-
-    def shared(self, key: str, /, **values: Any) -> str:
-        """Return an entry of any catalogue, which may name the stock's ``unit``."""
-        unit = self.summary.unit or say(self.summary.language, "workbook.no_unit")
-        return say(self.summary.language, key, unit=unit, **values)
 
     def say(self, key: str, /, **values: Any) -> str:
         """Return an entry of the workbook's own catalogue."""
-        return self.shared(f"workbook.{key}", **values)
+        return self.report.say(f"workbook.{key}", **values)
+
+    def chance(self, value: float) -> Formatted:
+        return share(value, self.report.chance(value))
+
+    def rule_chance(self, value: float) -> Formatted:
+        return share(value, self.report.rule_chance(value))
 
     def format(self, look: dict[str, Any]) -> Any:
         """Return the workbook's one format with these properties."""
@@ -110,7 +138,7 @@ class Sheet:
         if sum(widths) > 120:
             self.cells.set_landscape()
         self.paragraph(book.summary.stock, font_size=15, bold=True)
-        if book.unfit:
+        if book.report.unfit:
             self.paragraph(book.say("illustration"), bold=True, font_color=style.RED)
         self.cells.repeat_rows(0, self.at)
 

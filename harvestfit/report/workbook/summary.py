@@ -1,92 +1,67 @@
-"""The first sheet: what to catch, how the stock is, and how far to trust that."""
+"""The first sheet: the report's five answers, each with its figures as numbers."""
 
-from collections.abc import Iterable
+from collections.abc import Iterator
+from typing import Any
 
-from harvestfit.report.state import state_of
-from harvestfit.report.workbook.sheet import RANGE, Book, Sheet, change, estimate, share
-from harvestfit.results.schema import Part
+from harvestfit.report.document import Brief
+from harvestfit.report.workbook.sheet import RANGE, Book, Sheet, amount, change, estimate, ratio
 
-
-def _quantities(sheet: Sheet, part: Part, names: Iterable[str], year: int) -> None:
-    book = sheet.book
-    sheet.header([book.say(f"summary.{key}") for key in ("quantity", *RANGE)], texts=1)
-    for name in names:
-        if part[name].q50 is not None:
-            label = book.say(f"quantity.{name}", year=year)
-            sheet.row(label, *(estimate(part[name][level]) for level in RANGE))
+Row = tuple[Any, ...]
+_FORMS = {"MSY": amount, "Bmsy": amount, "K": amount, "Fmsy": estimate, "r": estimate}
 
 
-def _catch(sheet: Sheet, book: Book) -> None:
-    given, kind = book.summary.advice or book.summary.stopgap, "advice"
-    if book.summary.stopgap:
-        kind = "stopgap"
-    sheet.heading(book.say(f"summary.{kind}"))
-    if book.summary.advice is None:
-        sheet.paragraph(book.say("summary.no_advice"))
-    if given is not None:
-        sheet.row(book.say(f"summary.{kind}_catch", year=given.year), estimate(given.catch))
+def _catch(book: Book) -> Iterator[Row]:
+    if (given := book.report.given) and given.catch is not None:
+        yield book.say(f"summary.{book.report.kind}"), amount(given.catch)
         if given.change is not None:
-            sheet.row(book.say("summary.change"), change(given.change))
-
-
-def _stopgap_working(sheet: Sheet, book: Book) -> None:
+            yield book.say("summary.change"), change(given.change)
     if stopgap := book.summary.stopgap:
-        sheet.paragraph(stopgap.reason)
-        sheet.paragraph(book.shared(f"advice.formula.{stopgap.rule}"))
         for step, value in stopgap.working.items():
-            sheet.row(book.shared(f"advice.working.{step}"), estimate(value))
+            yield book.report.say(f"advice.working.{step}"), estimate(value)
 
 
-def _risk_of_advice(sheet: Sheet, book: Book) -> None:
-    advice, test, thresholds = book.summary.advice, book.summary.rule_test, book.summary.thresholds
-    if advice is None:
-        return
-    if test is not None:
-        for name in "p_below_limit", "closure_p_below_limit":
-            sheet.row(book.say(f"summary.rule_{name}", years=test.horizon), share(test[name]))
-        if test.too_risky:
-            sheet.paragraph(book.say("summary.too_risky", tolerance=thresholds.tolerance))
-    safe = {
-        "tolerance": thresholds.tolerance,
-        "years": advice.safe_horizon or thresholds.horizons[0],
-    }
-    if advice.safe_quota is not None:
-        sheet.row(book.say("summary.safe_quota", **safe), estimate(advice.safe_quota))
-    elif advice.added_quota is not None:
-        sheet.row(book.say("summary.added_quota", **safe), estimate(advice.added_quota))
+def _state(book: Book) -> Iterator[Row]:
+    for name in "p_overfished", "p_overfishing":
+        if not book.report.unfit and (chance := book.summary.status[name]) is not None:
+            yield book.say(f"summary.{name}"), book.chance(chance)
 
 
-def _status(sheet: Sheet, book: Book) -> None:
-    status, state = book.summary.status, book.shared(f"report.status.{state_of(book.summary)[0]}")
-    sheet.heading(book.say("summary.status"))
-    sheet.paragraph(state, bold=True)
-    _quantities(sheet, status, ("B", "B_Bmsy"), status.year)
-    for name, year in ("p_overfished", status.year), ("p_overfishing", book.summary.years[1]):
-        if status[name] is not None:
-            sheet.row(book.say(f"summary.{name}", year=year), share(status[name]))
+def _risk(book: Book) -> Iterator[Row]:
+    if risk := book.report.risk:
+        form, span = (
+            book.rule_chance if risk.renewed else book.chance,
+            book.report.years(risk.horizon),
+        )
+        for name, chance in ("p_collapse", risk.p_collapse), ("p_extinct", risk.p_extinct):
+            yield book.report.say(f"report.quotas.{name}", span=span), form(chance)
 
 
-def _verdict(sheet: Sheet, book: Book) -> None:
-    verdict = book.summary.verdict
-    sheet.heading(book.say(f"verdict.{verdict.level}"))
-    for reason in verdict.reasons:
-        sheet.paragraph(reason)
-    for remedy in verdict.would_help:
-        sheet.paragraph(book.say("summary.would_help", remedy=remedy))
+def _estimates(book: Book) -> Iterator[Row]:
+    estimates, status = book.summary.estimates, book.summary.status
+    quantities = [(name, estimates[name], form) for name, form in _FORMS.items()]
+    quantities += [("B", status.B, amount), ("B_Bmsy", status.B_Bmsy, ratio)]
+    quantities += [("F_Fmsy", estimates.F_Fmsy, ratio)] * book.report.stock.has_table
+    for name, quantiles, form in quantities:
+        if name != "MSY" or book.report.msy:  # An unfit stock's could be quoted as a quota.
+            label = book.report.say(f"report.quantity.{name}")
+            yield label, *(form(quantiles[level]) for level in RANGE)
 
 
-def _estimates(sheet: Sheet, book: Book) -> None:
-    summary, names = book.summary, ["r", "K", "MSY", "Bmsy", "Fmsy", "B_Bmsy", "F_Fmsy"]
-    if summary.years[1] == summary.status.year:
-        names.remove("B_Bmsy")  # The status has just given it.
-    if book.unfit:
-        names.remove("MSY")  # It could be quoted as a quota.
-    sheet.heading(book.say("summary.estimates"))
-    _quantities(sheet, summary.estimates, names, summary.years[1])
-    sheet.paragraph(book.say("summary.range"))
+_FIGURES = {"catch": _catch, "state": _state, "risk": _risk}
 
 
-def add_summary(book: Book) -> None:
+def add_summary(book: Book, brief: Brief) -> None:
     sheet = Sheet(book, "summary", [62, 14, 14, 14])
-    for add_part in _catch, _stopgap_working, _risk_of_advice, _status, _verdict, _estimates:
-        add_part(sheet, book)
+    for topic, answer in brief.answers.items():
+        sheet.heading(answer.question)
+        sheet.paragraph(answer.headline, bold=True)
+        for text in filter(None, [" ".join(answer.lines), *answer.warnings]):
+            sheet.paragraph(text)
+        for row in _FIGURES[topic](book) if topic in _FIGURES else ():
+            sheet.row(*row)
+    sheet.heading(book.say("summary.estimates"))
+    sheet.header([book.say(f"summary.{key}") for key in ("quantity", *RANGE)], texts=1)
+    for row in _estimates(book):
+        sheet.row(*row)
+    sheet.row()
+    sheet.paragraph(brief.footnote)

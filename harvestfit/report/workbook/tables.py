@@ -1,11 +1,12 @@
-"""The sheets that hold the evidence: the data, the stock by year and the checks."""
+"""The sheets that hold the evidence: the data, the stock by year, the checks and diagnostics."""
 
 from harvestfit.arrays import LEVELS
-from harvestfit.report.workbook.sheet import RANGE, Book, Sheet, datum, estimate
+from harvestfit.report.diagnostic_tables import TABLES, diagnostic_table
+from harvestfit.report.workbook.sheet import RANGE, Book, Sheet, datum, estimate, ratio
 
 
 def add_data(book: Book) -> None:
-    stock = book.stored.stock
+    stock = book.report.stock
     columns = [(book.say("year"), stock.years), (book.say("data.catch"), stock.catch)]
     if stock.effort is not None:
         columns.append((book.say("data.effort"), stock.effort))
@@ -23,14 +24,14 @@ def add_data(book: Book) -> None:
 
 def add_trajectory(book: Book) -> None:
     names, columns = [book.say("year")], []
-    for quantity, table in book.stored.trajectory.items():
+    for quantity, table in book.report.stored.trajectory.items():
         by_level = dict(zip(LEVELS, table.tolist(), strict=True))
         for level in RANGE:
             names.append(book.say(f"trajectory.{quantity}") + "\n" + book.say(f"summary.{level}"))
-            columns.append(map(estimate, by_level[level]))
+            columns.append(map(estimate if quantity == "B" else ratio, by_level[level]))
     sheet = Sheet(book, "trajectory", [8, *[15] * len(columns)])
     sheet.paragraph(book.say("trajectory.note"))
-    sheet.table(names, zip(book.stored.years, *columns, strict=True))
+    sheet.table(names, zip(book.report.stored.years, *columns, strict=True))
 
 
 def add_checks(book: Book) -> None:
@@ -38,4 +39,15 @@ def add_checks(book: Book) -> None:
     sheet.table([book.say(f"checks.{name}") for name in ("name", "result", "reason")], [], texts=3)
     for check in book.summary.verdict.checks:
         keys = f"checks.{check.name}.name", f"checks.result.{check.result}"
-        sheet.row(*map(book.shared, keys), check.reason)
+        sheet.row(*map(book.report.say, keys), check.reason)
+
+
+def add_diagnostics(book: Book) -> None:
+    """Add a sheet for each of the diagnostics' tables that has rows, headed as its CSV file is."""
+    for name in TABLES:
+        header, rows = diagnostic_table(book.report, name)
+        if rows:
+            sheet = Sheet(book, name, [16] * len(header))
+            sheet.paragraph(book.say(f"{name}.note"))
+            cells = ([estimate(v) if isinstance(v, float) else v for v in row] for row in rows)
+            sheet.table(header, cells, texts=int(header[0] != "year"))

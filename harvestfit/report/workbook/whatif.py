@@ -27,12 +27,12 @@ def _is_logistic(summary: Summary) -> bool:
 
 
 def _typable(value: float) -> float:
-    """Round an estimate to four digits, and leave a number that was typed as it is.
+    """Round an estimate to three digits, as the report does. A typed number stays as it is.
 
     >>> _typable(0.07958123241), _typable(123456.0)
-    (0.07958, 123456.0)
+    (0.0796, 123456.0)
     """
-    return value if float(f"{value:.7g}") == value else float(f"{value:.4g}")
+    return value if float(f"{value:.7g}") == value else float(f"{value:.3g}")
 
 
 def _first_inputs(book: Book) -> dict[str, float | str]:
@@ -42,13 +42,14 @@ def _first_inputs(book: Book) -> dict[str, float | str]:
     r = _typable(r if _is_logistic(summary) else 4 * msy / capacity)
     # Unless the settings say otherwise, a stock is extinct under about a millionth of K.
     extinct = summary.thresholds.extinct or 10.0 ** math.ceil(math.log10(capacity) - 6)
-    given = summary.advice or summary.stopgap
+    given, stock = book.report.given, book.report.stock
+    catch = given.catch if given and given.catch is not None else stock.last_catch
     return {
         "growth_rate": r,
         "capacity": _typable(capacity),
         "starting_stock": _typable(summary.status.B.q50 or 0.0),
         "policy": book.say("policy.quota"),
-        "quota": _typable(given.catch if given else book.stored.stock.last_catch),
+        "quota": float(f"{catch:.3g}"),
         "effort": r / 2,
         "extinct_level": extinct,
         "time_span": 10 * math.ceil(1 / r),
@@ -129,7 +130,7 @@ class _WhatIfSheet(Sheet):
             self.cells.merge_range(self.at, 1, self.at, 2, "")
             self._formula(1, formulas.NAMED[name])
         for name in formulas.RESULTS:
-            if not (self.book.unfit and name in _LIKE_ADVICE):
+            if not (self.book.report.unfit and name in _LIKE_ADVICE):
                 self._label(name, unit=True)
                 self._formula(1, formulas.NAMED[name], num_format=_ANY_SIZE)
 
@@ -170,7 +171,7 @@ class _WhatIfSheet(Sheet):
 def add_whatif(book: Book) -> None:
     sheet, summary = _WhatIfSheet(book), book.summary
     sheet.paragraph(book.say("whatif.note"))
-    sheet.paragraph(book.say("whatif.unfit" if book.unfit else "whatif.advised"))
+    sheet.paragraph(book.say("whatif.unfit" if book.report.unfit else "whatif.advised"))
     if not _is_logistic(summary) or summary.model.dynamics == "discrete":
         sheet.paragraph(book.say("whatif.other_model"))
     chart_row = sheet.at + 3

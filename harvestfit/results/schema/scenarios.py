@@ -24,3 +24,8 @@ class ScenarioRow(Part):
     B_Bmsy: list[float | None]
     """Its median for each year, as is `F_Fmsy`."""
     F_Fmsy: list[float | None]
+    rho: float | None = None
+    """Mohn's rho of B/Bmsy."""
+    peels: tuple[dict[str, Any], ...] = ()
+    """The full fit, then each retrospective refit: its last `year`, and its own medians of `B_Bmsy`
+    and `F_Fmsy` for each year."""

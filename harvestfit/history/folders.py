@@ -1,5 +1,6 @@
 """Where a stock's history is, and adding a folder to it."""
 
+import os
 import re
 import shutil
 from collections.abc import Iterator, Mapping
@@ -19,6 +20,13 @@ class History:
 
     study: Path
     name: str
+
+    @classmethod
+    def of_file(cls, file: Path) -> "History | None":
+        """Return the history of a table or settings file, if it is in a study's ``data/``."""
+        if file.absolute().parent.name != "data":
+            return None
+        return cls(Path(os.path.normpath(file.parent / os.pardir)), file.stem)
 
     @property
     def folder(self) -> Path:

@@ -18,7 +18,7 @@ from harvestfit.ingest.sources import Source, is_whole, open_files
 from harvestfit.stock import Stock
 from harvestfit.text import message
 
-_RESERVED = re.compile(r"con|prn|aux|nul|com\d|lpt\d|index\.html|portfolio\.csv|readme\.md")
+_RESERVED = re.compile(r"con|prn|aux|nul|com\d|lpt\d|index\.html|portfolio\.(csv|xlsx)|readme\.md")
 _NAME_BYTES = 120
 _PARTS = (Kind.CATCH, Kind.EFFORT, Kind.INDEX, Kind.ERROR)
 

@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 
 from harvestfit.errors import InputError, printable
+from harvestfit.history.folders import History
+from harvestfit.history.memory import recalled
 from harvestfit.ingest.assemble import assemble
 from harvestfit.ingest.config import Config, GivenSettings, load_config
 from harvestfit.ingest.crosscheck import check_no_parameters, check_parameters_alone
@@ -26,9 +28,9 @@ def read_stock(source: Any, settings: GivenSettings = None) -> Stock:
     those of ``study.toml``. Bad input raises ``InputError``.
     """
     if isinstance(source, str | PathLike):
-        path = Path(source)
+        path = Path(source).expanduser()
         if path.suffix.lower() == ".toml":
-            return _from_parameters(path, settings)
+            return _remembering(_from_parameters(path, settings), path)
         config = load_config(settings, [path])
         name, opened = path.stem, open_files([path], config)
     elif hasattr(source, "columns") and hasattr(source, "iloc"):
@@ -46,7 +48,14 @@ def read_stock(source: Any, settings: GivenSettings = None) -> Stock:
             "Use harvestfit add on the file, which writes a table for each."
         )
     (read,) = stocks.values()
-    return replace(assemble(read(), name, opened.inputs), from_study=_dotted(config))
+    stock = replace(assemble(read(), name, opened.inputs), from_study=_dotted(config))
+    return _remembering(stock, path) if isinstance(source, str | PathLike) else stock
+
+
+def _remembering(stock: Stock, path: Path) -> Stock:
+    """Give a stock in a study's ``data/`` the advice of its earlier years."""
+    history = History.of_file(path)
+    return recalled(stock, history) if history else stock
 
 
 def _from_parameters(path: Path, settings: GivenSettings) -> Stock:

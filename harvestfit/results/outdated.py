@@ -1,13 +1,16 @@
 """Results that no longer follow from their stock's files: finding them, and making them say so."""
 
 import re
-from collections.abc import Mapping
 from contextlib import suppress
 from html import escape
 from pathlib import Path
 
+from harvestfit.errors import InputError
 from harvestfit.files import write_whole
+from harvestfit.ingest.config import STUDY_SETTINGS, load_config
 from harvestfit.results.edited import digest_of
+from harvestfit.settings.layers import by_keys
+from harvestfit.stock import Stock
 from harvestfit.text import LANGUAGES, say
 
 OUTDATED = "OUTDATED.txt"
@@ -17,18 +20,27 @@ _BANNER = re.compile(rb'<aside id="outdated".*?</aside>')
 _STYLE = "padding:1rem;border:3px solid;color:var(--bad);background:var(--bad-tint)"
 
 
-def changed_files(folder: Path, inputs: Mapping[str, str]) -> list[str]:
-    """Return the files of a study's results folder that were edited, added or removed since.
-
-    ``inputs`` has the digest of each file that the results were made from, by name.
-    """
+def changed_files(folder: Path, stock: Stock) -> list[str]:
+    """Return the study's files that no longer give the ``stock`` of a folder in its results."""
     folder = folder.resolve()
-    study = folder.parent.parent
+    study, own = folder.parent.parent, f"{folder.name}.toml"
     if folder.parent.name != "results" or not (study / "data").is_dir():
         return []
-    paths = {name: f"data/{name}" for name in [*inputs, f"{folder.name}.toml"]}
-    paths["study.toml"] = "study.toml"
-    return sorted(path for n, path in paths.items() if inputs.get(n) != digest_of(study / path))
+    names = sorted({*stock.inputs, own})
+    changed = [f"data/{n}" for n in names if stock.inputs.get(n) != digest_of(study / "data" / n)]
+    return changed or [STUDY_SETTINGS] * _inherits_otherwise(stock, study / "data" / own)
+
+
+def _inherits_otherwise(stock: Stock, file: Path) -> bool:
+    """Say whether the study now gives a stock other settings than it did."""
+    try:
+        config = load_config(None, [file])
+    except InputError:
+        return True
+    now, then = (by_keys(x.model_dump()) for x in (config.settings, stock.settings))
+    names = {".".join(keys) for keys in config.inherited}
+    differing = {".".join(keys) for keys in now if now[keys] != then.get(keys)}
+    return names != set(stock.from_study) or bool(names & differing)
 
 
 def without_banner(page: bytes) -> bytes:

@@ -24,6 +24,7 @@ from harvestfit.results.series import columns_of, encoded, stock_of
 from harvestfit.settings import Settings
 from harvestfit.settings.management import Risk
 from harvestfit.stock import Stock
+from harvestfit.suspects.amending import as_assessed
 from harvestfit.text.stored import reworded
 
 if TYPE_CHECKING:
@@ -149,7 +150,12 @@ class Stored:
 
     @cached_property
     def stock(self) -> Stock:
-        """The series, the reader's notes and the settings, as they were assessed."""
+        """The stock as it was assessed, without any suspect value that was set aside."""
+        return as_assessed(self.as_read, self.summary.suspects)
+
+    @cached_property
+    def as_read(self) -> Stock:
+        """The series, the reader's notes and the settings, as they were read."""
         with self._file("provenance.json"):
             settings = Settings.model_validate(self.provenance.settings)
         known = {"name": self.summary.stock, "settings": settings, "inputs": self.provenance.inputs}
@@ -256,7 +262,7 @@ class Stored:
         for name, content in self.files.items():
             (folder / name).write_bytes(content)
         if "stock.json" not in self.files:  # The old page, which has the notes, may be replaced.
-            (folder / "stock.json").write_bytes(json_text(encoded(self.stock)).encode())
+            (folder / "stock.json").write_bytes(json_text(encoded(self.as_read)).encode())
 
 
 def read_files(folder: Path) -> Stored:

@@ -13,6 +13,13 @@ SLURM_PROFILE = _HOME / "workflow" / "profiles" / "slurm"
 EXAMPLE = (_HOME / "data" / "anchovy.csv", _HOME / "data" / "anchovy.toml")
 
 
+def bundled_files() -> dict[str, Path]:
+    """Return each of those files, by its name in the wheel."""
+    within = (file for folder in ("workflow", "profiles") for file in (_HOME / folder).rglob("*"))
+    files = [SNAKEFILE, *EXAMPLE, *sorted(file for file in within if file.is_file())]
+    return {file.relative_to(_HOME).as_posix(): file for file in files}
+
+
 def code_stamp() -> str:
     """Return text that changes when the package is edited or installed again."""
     stats = (file.stat() for file in sorted(_PACKAGE.rglob("*.py")))

@@ -13,6 +13,7 @@ from harvestfit.results.series import stock_of
 from harvestfit.results.writing import Files
 from harvestfit.settings.stages import WITHHELD
 from harvestfit.stock import Stock
+from harvestfit.study.archiving import archived
 from harvestfit.study.stocks import find_stocks
 from harvestfit.study.warming import warm
 from harvestfit.study.work import Work, stage_of
@@ -109,6 +110,7 @@ class Stages:
         stock = self._read_table()  # Its name and the notes on it can depend on any setting.
         files = self.files("ingest") | self.files("fit") | self.files("risk")
         stored = writing.store(stock, files, self._seconds_of("fit", "risk"))
+        stored = watch.run(archived, self.work.history, stored)
         language, with_index = None, True
         watch.run(assessment.publish, stored, results, self.work.fingerprint, language, with_index)
         self.work.drop_old_scenarios()

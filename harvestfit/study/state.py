@@ -9,9 +9,10 @@ from pathlib import Path
 import harvestfit
 from harvestfit.errors import InputError
 from harvestfit.files import write_whole
+from harvestfit.results.edited import set_aside
 from harvestfit.results.manifest import MANIFEST, Manifest, signature
+from harvestfit.results.outdated import mark, unmark
 from harvestfit.results.publishing import clear_drafts
-from harvestfit.results.stored import OUTDATED
 from harvestfit.study.stocks import INDEX_FILES, RESULTS, find_stocks, hash_of
 from harvestfit.study.work import LOGS, PRIVATE, WORK, Work
 
@@ -73,11 +74,11 @@ class StudyState:
         finished = set(self.finished)
         for folder in (self.study / RESULTS).glob("[!.]*/"):
             if folder.name in finished:
-                (folder / OUTDATED).unlink(missing_ok=True)
+                unmark(folder)
             elif folder.name in self.lacking and (folder / "summary.json").exists():
-                _mark(folder, self.lacking[folder.name])
+                mark(folder, self.lacking[folder.name])
             elif Manifest.read(folder).fingerprint:
-                _mark(folder, self.lacking.get(folder.name, _REMOVED))
+                mark(folder, self.lacking.get(folder.name, _REMOVED))
 
     def _write_index(self) -> None:
         """If the new index cannot be written, no index is better than the old one."""
@@ -89,6 +90,7 @@ class StudyState:
 
             write_portfolio(results, self.finished, self.lacking)
         except BaseException:
+            set_aside(results / "portfolio.xlsx")
             for name in INDEX_FILES:
                 (results / name).unlink(missing_ok=True)
             raise
@@ -125,15 +127,3 @@ def check_index_room(study: Path) -> None:
 
 def _cause(work: Work) -> str:
     return work.failure.cause if work.failure else _WAITING
-
-
-def _mark(folder: Path, cause: str) -> None:
-    """Write the marker in place: on a full disk an empty one still does its job."""
-    marker = folder / OUTDATED
-    text = f"The results in this folder are out of date. Do not use them.\n\n{cause}\n".encode(
-        errors="replace"
-    )
-    with suppress(OSError):
-        if marker.read_bytes() == text:
-            return
-    marker.write_bytes(text)

@@ -15,7 +15,7 @@ from harvestfit.files import folded
 from harvestfit.ingest import TABLE_SUFFIXES
 
 DATA, RESULTS = Path("data"), Path("results")
-INDEX_FILES = ("index.html", "portfolio.csv")
+INDEX_FILES = ("index.html", "portfolio.csv", "portfolio.xlsx")
 
 _SETTINGS = ".toml"
 _TAKEN = (*INDEX_FILES, "readme.md")

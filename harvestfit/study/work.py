@@ -11,6 +11,8 @@ from pathlib import Path
 import harvestfit
 from harvestfit.errors import InputError
 from harvestfit.files import write_whole
+from harvestfit.history.folders import HISTORY, History
+from harvestfit.history.memory import memory_digest
 from harvestfit.ingest.config import Config, load_config
 from harvestfit.ingest.scenario_settings import scenario_config, scenarios_of
 from harvestfit.results.manifest import Manifest
@@ -51,6 +53,10 @@ class Work:
     def folder(self) -> Path:
         return self.study / WORK / self.stock.wildcard
 
+    @property
+    def history(self) -> History:
+        return History(self.study, self.stock.name)
+
     @cached_property
     def config(self) -> Config:
         if self.stock.problem:
@@ -77,7 +83,8 @@ class Work:
     @cached_property
     def inputs(self) -> dict[str, str | None]:
         """A digest of everything but the settings that the stock is read from."""
-        return self.stock.table_digests
+        tables = self.stock.table_digests
+        return tables | {HISTORY: memory_digest(self.history, tables.values())}
 
     def key(self, stage: str) -> str:
         """Return a digest of all that decides a stage's files: code, inputs and its settings."""

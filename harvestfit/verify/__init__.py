@@ -30,7 +30,7 @@ def verify(stored: Stored, progress: Progress | None = None) -> Verification:
     With the same code, libraries and machine, every number must be the same. With others, the
     main ones must agree within Monte Carlo error.
     """
-    again = run_stages(stored.stock, progress=progress)
+    again = run_stages(stored.as_read, progress=progress)
     altered = [
         name
         for name in Manifest.read(stored.folder).altered(stored.folder)
@@ -43,7 +43,7 @@ def verify(stored: Stored, progress: Progress | None = None) -> Verification:
     differing = exact if is_exact else beyond_noise(stored.summary, again.summary)
 
     lines = environment or [message("years.verify.same_code", code=again.provenance.code)]
-    if edited := changed_files(stored.folder, stored.provenance.inputs):
+    if edited := changed_files(stored.folder, stored.as_read):
         lines.append(message("years.verify.edited", files=edited))
     if altered:
         lines.append(message("years.verify.altered", files=altered))

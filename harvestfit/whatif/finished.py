@@ -14,7 +14,7 @@ def find(name: str, study: Path | str | None) -> Stored:
     for folder in (results / name, Path(study or ".", name)):
         if (folder / "summary.json").is_file():
             stored = load(folder)
-            if changed := changed_files(folder, stored.provenance.inputs):
+            if changed := changed_files(folder, stored.as_read):
                 print(
                     f"Warning: {', '.join(changed)} changed after {folder} was assessed, so these "
                     "answers are for the old files. Bring it up to date with `harvestfit run`.",

@@ -42,7 +42,7 @@ def read_result(folder: Path) -> Stored:
 def read_current(folder: Path) -> Stored:
     """Read the newer side of a comparison, which must follow from its study's present files."""
     stored = read_result(folder)
-    if changed := changed_files(folder, stored.provenance.inputs):
+    if changed := changed_files(folder, stored.as_read):
         raise InputError(message("years.outdated.edited", files=changed), Place(str(folder)))
     return stored
 

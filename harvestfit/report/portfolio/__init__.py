@@ -7,7 +7,8 @@ from pathlib import Path
 from harvestfit.files import csv_text, write_whole
 from harvestfit.report.portfolio.page import index_page
 from harvestfit.report.portfolio.rows import COLUMNS, language_of, read_rows
-from harvestfit.report.portfolio.workbook import portfolio_workbook, set_aside
+from harvestfit.report.portfolio.workbook import portfolio_workbook
+from harvestfit.results.edited import set_aside
 
 __all__ = ["write_portfolio"]
 

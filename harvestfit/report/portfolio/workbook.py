@@ -1,17 +1,14 @@
 """``portfolio.xlsx``: every stock's advice, in the study's language."""
 
 import io
-import zipfile
 from collections.abc import Iterator
 from datetime import datetime
-from pathlib import Path
 from typing import Any
 
 from harvestfit.report.portfolio.rows import FAILED, PortfolioRow
-from harvestfit.results.edited import place_for_edited
+from harvestfit.results.edited import AUTHOR
 from harvestfit.text import numbers, say
 
-_AUTHOR = "harvestfit"
 _CREATED = datetime(2000, 1, 1)
 """A fixed time, so that the same rows give the same file, and any later saving shows."""
 _CHANGE, _RATIO, _CHANCE = "+0%;−0%;0%", "0.00", "0%"
@@ -73,7 +70,7 @@ def portfolio_workbook(rows: list[PortfolioRow], language: str) -> bytes:
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         title = say(language, "portfolio.title")
-        book.set_properties({"title": title, "author": _AUTHOR, "created": _CREATED})
+        book.set_properties({"title": title, "author": AUTHOR, "created": _CREATED})
         sheet = book.add_worksheet(title)
         heading = book.add_format({"bold": True, "text_wrap": True, "bottom": 2, "valign": "top"})
         looks = {}
@@ -96,14 +93,3 @@ def portfolio_workbook(rows: list[PortfolioRow], language: str) -> bytes:
         sheet.fit_to_pages(1, 0)
         sheet.repeat_rows(0)
     return content.getvalue()
-
-
-def set_aside(file: Path) -> None:
-    """Rename the workbook that is there, unless it is harvestfit's own and was never edited."""
-    try:
-        with zipfile.ZipFile(file) as parts:
-            is_own = f">{_AUTHOR}<".encode() in parts.read("docProps/core.xml")
-    except (OSError, KeyError, zipfile.BadZipFile):
-        is_own = False
-    if place := place_for_edited(file, None if is_own else "unknown"):
-        file.rename(place)

@@ -49,7 +49,7 @@ class Manifest:
         try:
             stored = json.loads((folder / MANIFEST).read_bytes())
             files = {name: mark for name, mark in stored["files"].items() if _inside(name)}
-            editable = stored.get("editable") or {"workbook.xlsx": stored.get("workbook")}
+            editable = stored.get("editable", {"workbook.xlsx": stored.get("workbook")})
             return cls(files, stored["fingerprint"], dict(editable))
         except (OSError, ValueError, KeyError, TypeError, AttributeError):
             return cls({})

@@ -45,3 +45,10 @@ def test_without_a_recorded_digest_a_second_save_shows_an_edit(tmp_path, days, k
     Manifest({"workbook.xlsx": "present"}).write(tmp_path)
     publish(tmp_path, "result")
     assert contents(tmp_path) == [*kept, "result"]
+
+
+def test_a_manifest_reads_back_as_it_was_written(tmp_path):
+    write(tmp_path, "result")
+    for manifest in Manifest({"a": "1"}, "key"), Manifest.of(tmp_path, None):
+        manifest.write(tmp_path)
+        assert Manifest.read(tmp_path) == manifest

@@ -28,14 +28,14 @@ def add(
 ) -> None:
     """Read tables, say how, and write data/NAME.csv and data/NAME.toml for each stock."""
     from harvestfit.ingest.adding import prepare
+    from harvestfit.ingest.notes import for_terminal
     from harvestfit.ingest.saving import save
 
     batch, data = prepare(files, settings, name, stock or (), catch_only, folder), folder / "data"
     if batch.stocks:
         save(batch.stocks, data, files, force)
     for new in batch.stocks:
-        notes = (f"  {note.render(new.stock.settings.language)}" for note in new.stock.notes)
-        print(new.stock.name, *notes, sep="\n", file=sys.stderr)
+        print(for_terminal(new.stock), file=sys.stderr)
         print(f"Added {data / new.stem}.csv and {data / new.stem}.toml")
     for label, reasons in (("Skipped", batch.skipped), ("Could not add", batch.failed)):
         for stock_name, reason in reasons.items():

@@ -23,12 +23,12 @@ def check(
 ) -> None:
     """Say how a table and its settings are read, without fitting anything."""
     from harvestfit.ingest import read_stock, tidy_csv
+    from harvestfit.ingest.notes import for_terminal
 
     stock = read_stock(file, settings)
     if plot is not None:
         _plot(stock, plot)
-    notes = "".join(f"  {note.render(stock.settings.language)}\n" for note in stock.notes)
-    print(f"{stock.name}\n{notes}", end="", file=sys.stderr if csv else sys.stdout)
+    print(for_terminal(stock), file=sys.stderr if csv else sys.stdout)
     if csv:
         typer.echo(tidy_csv(stock).encode("utf-8"), nl=False)
     elif stock.has_table:

@@ -1,8 +1,13 @@
-"""From a table and its settings to a ``Stock``.
+"""From files and their settings to a ``Stock``, in three steps.
 
-A file becomes a grid of cells (``delimited``, ``workbook``), a table (``layout``), columns with
-roles (``columns``, ``roles``), a record of numbers (``record``) and a stock (``assemble``).
-Each module in ``formats`` brings one layout of file to the stage of columns.
+1. Cells. A file becomes a grid (``sources``), a table with years (``layout``), and columns
+   (``stacking``). Each module in ``formats`` brings one layout of file this far.
+2. Candidates. Each module in ``roles`` says which columns could have its role, on what evidence.
+3. One decision. ``decision`` gives each column a role, or leaves a question. The numbers are then
+   read (``record``), and set out by year (``assemble``).
+
+Whatever is found in a file either cannot move the answer, and gets a note; or puts the table's
+structure in doubt, and is a ``Question``; or is one odd value, and is left to ``checks``.
 """
 
 from harvestfit.ingest.reader import read_stock

@@ -3,18 +3,24 @@
 import re
 import unicodedata
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from harvestfit.errors import InputError
-from harvestfit.ingest.assemble import NoIndexError, assemble, catch_gaps
-from harvestfit.ingest.config import load_config
+from harvestfit.errors import InputError, Place
+from harvestfit.ingest import gaps
+from harvestfit.ingest.asking import fault, speaking
+from harvestfit.ingest.assemble import assemble
+from harvestfit.ingest.config import GivenSettings, load_config
 from harvestfit.ingest.formats import format_of, plain
-from harvestfit.ingest.headers import Kind, kind_of
+from harvestfit.ingest.headers import Kind, kind_of, says
 from harvestfit.ingest.new_files import file_texts
-from harvestfit.ingest.record import Record
+from harvestfit.ingest.record import NoIndexError, Record
+from harvestfit.ingest.roles.fleets import are_fleets
+from harvestfit.ingest.sets import is_whole
 from harvestfit.ingest.setting_errors import nearest
-from harvestfit.ingest.sources import Source, is_whole, open_files
+from harvestfit.ingest.sources import Source, open_files
+from harvestfit.ingest.words import FLEET_FAMILIES
 from harvestfit.stock import Stock
 from harvestfit.text import message
 
@@ -43,15 +49,18 @@ class Batch:
 
 
 @dataclass(frozen=True)
-class _Candidate:
+class FoundStock:
+    """A stock that the files hold, not yet read. ``key`` is its format's name for it, if any."""
+
     name: str
+    key: str
     read: Callable[[], Record]
     source: Source
 
 
 def prepare(
     paths: Sequence[Path],
-    settings: Path | None,
+    settings: GivenSettings,
     name: str | None,
     only: Sequence[str] = (),
     catch_only: bool = False,
@@ -62,44 +71,37 @@ def prepare(
     Of many stocks, those with catches alone are skipped unless they are named, or ``catch_only``
     is set. That also lets a stock with too little of an index go on without it.
     """
-    stocks = _find(paths, settings, study)
-    for wanted in only:
-        if wanted not in (names := [each.name for each in stocks]):
-            raise InputError(f'--stock: there is no stock "{wanted}". {nearest(wanted, names)}')
-    stocks = [each for each in stocks if not only or each.name in only]
-    if len(stocks) == 1:
-        each = stocks[0] if name is None else replace(stocks[0], name=name)
-        return Batch([_fittable(each, each.read(), catch_only)])
-    if name is not None:
-        raise InputError(
-            f"--name names one stock, but the files hold {len(stocks)}. "
-            "Leave it out, or choose one with --stock."
-        )
-    if (config := stocks[0].source.config).settings.name and config.home == stocks[
-        1
-    ].source.config.home:
-        cause = f"this would name all {len(stocks)} stocks alike. Remove it, or use --stock."
-        raise config.refuse(["name"], cause)
+    stocks = find_stocks(paths, settings, study)
+    config = stocks[0].source.config
+    with speaking(config.settings.language):
+        for wanted in only:
+            if wanted not in (names := [each.name for each in stocks]):
+                raise fault(
+                    Place("--stock"), "stock.absent", name=wanted, hint=nearest(wanted, names)
+                )
+        stocks = [each for each in stocks if not only or each.name in only]
+        if len(stocks) == 1:
+            each = stocks[0] if name is None else replace(stocks[0], name=name)
+            return Batch([_fittable(each, each.read(), catch_only)])
+        if name is not None:
+            raise fault(Place("--name"), "stock.one_name", count=len(stocks))
+        if config.settings.name and config.home == stocks[1].source.config.home:
+            raise config.refuse(["name"], message("misset.one_name", count=len(stocks)))
     batch = Batch()
     for each in stocks:
         try:
             record = _one_of_many(each.read())
-            if not (only or catch_only or any([*record.indices.values(), *record.effort.values()])):
-                raise NoIndexError(_why_skipped(record))
+            if not (only or catch_only or record.has_abundance):
+                unused = [note for note in record.notes if note.key == "reading.ram.others"]
+                raise NoIndexError(message("faults.stock.no_index", unused=unused))
             batch.stocks.append(_fittable(each, record, catch_only))
-        except NoIndexError as error:
-            batch.skipped[each.name] = str(error)
         except InputError as error:
-            batch.failed[each.name] = str(error)
+            reasons = batch.skipped if isinstance(error, NoIndexError) else batch.failed
+            reasons[each.name] = error.render(each.source.config.settings.language).strip()
     return batch
 
 
-def _why_skipped(record: Record) -> str:
-    unused = "".join(f" {note}" for note in record.notes if note.key == "reading.ram.others")
-    return f"it has no index. To assess its catch alone, use --stock or --catch-only.{unused}"
-
-
-def _fittable(candidate: _Candidate, record: Record, catch_only: bool) -> NewStock:
+def _fittable(candidate: FoundStock, record: Record, catch_only: bool) -> NewStock:
     try:
         return _new_stock(candidate, record)
     except NoIndexError:
@@ -111,49 +113,50 @@ def _fittable(candidate: _Candidate, record: Record, catch_only: bool) -> NewSto
     return _new_stock(candidate, bare)
 
 
-def _find(paths: Sequence[Path], settings: Path | None, study: Path | None) -> list[_Candidate]:
-    """Take the files one by one if each is a whole table, and otherwise together."""
-    for path in paths:
-        if path.suffix.lower() == ".toml":
-            raise InputError(
-                f"{path}: this is a settings file. Give it with --settings; or, for a stock from "
-                "[parameters] alone, copy it into data/."
-            )
-    try:
-        opened = [
-            (path, open_files([path], load_config(settings, [path], study))) for path in paths
-        ]
-        apart = len(paths) == 1 or all(_stands_alone(source) for _, source in opened)
-    except InputError:
-        if len(paths) == 1:
-            raise
-        apart = False  # The settings may suit the files only together. If not, this fails again.
-    if not apart:
-        opened = [(paths[0], open_files(paths, load_config(settings, paths, study)))]
-    return [
-        _Candidate(name or (path.stem if apart else _shared_name(paths)), read, source)
-        for path, source in opened
-        for name, read in format_of(source).stocks(source).items()
-    ]
+def find_stocks(
+    paths: Sequence[Path], settings: GivenSettings, study: Path | None
+) -> list[FoundStock]:
+    """Return the stocks in the files: those of each if each is whole, and else of all together."""
+    for path in (path for path in paths if path.suffix.lower() == ".toml"):
+        raise fault(Place(str(path)), "file.settings_added")
+    # Files that are named for fleets are parts of one stock, even if each has its own effort.
+    if len(paths) > 1 and not are_fleets([path.stem for path in paths]):
+        with suppress(InputError):  # The settings may suit the files only together.
+            opened = {p: open_files([p], load_config(settings, [p], study)) for p in paths}
+            if all(map(_stands_alone, opened.values())):
+                return [each for path, own in opened.items() for each in _found(own, path.stem)]
+    config = load_config(settings, paths, study)
+    with speaking(config.settings.language):
+        name = _shared_name(paths) if len(paths) > 1 else paths[0].stem
+        return _found(open_files(paths, config), name)
+
+
+def _found(source: Source, name: str) -> list[FoundStock]:
+    stocks = format_of(source).stocks(source)
+    return [FoundStock(key or name, key, read, source) for key, read in stocks.items()]
 
 
 def _stands_alone(source: Source) -> bool:
     if format_of(source) is plain:
-        return is_whole(source.tables[0], source.config)
+        return any(is_whole(table, source.config) for table in source.tables)
     return bool(format_of(source).stocks(source))
 
 
 def _shared_name(paths: Sequence[Path]) -> str:
     """Name a stock by what its files' names say besides their part, or else by their folder."""
     words = re.split(r"[-_. ]+|(?<=[a-z])(?=[A-Z])", paths[0].stem)
-    rest = [word for word in words if kind_of(word) not in _PARTS]
+    rest = [word for word in words if kind_of(word) not in _PARTS and not _is_fleet(word)]
     return "-".join(rest) or paths[0].resolve().parent.name or "stock"
+
+
+def _is_fleet(word: str) -> bool:
+    return any(says(word, family) for family in FLEET_FAMILIES)
 
 
 def _one_of_many(record: Record) -> Record:
     """Apply a shared ``missing_catch`` only to the stocks that miss a catch."""
     stated = record.config.given()
-    if not catch_gaps(record):
+    if not gaps.lacks_any(record.catch, record.config):
         stated.get("table", {}).pop("missing_catch", None)
     return replace(record, config=record.config.holding(stated))
 
@@ -169,7 +172,7 @@ def file_stem(name: str) -> str:
     return stem + "_" if _RESERVED.fullmatch(stem.lower()) else stem or "stock"
 
 
-def _new_stock(candidate: _Candidate, record: Record) -> NewStock:
+def _new_stock(candidate: FoundStock, record: Record) -> NewStock:
     stem, stock = (
         file_stem(candidate.name),
         assemble(record, candidate.name, candidate.source.inputs),

@@ -27,6 +27,8 @@ _SEASON = re.compile(r"([12][0-9]{3}) ?[-/–—_] ?([0-9]{1,4})")
 _DATE = re.compile(
     r"([12][0-9]{3})[-/.]\d\d?[-/.]\d\d?(?:[ T][\d:.]+Z?)?|\d\d?[-/.]\d\d?[-/.]([12][0-9]{3})"
 )
+_ORDINAL = re.compile("0|[1-9][0-9]{0,8}")
+_PLAIN = re.compile(r"[0-9]+(\.[0-9]*)?")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
 
 
@@ -53,6 +55,8 @@ def shown(cell: Cell, most: int = 60) -> str:
 
 
 def is_missing(cell: Cell) -> bool:
+    if isinstance(cell, str) and cell[:1].isdigit():  # Most cells end here, which saves time.
+        return False
     return _MISSING.fullmatch(text_of(cell)) is not None
 
 
@@ -72,6 +76,13 @@ def number(cell: Cell, mark: str) -> float | None:
     """
     if not isinstance(cell, str):
         return cell
+    if cell.isascii() and (cell.isdigit() or (mark == "." and _PLAIN.fullmatch(cell))):
+        return float(cell)
+    return _marked_number(cell, mark)
+
+
+@lru_cache(maxsize=4096)
+def _marked_number(cell: str, mark: str) -> float | None:
     text = _bare(cell)
     if not _NUMBER[mark].fullmatch(text):
         return None
@@ -79,7 +90,7 @@ def number(cell: Cell, mark: str) -> float | None:
 
 
 def is_number(cell: Cell) -> bool:
-    return any(number(cell, mark) is not None for mark in _NUMBER)
+    return number(cell, ".") is not None or number(cell, ",") is not None
 
 
 def marks_shown(cells: Iterable[Cell]) -> dict[str, Cell]:
@@ -90,7 +101,9 @@ def marks_shown(cells: Iterable[Cell]) -> dict[str, Cell]:
     """
     proofs: dict[str, Cell] = {}
     for cell in cells:
-        if isinstance(cell, str) and ("," in cell or "." in cell) and not is_missing(cell):
+        if not isinstance(cell, str) or ("." in proofs and _PLAIN.fullmatch(cell)):
+            continue
+        if ("," in cell or "." in cell) and not is_missing(cell):
             marks = [mark for mark in _NUMBER if number(cell, mark) is not None]
             if len(marks) == 1:
                 proofs.setdefault(marks[0], cell)
@@ -123,4 +136,4 @@ def year(cell: Cell) -> int | None:
 def ordinal(cell: Cell) -> int | None:
     """Read a whole number, such as a row number or the year of a simulation."""
     text = text_of(cell)
-    return int(text) if re.fullmatch("0|[1-9][0-9]{0,8}", text) else None
+    return int(text) if _ORDINAL.fullmatch(text) else None

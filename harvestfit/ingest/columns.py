@@ -2,18 +2,19 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
-from harvestfit.errors import InputError
+from harvestfit.errors import InputError, Place
 from harvestfit.ingest import cells, headers, limits, words
+from harvestfit.ingest.asking import doubt, fault, offer
 from harvestfit.ingest.cells import Cell, shown
 from harvestfit.ingest.config import Config
-from harvestfit.ingest.grid import GridRow
+from harvestfit.ingest.grid import GridRow, column_letters
 from harvestfit.ingest.headers import Kind
 from harvestfit.ingest.layout import YearTable
+from harvestfit.ingest.notes import about_years
 from harvestfit.text import Message, message
-from harvestfit.text.numbers import spans
 
 Values = dict[float, float]
 """Numbers by time."""
@@ -23,11 +24,13 @@ Values = dict[float, float]
 class Column:
     """The cells under one header.
 
-    Where the format says so, ``name`` is the index's name, or ``error_of`` the title of the index
-    whose errors these are. ``rows`` go by time: the year, plus a fraction if the table is finer
-    than years. ``timed`` says that those fractions are true times, not just the order of seasons.
-    ``computed`` stands in for the cells of a series that was worked out from others. A ``spare``
-    column is left out unless the settings name it.
+    ``rows`` go by time: the year, plus a fraction if the table is finer than years. ``timed`` says
+    that those fractions are true times, and not just the order of seasons. In a long table, ``by``
+    is the header of the labels that told these rows from the others.
+
+    A format can say more. ``name`` is the index's name, and ``error_of`` the title of the index
+    whose errors these are. ``computed`` stands in for the cells of a series that was worked out
+    from others. A ``spare`` column is left out unless the settings name it.
     """
 
     table: YearTable
@@ -42,6 +45,7 @@ class Column:
     unit: str | None = None
     computed: Mapping[float, Cell] | None = None
     spare: bool = False
+    by: str = ""
 
     @cached_property
     def filled(self) -> dict[float, Cell]:
@@ -50,10 +54,20 @@ class Column:
         every = {time: row.at(self.at) for time, row in self.rows.items()}
         return {time: cell for time, cell in every.items() if not cells.is_missing(cell)}
 
-    def refuse(self, time: float, cause: str) -> InputError:
+    @property
+    def header(self) -> str:
+        """The header in the file, without any words that were added to tell columns apart."""
+        return self.table.titles[self.at] if self.at < len(self.table.titles) else self.title
+
+    def place(self, time: float | None = None) -> Place:
+        """Return where the column is, or its cell of one time."""
+        if time is None:
+            return replace(self.table.grid.place, column=self.title)
+        return replace(self.table.place(self.rows[time]), year=int(time), column=self.title)
+
+    def refuse(self, time: float, cause: str | Message) -> InputError:
         """Return the error for one cell."""
-        place = f"{self.table.grid.origin}, {self.table.place(self.rows[time])}"
-        return InputError(f"{place} (year {int(time)}), {shown(self.title)}: {cause}")
+        return InputError(cause, self.place(time))
 
 
 def matching(name: str, titles: Iterable[str]) -> list[str]:
@@ -66,7 +80,7 @@ def matching(name: str, titles: Iterable[str]) -> list[str]:
 
 
 def short_name(title: str) -> str:
-    """Name an index by its header.
+    """Return the name of the index under a header.
 
     >>> short_name("Catch per unit effort"), short_name("Survey (kg/tow)")
     ('cpue', 'Survey')
@@ -75,16 +89,15 @@ def short_name(title: str) -> str:
 
 
 def rows_by_time(table: YearTable, rows: Iterable[tuple[float, GridRow]]) -> dict[float, GridRow]:
-    """Key the rows by time, which must not repeat."""
+    """Return the rows by time, which must not repeat."""
     by_time: dict[float, GridRow] = {}
     for time, row in rows:
         if time in by_time:
-            what = f"the year {time:g}" if time == int(time) else f"this part of {int(time)}"
-            raise InputError(
-                f"{table.grid.origin}, {table.place(row)}: {what} is repeated; it is also in "
-                f"{table.place(by_time[time])}. Keep one line for it: correct the year, or add "
-                "the lines together."
-            )
+            key = "repeated_year" if time == int(time) else "repeated_part"
+            first = by_time[time].number
+            other = column_letters(first) if table.across else first
+            line = message("faults.row.column" if table.across else "faults.row.row", at=other)
+            raise fault(table.place(row), f"row.{key}", year=int(time), other=line)
         by_time[time] = row
     return by_time
 
@@ -99,12 +112,14 @@ def read_numbers(column: Column, config: Config, notes: list[Message]) -> Values
         if value is not None and math.isfinite(value):
             values[time] = value
         elif used(int(time)):
-            raise column.refuse(time, _why_no_number(cell, mark))
-    texts = [cell for cell in filled.values() if isinstance(cell, str)]
-    if any("," in text for text in texts) or (mark == "," and any("." in text for text in texts)):
+            why = "other_mark" if value is None and cells.is_number(cell) else "not_a_number"
+            why = "formula" if cells.text_of(cell).startswith("=") else why
+            raise fault(column.place(time), f"cell.{why}", cell=shown(cell), mark=mark)
+    text = "".join(cell for cell in filled.values() if isinstance(cell, str))
+    if "," in text or (mark == "," and "." in text):
         notes.append(message("reading.decimal_comma" if mark == "," else "reading.decimal_point"))
-    if marked := [int(time) for time in values if cells.has_footnote(filled[time])]:
-        notes.append(message("reading.footnotes", title=column.title, years=spans(marked)))
+    marked = (time for time in values if cells.has_footnote(filled[time]))
+    notes += about_years("footnotes", marked, title=column.title)
     blanks = {row.at(column.at) for time, row in column.rows.items() if time not in filled}
     if column.computed is None and (signs := sorted(map(shown, blanks - {""}))):
         notes.append(message("reading.missing_marks", title=column.title, marks=signs))
@@ -119,50 +134,35 @@ def likely_numbers(column: Column, config: Config) -> Values:
     return {t: v for t, v in sorted(values.items()) if v is not None and abs(v) <= limits.LARGEST}
 
 
-def _why_no_number(cell: Cell, mark: str) -> str:
-    if cells.text_of(cell).startswith("="):
-        return (
-            f"the formula {shown(cell)} has no saved value. Open the file in a spreadsheet and "
-            "save it again, or type the number."
-        )
-    if cells.is_number(cell) and cells.number(cell, mark) is None:
-        return f'{shown(cell)} is not a number when the decimal mark is "{mark}". Correct it.'
-    return f"{shown(cell)} is not a number. Write the number alone, or leave the cell empty."
-
-
 def _decimal_mark(column: Column, config: Config) -> str:
     """Settle the mark by the column's own numbers, then by the table's, and never by a guess."""
     filled, table = column.filled, column.table
     proofs = cells.marks_shown(filled.values())
     if len(proofs) == 2:
         first, second = proofs.values()
-        year = next(year for year, cell in filled.items() if cell == second)
-        cause = f"{shown(second)} and {shown(first)} have different decimal marks. Use one mark."
-        raise column.refuse(year, cause)
+        time = next(time for time, cell in filled.items() if cell == second)
+        raise fault(column.place(time), "cell.two_marks", cell=shown(second), other=shown(first))
     if proofs:
         return next(iter(proofs))
-    twofold = {y: c for y, c in filled.items() if cells.number(c, ".") != cells.number(c, ",")}
+    twofold = {t: c for t, c in filled.items() if cells.number(c, ".") != cells.number(c, ",")}
     if not twofold:
         return "."
     if len(table.marks) == 1:
         return next(iter(table.marks))
-    year, cell = next(iter(twofold.items()))
-    with_commas = any("," in cells.text_of(cell) for cell in twofold.values())
     grouped, separator = _looks_grouped(list(filled.values())), table.grid.separator
     spanish = any(headers.says(title, words.COMMA_LANGUAGE) for title in table.titles)
-    if with_commas:
+    if any("," in cells.text_of(cell) for cell in twofold.values()):
         settled = grouped and separator == "," and not spanish
     else:
         settled = not grouped and (separator == "," or not (spanish or separator == ";"))
     if settled and not table.marks:
         return "."
-    point, comma = (cells.number(cell, mark) for mark in ".,")
-    raise column.refuse(
-        year,
-        f"{shown(cell)} is ambiguous: its mark could be a decimal mark or a thousands mark. "
-        f"To read it as {point:g}, {config.advise('table', decimal='.')}. "
-        f'To read it as {comma:g}, set decimal = "," there.',
+    time, cell = next(iter(twofold.items()))
+    choices = (
+        offer(f"decimal.{key}", {"table": {"decimal": mark}}, value=cells.number(cell, mark) or 0)
+        for key, mark in (("point", "."), ("comma", ","))
     )
+    raise config.ask(doubt("decimal.ask", cell=shown(cell)), column.place(time), *choices)
 
 
 def _looks_grouped(column: list[Cell]) -> bool:

@@ -11,27 +11,20 @@ from harvestfit.text import Message, message
 def check_parameters_alone(config: Config) -> None:
     """Check the settings of a stock that has no table."""
     if config.settings.parameters is None:
-        raise config.refuse(
-            ["parameters"],
-            "this section is missing, and there is no table. Give the table instead of its "
-            "settings, or add [parameters] with r, K, population and year.",
-        )
+        raise config.refuse(["parameters"], message("misset.no_parameters"))
     given = config.given()
+    if given.get("model") == {"preset": "wildlife"}:
+        del given["model"]
     for section, *key in NEED_A_TABLE:
         stated = given.get(section, {})
         if key[0] in stated if key else stated:
-            cause = "this has no effect on a stock from [parameters], which is not fitted."
-            raise config.refuse([section, *key], f"{cause} Remove it.")
+            raise config.refuse([section, *key], message("misset.not_fitted"))
     check_rules(config, ["survey"], running=[])
 
 
 def check_no_parameters(config: Config) -> None:
     if config.settings.parameters is not None:
-        raise config.refuse(
-            ["parameters"],
-            "this section is for a stock with no table. Remove it, and state what is known under "
-            "[priors]; or give the settings file a name of its own.",
-        )
+        raise config.refuse(["parameters"], message("misset.idle_parameters"))
 
 
 def check_settings(stock: Stock, config: Config) -> list[Message]:
@@ -39,19 +32,14 @@ def check_settings(stock: Stock, config: Config) -> list[Message]:
     settings = stock.settings
     for name in settings.index:
         if all(index.name != name for index in stock.indices):
-            cause = "this index has no value in the years used. Remove the section."
-            raise config.refuse(["index", name], cause)
+            raise config.refuse(["index", name], message("misset.empty_index"))
     scaled = [name for name, index in settings.index.items() if index.catchability is not None]
     if len(scaled) > 1:
-        raise config.refuse(
-            ["index", scaled[1], "catchability"],
-            f"only one index gives the population series, and {scaled[0]} has a catchability too. "
-            "Keep one, and use a prior on q for an absolute survey.",
-        )
+        cause = message("misset.two_catchabilities", name=scaled[0])
+        raise config.refuse(["index", scaled[1], "catchability"], cause)
     check_model(stock, config)
     if settings.economics is not None and (settings.model.shape or settings.model.m) != 2:
-        cause = "this needs logistic growth. Remove it, or remove growth under [model]."
-        raise config.refuse(["economics"], cause)
+        raise config.refuse(["economics"], message("misset.economics"))
     check_advice(stock, config)
     for scenario in scenarios_of(config):
         check_settings(*under_scenario(stock, config, scenario))

@@ -3,11 +3,12 @@
 import datetime
 import numbers
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from harvestfit.errors import InputError
+from harvestfit.errors import InputError, Place
 from harvestfit.ingest import limits
+from harvestfit.ingest.asking import fault
 from harvestfit.ingest.cells import Cell, Percentage, clean
 from harvestfit.ingest.headers import Kind, kind_of
 from harvestfit.text import Message, message
@@ -25,17 +26,35 @@ class GridRow(NamedTuple):
 
 @dataclass(frozen=True)
 class CellGrid:
-    """A file or a sheet. ``origin`` names it in errors, and ``name``, with no folder, in notes.
+    """A file or a sheet. ``place`` names it in errors, and ``name``, with no folder, in notes.
 
     ``labels`` are the sheet's title and the file's stem, which may say what it holds.
     """
 
-    origin: str
+    place: Place
     name: str
     rows: list[GridRow]
     notes: tuple[Message, ...] = ()
     labels: tuple[str, ...] = ()
     separator: str | None = None
+
+    @property
+    def origin(self) -> str:
+        """The path, and any sheet, in words of no language."""
+        return f"{self.place.file} [{self.place.sheet}]".removesuffix(" [None]")
+
+    def place_of(self, row: GridRow) -> Place:
+        return replace(self.place, row=row.number)
+
+
+def column_letters(number: int) -> str:
+    """Return a spreadsheet's name for a column.
+
+    >>> column_letters(1), column_letters(28)
+    ('A', 'AB')
+    """
+    higher, last = divmod(number - 1, 26)
+    return (column_letters(higher) if higher else "") + chr(ord("A") + last)
 
 
 def cell_of(value: Any) -> Cell:
@@ -51,24 +70,23 @@ def cell_of(value: Any) -> Cell:
     return clean(str(value))
 
 
-def too_large(place: str) -> InputError:
-    return InputError(
-        f"{place}: the table is over the limit of {limits.ROWS:,} rows, {limits.COLUMNS:,} columns "
-        f"or {limits.CELLS:,} cells. Copy the part to assess into a new file."
-    )
+def too_large(place: Place) -> InputError:
+    return fault(place, "file.cells", rows=limits.ROWS, columns=limits.COLUMNS, cells=limits.CELLS)
 
 
-def gather(rows: Iterable[GridRow], origin: str) -> list[GridRow]:
-    """Collect the rows that hold anything, and stop as soon as there is too much."""
+def gather(rows: Iterable[GridRow], place: Place) -> list[GridRow]:
+    """Return the rows that hold anything, and stop as soon as there is too much."""
     kept, count = [], 0
-    for row in rows:
-        count += len(row.cells)
-        filled = any(cell != "" for cell in row.cells)
-        wide = any(cell != "" for cell in row.cells[limits.COLUMNS :])
-        if wide or count > limits.CELLS or row.number > limits.ROWS * (1 if filled else 2):
-            raise too_large(f"{origin}, row {row.number}")
-        if filled:
-            kept.append(GridRow(row.number, row.cells[: limits.COLUMNS]))
+    for number, cells in rows:
+        count += len(cells)
+        is_filled = cells.count("") < len(cells)
+        if far := [at for at in range(limits.COLUMNS, len(cells)) if cells[at] != ""]:
+            cell = replace(place, row=number, letter=column_letters(far[0] + 1))
+            raise fault(cell, "file.far_cell", columns=limits.COLUMNS)
+        if count > limits.CELLS or number > limits.ROWS * (1 if is_filled else 2):
+            raise too_large(replace(place, row=number))
+        if is_filled:
+            kept.append(GridRow(number, cells[: limits.COLUMNS]))
     return kept
 
 
@@ -85,5 +103,5 @@ def frame_grid(frame: Any) -> CellGrid:
     series = levels + [frame.iloc[:, at].array for at in range(len(titles))]
     records = [labels + titles, *zip(*series, strict=True)]
     rows = (GridRow(at, [cell_of(value) for value in record]) for at, record in enumerate(records))
-    origin = "the DataFrame"
-    return CellGrid(origin, "DataFrame", gather(rows, origin), (message("reading.frame"),))
+    place = Place("DataFrame")
+    return CellGrid(place, "DataFrame", gather(rows, place), (message("reading.frame"),), ("",))

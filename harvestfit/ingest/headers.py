@@ -2,8 +2,10 @@
 
 import re
 import unicodedata
+from collections.abc import Mapping
 from enum import Enum
 from functools import lru_cache
+from typing import TypeVar
 
 from harvestfit.ingest import words
 
@@ -24,6 +26,7 @@ class Kind(Enum):
 
 EFFORT_KINDS = (Kind.EFFORT, Kind.BOATS, Kind.DAYS)
 
+_Key = TypeVar("_Key")
 _KINDS = {
     Kind.INDEX: words.INDEX,
     Kind.CATCH: words.CATCH,
@@ -42,8 +45,6 @@ def fold(text: str) -> str:
     >>> fold("Año"), fold("TotalCatch_2"), fold("C.P.U.E.")
     ('ano', 'total catch 2', 'cpue')
     """
-    if "Ã" in text:  # UTF-8 that was once opened as Windows-1252, and saved again.
-        text = text.encode("cp1252", "replace").decode("utf-8", "replace")
     text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
     text = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=CPUE)(?=[a-z]{2})", " ", text).casefold()
     text = re.sub(r"\b(?:[a-z]\.)+[a-z]\b", lambda match: match[0].replace(".", ""), text)
@@ -97,20 +98,42 @@ def kind_of(title: str) -> Kind:
     return kinds.pop() if len(kinds) == 1 else Kind.UNKNOWN
 
 
+@lru_cache(maxsize=65_536)
 def says(title: str, pattern: re.Pattern[str]) -> bool:
     return pattern.search(fold(title[:200])) is not None
 
 
-def other_words(title: str, *patterns: re.Pattern[str]) -> set[str]:
+@lru_cache(maxsize=65_536)
+def other_words(title: str, *patterns: re.Pattern[str]) -> frozenset[str]:
     """Return the words of a header, less its unit and any that the patterns match.
 
-    >>> other_words("Trawl landings (t)", words.CATCH)
-    {'trawl'}
+    >>> sorted(other_words("Trawl landings (t)", words.CATCH))
+    ['trawl']
     """
     text = fold(without_unit(title[:200]))
     for pattern in (*patterns, words.MASS):
         text = pattern.sub(" ", text)
-    return set(text.split()) - {"of", "de", "del", "du", "da", "do", "in", "en", "the"}
+    return frozenset(text.split()) - {"of", "de", "del", "du", "da", "do", "in", "en", "the"}
+
+
+def is_just(title: str, pattern: re.Pattern[str], *optional: re.Pattern[str]) -> bool:
+    """Say whether a header has a word of one kind, and no others but the optional ones.
+
+    >>> is_just("Fleet no.", words.GROUP, words.CODE), is_just("Fleet size", words.GROUP)
+    (True, False)
+    """
+    return says(title, pattern) and not other_words(title, pattern, *optional)
+
+
+def named_by(title: str, series: Mapping[_Key, str], *patterns: re.Pattern[str]) -> list[_Key]:
+    """Return the series whose titles a header names, besides the words that the patterns match.
+
+    >>> named_by("Survey month", {1: "Survey (kg)", 2: "CPUE"}, *words.PARTS_OF_YEAR)
+    [1]
+    """
+    subject = other_words(title, *patterns)
+    named = {key: own for key, text in series.items() if subject <= (own := other_words(text))}
+    return [key for key in named if named[key] == subject] or list(named) if subject else []
 
 
 def parts_of_year(title: str) -> int | None:
@@ -121,9 +144,7 @@ def parts_of_year(title: str) -> int | None:
 def is_period(title: str) -> bool:
     """Say whether a header names a season or another part of the year, and nothing else."""
     patterns = (words.SEASON, *words.PARTS_OF_YEAR)
-    return any(says(title, p) for p in patterns) and not other_words(
-        title, words.CALENDAR, *patterns
-    )
+    return any(is_just(title, pattern, words.CALENDAR, *patterns) for pattern in patterns)
 
 
 def is_unit(text: str) -> bool:
@@ -137,6 +158,7 @@ def is_unit(text: str) -> bool:
     )
 
 
+@lru_cache(maxsize=4096)
 def in_tonnes(unit: str | None) -> float | None:
     """Return the size of a unit of mass.
 
@@ -183,4 +205,6 @@ def error_subject(title: str) -> str:
     text = fold(without_unit(title))
     if last := list(words.ERROR.finditer(text))[-1:]:
         text = text[: last[0].start()] + text[last[0].end() :]
-    return " ".join(word for word in text.split() if word not in ("of", "de", "del"))
+    return " ".join(
+        word for word in text.split() if word not in ("of", "for", "de", "del", "ln", "log")
+    )

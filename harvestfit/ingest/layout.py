@@ -5,30 +5,33 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from harvestfit.errors import InputError
+from harvestfit.errors import InputError, Place, Question
 from harvestfit.ingest import cells, headers, times, words
+from harvestfit.ingest.asking import doubt, fault, offer
 from harvestfit.ingest.blocks import block_rows, blocks_of
 from harvestfit.ingest.cells import Cell, shown, text_of
 from harvestfit.ingest.config import Config
-from harvestfit.ingest.grid import CellGrid, GridRow
+from harvestfit.ingest.grid import CellGrid, GridRow, column_letters
 from harvestfit.ingest.headers import Kind
+from harvestfit.ingest.notes import skipped_notes
 from harvestfit.ingest.thousands import rejoined
 from harvestfit.ingest.titles import column_titles, continues_header, groups_header, joined
 from harvestfit.text import Message, message
 
 _SEARCHED_ROWS = 300
 _HEADER_DEPTH = 5
-_LISTED_LINES = 12
+_FEWEST_YEARS = 3
 _UNNAMED = ("", "X", "Unnamed: 0", "index")
+_CellTest = Callable[[Cell], bool]
 _YearReader = Callable[[Cell], int | None]
 Rows = list[tuple[int, GridRow]]
 
 
-class NoTableError(InputError):
+class NoTableError(Question):
     """The grid has no header over a run of years, as a sheet of notes has none."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class YearTable:
     """Titled columns whose every row has a year. Years may repeat, as for several stocks.
 
@@ -43,8 +46,11 @@ class YearTable:
     across: bool = False
     beside: tuple["YearTable", ...] = ()
 
-    def place(self, row: GridRow) -> str:
-        return _place(row, self.across)
+    def place(self, row: GridRow) -> Place:
+        """Return where a row is in the file. If the years run across, that is a column."""
+        if self.across:
+            return replace(self.grid.place, letter=column_letters(row.number))
+        return self.grid.place_of(row)
 
     def position(self, *names: str) -> int | None:
         """Return where the first of these headers is."""
@@ -68,23 +74,8 @@ class YearTable:
         return set(cells.marks_shown(self.distinct))
 
 
-def column_letters(number: int) -> str:
-    """Name a column as spreadsheets do.
-
-    >>> column_letters(1), column_letters(28)
-    ('A', 'AB')
-    """
-    higher, last = divmod(number - 1, 26)
-    return (column_letters(higher) if higher else "") + chr(ord("A") + last)
-
-
-def _place(row: GridRow, across: bool) -> str:
-    return f"column {column_letters(row.number)}" if across else f"row {row.number}"
-
-
 def find_table(grid: CellGrid, config: Config) -> YearTable:
     """Find the table, with its years down a column or across a row."""
-    rows = [row for row in grid.rows if not _is_rule(row)]
     named = config.settings.columns.year
 
     def says_year(cell: Cell) -> bool:
@@ -92,7 +83,7 @@ def find_table(grid: CellGrid, config: Config) -> YearTable:
             return headers.fold(text_of(cell)) == headers.fold(named)
         return isinstance(cell, str) and headers.kind_of(cell) is Kind.YEAR
 
-    rows = with_row_name_header(rows, says_year)
+    rows = with_row_name_header([row for row in grid.rows if not _is_rule(row)], says_year)
     header = _header(rows, says_year, times.year_of) or _header(rows, _says_period, _period_year)
     if header and (named is None or says_year(rows[header[0]].at(header[1]))):
         rows, notes = rejoined(grid, rows, header, config)
@@ -104,7 +95,7 @@ def find_table(grid: CellGrid, config: Config) -> YearTable:
         return _table(grid, rows, header, cells.ordinal)
     if named is None and (header := _header(rows, lambda cell: cell in _UNNAMED, _plain_year)):
         return _table(grid, rows, header, cells.year)
-    raise NoTableError(f"{grid.origin}: {_why_no_table(rows, says_year, config)}")
+    raise _no_table(grid, rows[:_SEARCHED_ROWS], says_year, config)
 
 
 def _is_rule(row: GridRow) -> bool:
@@ -117,6 +108,10 @@ def _any_year(cell: Cell) -> int | None:
     return count if 1000 <= count <= 9999 else times.year_of(cell)
 
 
+def _plain_year(cell: Cell) -> int | None:
+    return cells.year(cell) if cells.ordinal(cell) or not cells.is_number(cell) else None
+
+
 def _says_period(cell: Cell) -> bool:
     return isinstance(cell, str) and headers.parts_of_year(cell) is not None
 
@@ -124,6 +119,76 @@ def _says_period(cell: Cell) -> bool:
 def _period_year(cell: Cell) -> int | None:
     """Read the year of a month or a quarter, such as ``2003Q1``, which no plain number can be."""
     return None if cells.is_number(cell) else times.year_of(cell)
+
+
+def with_row_name_header(rows: list[GridRow], says_year: _CellTest) -> list[GridRow]:
+    """Add the header cell that R's ``write.table`` leaves out above its row names."""
+    if len(rows) > 1 and any(map(says_year, rows[0].cells)):
+        at = next(at for at, cell in enumerate(rows[0].cells) if says_year(cell))
+        longer = all(len(row.cells) == len(rows[0].cells) + 1 for row in rows[1:])
+        if longer and all(cells.year(row.cells[at + 1]) for row in rows[1:]):
+            counted = [cells.ordinal(row.cells[0]) for row in rows[1:]]
+            if at > 0 or not all(count and cells.year(float(count)) for count in counted):
+                return [GridRow(rows[0].number, ["", *rows[0].cells]), *rows[1:]]
+    return rows
+
+
+def _header(
+    rows: list[GridRow], says_year: _CellTest, read_year: _YearReader
+) -> tuple[int, int] | None:
+    """Return the row and the column of the first header cell that has a run of years under it.
+
+    A block of parameters above the table may say "year" too, but has only a value or two under it
+    before the true header comes.
+    """
+    found = []
+    for at, row in enumerate(rows[:_SEARCHED_ROWS]):
+        if len(row.cells) - row.cells.count("") < 2:
+            continue
+        candidates = [column for column, cell in enumerate(row.cells) if says_year(cell)]
+        # A date or a season gives way to a column that is headed "year".
+        candidates.sort(key=lambda c: not headers.fold(text_of(row.at(c))).startswith(("y", "a")))
+        is_title = any(map(cells.is_number, row.cells))
+        for column in candidates[:5]:
+            dated = []
+            for below in rows[at + 1 : at + 1 + 4 * _HEADER_DEPTH]:
+                dated.append(read_year(below.at(column)) is not None)
+                # Another header ends the run, unless it only repeats this one in another language.
+                repeats = len(dated) == 1 and says_year(below.at(column)) and not is_title
+                if not (dated[-1] or repeats) and any(map(says_year, filter(None, below.cells))):
+                    break
+            if any(dated[:_HEADER_DEPTH]):
+                if sum(dated) >= _FEWEST_YEARS:
+                    return at, column
+                found.append((at, column))
+    return found[0] if found else None
+
+
+def _no_table(
+    grid: CellGrid, rows: list[GridRow], says_year: _CellTest, config: Config
+) -> InputError:
+    """Return the question for a grid in which no header has years under it."""
+    place, named = grid.place, config.settings.columns.year
+    if not rows:
+        return NoTableError(doubt("year.empty"), place, [offer("year.fill")])
+    if header := next((row for row in rows if any(map(says_year, row.cells))), None):
+        return NoTableError(doubt("year.none_under"), grid.place_of(header), [offer("year.rows")])
+    titles = _likely_year_titles(rows)
+    choices = [offer("year.this", {"columns": {"year": title}}, title=title) for title in titles]
+    cause = doubt("year.unheaded") if named is None else doubt("year.absent", name=named)
+    return NoTableError(cause, place, [*choices, offer("year.head")], config.home)
+
+
+def _likely_year_titles(rows: list[GridRow]) -> list[str]:
+    """Return the header of the first column whose values run on as years do, if there is one."""
+    for at, row in enumerate(rows[: 4 * _HEADER_DEPTH]):
+        for column, title in enumerate(row.cells):
+            years = [times.year_of(below.at(column)) for below in rows[at + 1 :]]
+            distinct = {year for year in years if year is not None}
+            runs_on = len(distinct) > 2 and max(distinct) - min(distinct) < 2 * len(distinct)
+            if runs_on and years[0] and title != "" and not cells.is_number(title):
+                return [text_of(title)]
+    return []
 
 
 def _side_by_side(
@@ -142,78 +207,11 @@ def _side_by_side(
     return replace(tables[0], notes=notes, beside=tuple(tables[1:]))
 
 
-def _plain_year(cell: Cell) -> int | None:
-    return cells.year(cell) if cells.ordinal(cell) or not cells.is_number(cell) else None
-
-
-def _why_no_table(rows: list[GridRow], says_year: Callable[[Cell], bool], config: Config) -> str:
-    if not rows:
-        return "there is nothing in it. Give a table with a year, a catch, and effort or an index."
-    top = rows[:_SEARCHED_ROWS]
-    if header := next((row for row in top if any(map(says_year, row.cells))), None):
-        return (
-            f"there are no years, such as 2001 or 2001/02, under the header in row "
-            f"{header.number}. Give one row a year, with columns set off by commas, semicolons, "
-            "tabs or spaces."
-        )
-    if (named := config.settings.columns.year) is not None:
-        return f'there is no column "{named}". Correct year under [columns] in {config.home}.'
-    if title := _likely_year_title(top):
-        fix = config.advise("columns", year=title)
-        return f"no header says year. If {shown(title)} is it, {fix}."
-    return "no header says year. Put a row such as year,catch,effort above the numbers."
-
-
-def _likely_year_title(rows: list[GridRow]) -> str | None:
-    """Return the header of a column whose values run on as years do."""
-    for at, row in enumerate(rows[: 4 * _HEADER_DEPTH]):
-        for column, title in enumerate(row.cells):
-            years = [times.year_of(below.at(column)) for below in rows[at + 1 :]]
-            distinct = {year for year in years if year is not None}
-            runs_on = len(distinct) > 2 and max(distinct) - min(distinct) < 2 * len(distinct)
-            if runs_on and years[0] and title != "" and not cells.is_number(title):
-                return text_of(title)
-    return None
-
-
-def with_row_name_header(rows: list[GridRow], says_year: Callable[[Cell], bool]) -> list[GridRow]:
-    """Add the header cell that R's ``write.table`` leaves out above its row names."""
-    if len(rows) > 1 and any(map(says_year, rows[0].cells)):
-        at = next(at for at, cell in enumerate(rows[0].cells) if says_year(cell))
-        longer = all(len(row.cells) == len(rows[0].cells) + 1 for row in rows[1:])
-        if longer and all(cells.year(row.cells[at + 1]) for row in rows[1:]):
-            counted = [cells.ordinal(row.cells[0]) for row in rows[1:]]
-            if at > 0 or not all(count and cells.year(float(count)) for count in counted):
-                return [GridRow(rows[0].number, ["", *rows[0].cells]), *rows[1:]]
-    return rows
-
-
-def _header(
-    rows: list[GridRow], says_year: Callable[[Cell], bool], read_year: _YearReader
-) -> tuple[int, int] | None:
-    """Return the row and the column of a header cell that has years close under it."""
-    for at, row in enumerate(rows[:_SEARCHED_ROWS]):
-        if sum(cell != "" for cell in row.cells) < 2:
-            continue
-        candidates = [column for column, cell in enumerate(row.cells) if says_year(cell)]
-        # A date or a season gives way to a column that is headed "year".
-        candidates.sort(key=lambda c: not headers.fold(text_of(row.at(c))).startswith(("y", "a")))
-        for column in candidates[:5]:
-            for below in rows[at + 1 : at + 1 + _HEADER_DEPTH]:
-                if read_year(below.at(column)) is not None:
-                    return at, column
-                if any(says_year(cell) for cell in below.cells if cell != "") and (
-                    any(map(cells.is_number, row.cells)) or not says_year(below.at(column))
-                ):
-                    break  # A title such as "Year: 2020" above the real header.
-    return None
-
-
 def _years_row(rows: list[GridRow]) -> int | None:
     for at, row in enumerate(rows[:_SEARCHED_ROWS]):
         years = [year for year in map(_plain_year, row.cells) if year is not None]
-        close = len(years) >= 3 and max(years) - min(years) < 3 * len(years)
-        if close and 2 * len(years) > sum(cell != "" for cell in row.cells):
+        close = len(years) >= _FEWEST_YEARS and max(years) - min(years) < 3 * len(years)
+        if close and 2 * len(years) > len(row.cells) - row.cells.count(""):
             return at
     return None
 
@@ -242,78 +240,63 @@ def _table(
     across: bool = False,
 ) -> YearTable:
     at, year_at = header
-    years = [read_year(row.at(year_at)) if n > at else None for n, row in enumerate(rows)]
-    periods = [c for c, title in enumerate(rows[at].cells) if headers.is_period(text_of(title))]
-    for n, row in enumerate(
-        rows if periods else ()
-    ):  # A year's total among its months is no month.
-        if any(headers.says(text_of(row.at(c)), words.TOTAL) for c in periods) and any(years[:n]):
-            years[n] = None
-    dated = [n for n, year in enumerate(years) if year is not None]
-    under = [row for row in rows[at + 1 : dated[0]] if continues_header(row, year_at)]
+    below = [(read_year(row.at(year_at)), row) for row in rows[at + 1 :]]
+    first = next(n for n, (year, _) in enumerate(below) if year is not None)
+    under = [row for _, row in below[:first] if continues_header(row, year_at)]
     above = [row for row in rows[max(at - 1, 0) : at] if groups_header(row, rows[at], year_at)]
     titles = column_titles(above, [rows[at], *under])
-    header_rows = {row.number for row in (*above, rows[at], *under)}
-    # If rows end in empty cells, a stray comma shifts values into them, so count the cells too.
-    width = len(titles)
-    padded = grid.separator == "," and any(
-        len(rows[n].cells) == width and rows[n].cells[-1] == "" for n in dated
-    )
-    skipped, data = [], []
-    for n, (year, row) in enumerate(zip(years, rows, strict=True)):
-        if year is not None:
-            cause = _overflow(row, width, padded)
-            data.append((year, row))
-        elif row.number in header_rows:
-            continue
-        else:
-            cause = _stray(row, rows[at], year_at, n > dated[-1]) if n > at else None
-            skipped.append(row)
-        if cause:
-            raise InputError(f"{grid.origin}, {_place(row, across)}: {cause}")
+    periods = [c for c, title in enumerate(rows[at].cells) if headers.is_period(text_of(title))]
+    dated = [(year, row) for year, row in below if year is not None]
+    parted = {year for year, row in dated if not _is_total(row, periods)} if periods else set()
+    data = [(year, row) for year, row in dated if year not in parted or not _is_total(row, periods)]
+    table = YearTable(grid, titles, year_at, data, (), across)
+    _check_width(table)
+    used = {row.number for row in (*above, rows[at], *under, *(row for _, row in data))}
+    skipped = [row for row in rows if row.number not in used]
+    for row in skipped:
+        if row.number > rows[at].number:
+            _check_skippable(table, row, rows[at])
     notes = [*grid.notes, *skipped_notes(skipped, across)]
-    seasons = [row.at(year_at) for _, row in data[:_SEARCHED_ROWS]]
-    is_yearly = len({year for year, _ in data}) == len(data) or all(map(cells.is_season, seasons))
-    if is_yearly and (season := next(filter(cells.is_season, seasons), None)):
+    stamps = [row.at(year_at) for _, row in data[:_SEARCHED_ROWS]]
+    is_yearly = len({year for year, _ in data}) == len(data) or all(map(cells.is_season, stamps))
+    if is_yearly and (season := next(filter(cells.is_season, stamps), None)):
         notes.append(message("reading.seasons", season=season, year=cells.year(season)))
-    return YearTable(grid, titles, year_at, data, tuple(notes), across)
+    return replace(table, notes=tuple(notes))
 
 
-def _overflow(row: GridRow, width: int, padded: bool) -> str | None:
-    if any(map(cells.is_number, row.cells[width:])) or (padded and len(row.cells) > width):
-        return (
-            f"there are more values than the {width} headers. If a number has a comma in it, put "
-            "the number in quotes; if a column has no header, give it one."
-        )
-    return None
+def _is_total(row: GridRow, periods: list[int]) -> bool:
+    """Say whether a row is a year's total among its months or quarters."""
+    return any(headers.says(text_of(row.at(at)), words.TOTAL) for at in periods)
 
 
-def _stray(row: GridRow, header: GridRow, year_at: int, is_below: bool) -> str | None:
-    """Say why a row that has no year cannot be skipped, if it cannot."""
-    label = text_of(row.at(year_at))
-    if not is_below and label == header.at(year_at) != "" and row.cells != header.cells:
-        return "a second table begins here. Put its columns beside the first, or in its own file."
-    texts = [cell for cell in row.cells if isinstance(cell, str) and cell]
+def _check_width(table: YearTable) -> None:
+    """Refuse a row with more values than headers, as a stray comma gives."""
+    width, rows = len(table.titles), [row for _, row in table.rows]
+    for row in (row for row in rows if len(row.cells) > width):
+        # If rows end in empty cells, the comma shifts values into them, so count the cells too.
+        if any(map(cells.is_number, row.cells[width:])) or (
+            table.grid.separator == "," and _ends_empty(table)
+        ):
+            raise fault(table.place(row), "row.long", count=width)
+
+
+def _ends_empty(table: YearTable) -> bool:
+    rows = table.rows[:_SEARCHED_ROWS]
+    return any(row.cells[len(table.titles) - 1 :] == [""] for _, row in rows)
+
+
+def _check_skippable(table: YearTable, row: GridRow, header: GridRow) -> None:
+    """Refuse to skip a row that has no year, unless it is a total, a comment or a note."""
+    label, is_below = text_of(row.at(table.year_at)), row.number > table.rows[-1][1].number
+    if not is_below and label == header.at(table.year_at) != "" and row.cells != header.cells:
+        raise fault(table.place(row), "row.second_table")
+    others = [cell for at, cell in enumerate(row.cells) if at != table.year_at]
     is_note = is_below and label and not re.search(r"\d", label) and not cells.is_missing(label)
+    is_unsplit = re.fullmatch(r"[12]\d{3}([ ;,|]+[-\d.]+){2,}", label)
     if (
-        is_note
-        or text_of(row.cells[0]).startswith("#")
-        or any(headers.says(text, words.SUMMARY) for text in texts)
-        or not any(cells.is_number(cell) for at, cell in enumerate(row.cells) if at != year_at)
+        (is_unsplit or any(map(cells.is_number, others)))
+        and not is_note
+        and not text_of(row.cells[0]).startswith("#")
+        and not any(headers.says(text_of(cell), words.SUMMARY) for cell in row.cells)
     ):
-        return None
-    cause = f"{shown(label)} is not a year" if label else "there are numbers but no year"
-    return f"{cause}. Write the year as 2001 or 2001/02, or Total if the line is a total."
-
-
-def skipped_notes(rows: list[GridRow], across: bool) -> list[Message]:
-    notes = [
-        message(
-            "reading.skipped_across" if across else "reading.skipped_row",
-            at=column_letters(row.number) if across else row.number,
-            text=shown(" ".join(text_of(cell) for cell in row.cells if cell != ""), 80),
-        )
-        for row in rows[:_LISTED_LINES]
-    ]
-    more = len(rows) - len(notes)
-    return [*notes, message("reading.skipped_more", count=more)] if more else notes
+        raise fault(table.place(row), "row.bad_year" if label else "row.no_year", cell=shown(label))

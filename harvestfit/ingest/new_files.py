@@ -5,11 +5,12 @@ from typing import Any
 
 from harvestfit.files import csv_text
 from harvestfit.ingest import toml_text
+from harvestfit.ingest.decision import unclear_indices
+from harvestfit.ingest.gaps import ByYear
 from harvestfit.ingest.record import Record
 from harvestfit.ingest.roles import evidence
-from harvestfit.ingest.roles.companions import unclear_indices
 from harvestfit.ingest.setting_errors import NAMED_SECTIONS
-from harvestfit.ingest.yearly import ByYear, product
+from harvestfit.ingest.yearly import product
 from harvestfit.settings.layers import by_keys, laid_over, without
 from harvestfit.stock import Stock
 

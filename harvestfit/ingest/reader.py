@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from harvestfit.errors import InputError, printable
+from harvestfit.errors import InputError, Place, printable
 from harvestfit.history.folders import History
 from harvestfit.history.memory import recalled
+from harvestfit.ingest.asking import doubt, fault, offer, speaking
 from harvestfit.ingest.assemble import assemble
 from harvestfit.ingest.config import Config, GivenSettings, load_config
 from harvestfit.ingest.crosscheck import check_no_parameters, check_parameters_alone
@@ -32,24 +33,29 @@ def read_stock(source: Any, settings: GivenSettings = None) -> Stock:
         if path.suffix.lower() == ".toml":
             return _remembering(_from_parameters(path, settings), path)
         config = load_config(settings, [path])
-        name, opened = path.stem, open_files([path], config)
-    elif hasattr(source, "columns") and hasattr(source, "iloc"):
-        config = load_config(settings)
+        with speaking(config.settings.language):
+            return _remembering(_only_stock(open_files([path], config), path.stem), path)
+    if not (hasattr(source, "columns") and hasattr(source, "iloc")):
+        raise InputError(message("faults.file.type", type=type(source).__name__))
+    config = load_config(settings)
+    with speaking(config.settings.language):
         check_no_parameters(config)
         check_file_settings(config, usable=set())
-        name, opened = "stock", Source(config, {"the DataFrame": {"": frame_grid(source)}})
-    else:
-        raise InputError(f"The table must be a path or a DataFrame, not {type(source).__name__}.")
-    stocks = format_of(opened).stocks(opened)
+        return _only_stock(Source(config, {"DataFrame": {"": frame_grid(source)}}), "stock")
+
+
+def _only_stock(source: Source, name: str) -> Stock:
+    stocks = format_of(source).stocks(source)
     if len(stocks) > 1:
-        raise InputError(
-            f"{next(iter(opened.files))}: this holds {len(stocks)} stocks "
-            f"({', '.join(list(stocks)[:3])}{', …' * (len(stocks) > 3)}). "
-            "Use harvestfit add on the file, which writes a table for each."
+        sheets = [grid.place.sheet for grid in source.grids if grid.place.sheet in stocks]
+        raise source.config.ask(
+            doubt("stock.many", count=len(stocks), names=list(stocks)[:3]),
+            Place(*source.files),
+            offer("stock.add"),
+            *(offer("sheet.only", {"table": {"sheet": sheet}}, sheet=sheet) for sheet in sheets),
         )
     (read,) = stocks.values()
-    stock = replace(assemble(read(), name, opened.inputs), from_study=_dotted(config))
-    return _remembering(stock, path) if isinstance(source, str | PathLike) else stock
+    return replace(assemble(read(), name, source.inputs), from_study=_dotted(source.config))
 
 
 def _remembering(stock: Stock, path: Path) -> Stock:
@@ -59,11 +65,15 @@ def _remembering(stock: Stock, path: Path) -> Stock:
 
 
 def _from_parameters(path: Path, settings: GivenSettings) -> Stock:
-    is_itself = isinstance(settings, str | PathLike) and Path(settings).resolve() == path.resolve()
+    is_itself = (
+        isinstance(settings, str | PathLike)
+        and Path(settings).expanduser().resolve() == path.resolve()
+    )
     if settings is not None and not is_itself:
-        raise InputError(f"{path}: this is itself a settings file. Put all the settings in it.")
+        raise fault(Place(str(path)), "file.is_settings")
     config = load_config(path, [path])
-    check_parameters_alone(config)
+    with speaking(config.settings.language):
+        check_parameters_alone(config)
     return Stock(
         name=config.settings.name or printable(path.stem),
         settings=config.settings,

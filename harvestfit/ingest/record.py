@@ -1,18 +1,26 @@
 """A stock's numbers as its files give them, before any year is cut or filled."""
 
-import statistics
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
-from harvestfit.errors import InputError
-from harvestfit.ingest import cells, headers, limits, words, yearly
+from harvestfit.errors import Choice, InputError, as_toml
+from harvestfit.ingest import headers, limits, words, yearly
+from harvestfit.ingest.asking import doubt, fault, offer
+from harvestfit.ingest.changes import split_names
 from harvestfit.ingest.columns import Column, Values, read_numbers
 from harvestfit.ingest.config import Config
-from harvestfit.ingest.roles import Roles, assign
-from harvestfit.ingest.roles.indices import index_meant
-from harvestfit.ingest.toml_text import key
+from harvestfit.ingest.decision import decide
+from harvestfit.ingest.roles.candidate import Known, Role, quoted
+from harvestfit.ingest.roles.error import log_errors, with_percents
+from harvestfit.ingest.roles.index import index_meant, index_names
+from harvestfit.ingest.units import in_one_unit
 from harvestfit.ingest.yearly import ByYear
+from harvestfit.settings.layers import laid_over
 from harvestfit.text import Message, message
+
+
+class NoIndexError(InputError):
+    """The stock has too little to be fitted. One of many is then skipped, and does not fail."""
 
 
 @dataclass(frozen=True)
@@ -30,145 +38,147 @@ class Record:
     years: list[int]
     notes: tuple[Message, ...]
 
+    @property
+    def has_abundance(self) -> bool:
+        """Whether there is any value of an index or of effort."""
+        return any([*self.indices.values(), *self.effort.values()])
+
 
 Readers = dict[str, Callable[[], Record]]
 
 
 def read_record(columns: list[Column], config: Config, notes: list[Message]) -> Record:
-    """Read the columns that have a role, check each value, and bring them to whole years."""
-    roles = yearly.with_surveys_apart(assign(columns, config, notes), notes)
-    notes += _role_notes(roles)
-    config = _settled(config, roles, notes)
-    notes += _absolute_notes(roles, config)
-    origin = roles.catch[0].table.grid.origin
+    """Decide the columns' roles, check each value, and bring the series to whole years."""
+    known = decide(in_one_unit(columns, config, notes), config)
+    for _, question in known.doubts:
+        raise question
+    notes += [candidate.note for candidate in known.candidates(*Role) if candidate.note]
+    catches, efforts = known.having(Role.CATCH), known.having(Role.EFFORT)
+    indices, errors = yearly.surveys_apart(*_indices_and_errors(known), notes)
+    covariates = {column.name or "": column for column in known.having(Role.COVARIATE)}
+    for name in covariates.keys() & {
+        "year",
+        "catch",
+        "effort",
+        *indices,
+        *["cpue"][: len(efforts)],
+    }:
+        raise config.refuse(["covariate", name], message("misset.covariate_name"))
+    notes += _role_notes(known, {"index": indices, "error": errors, "covariate": covariates})
+    config = _with_unit(_with_index_names(known, indices), catches, notes)
+    notes += _absolute_notes(indices, config)
+
+    grid = (catches or columns)[0].table.grid
     years = sorted({int(time) for column in columns for time in column.rows})
     if years[-1] - years[0] >= limits.YEARS:
-        raise InputError(
-            f"{origin}: the years run from {years[0]} to {years[-1]}, over the limit of "
-            f"{limits.YEARS:,} years. Correct the year that is wrong, or remove the oldest."
+        raise fault(
+            grid.place, "stock.many_years", first=years[0], last=years[-1], limit=limits.YEARS
         )
-    catch = {c.title: _amounts(c, "catch", config, notes) for c in roles.catch}
-    effort = {c.title: _amounts(c, "effort", config, notes) for c in roles.effort}
-    indices = {name: _amounts(c, "index", config, notes) for name, c in roles.indices.items()}
-    errors = {n: _log_errors(c, indices.get(n, {}), config, notes) for n, c in roles.errors.items()}
-    covariates = {name: _with_percents(c, config, notes)[0] for name, c in roles.covariates.items()}
-    timings = {name: yearly.timing(column) for name, column in roles.indices.items()}
+
+    def amounts(column: Column) -> Values:
+        return _checked(read_numbers(column, config, notes), column, config)
+
+    catch, effort = ({c.title: amounts(c) for c in own} for own in (catches, efforts))
+    values = {name: amounts(column) for name, column in indices.items()}
+    spreads = {
+        name: _checked(log_errors(column, values.get(name, {}), config, notes), column, config)
+        for name, column in errors.items()
+    }
+    drivers = {name: with_percents(c, config, notes)[0] for name, c in covariates.items()}
     weights = {"cpue": yearly.product(effort)} if effort else {}
-    catch_by_year, effort_by_year, config = yearly.totals(catch, effort, origin, config, notes)
+    catch_by_year, effort_by_year, config = yearly.totals(catch, effort, grid.place, config, notes)
     return Record(
-        origin,
+        grid.origin,
         config,
-        catch_by_year,
+        catch_by_year or {"catch": {}},
         effort_by_year,
-        {n: yearly.index_means(n, v, weights.get(n), notes) for n, v in indices.items()},
-        {name: yearly.means(values) for name, values in errors.items()},
-        {name: timing for name, timing in timings.items() if timing is not None},
-        {name: yearly.means(values) for name, values in covariates.items()},
+        {name: yearly.index_means(name, v, weights.get(name), notes) for name, v in values.items()},
+        {name: yearly.means(spread) for name, spread in spreads.items()},
+        {name: t for name, column in indices.items() if (t := yearly.timing(column)) is not None},
+        {name: yearly.means(driver) for name, driver in drivers.items()},
         years,
         tuple(note for at, note in enumerate(notes) if note not in notes[:at]),
     )
 
 
-def _role_notes(roles: Roles) -> Iterator[Message]:
-    for one, many, chosen in (("catch", "sum", roles.catch), ("effort", "product", roles.effort)):
-        if titles := [f'"{column.title}"' for column in chosen]:
-            yield message(f"reading.role.{many if len(titles) > 1 else one}", titles=titles)
-    by_name = {"index": roles.indices, "error": roles.errors, "covariate": roles.covariates}
-    for role, named in by_name.items():
-        for name, column in named.items():
-            yield message(f"reading.role.{role}", name=name, title=column.title)
+def _titles(known: Known, indices: dict[str, Column]) -> dict[str, str]:
+    """Return the header of each index by its name, with that which comes from effort."""
+    titles = {"cpue": "cpue"} if known.having(Role.EFFORT) else {}
+    return titles | {name: column.title for name, column in indices.items()}
 
 
-def _settled(config: Config, roles: Roles, notes: list[Message]) -> Config:
-    """Put each ``[index]`` section under its index's name, and take the unit from the header."""
+def _indices_and_errors(known: Known) -> tuple[dict[str, Column], dict[str, Column]]:
+    timings = {candidate.owner: candidate.timing for candidate in known.candidates(Role.TIME)}
+    indices = {
+        name: replace(column, timing=timings[column.title]) if column.title in timings else column
+        for name, column in index_names(known).items()
+    }
+    titles, stated = _titles(known, indices), known.config.settings.columns.se
+    errors = sorted(known.candidates(Role.ERROR), key=lambda candidate: candidate.owner in stated)
+    return indices, {
+        index_meant(error.owner or "", titles, known.config, ["columns", "se"]): error.column
+        for error in errors
+    }
+
+
+def _role_notes(known: Known, named: dict[str, dict[str, Column]]) -> Iterator[Message]:
+    for role, many in ((Role.CATCH, "sum"), (Role.EFFORT, "product")):
+        if titles := quoted(known.having(role)):
+            yield message(f"reading.role.{many if len(titles) > 1 else role}", titles=titles)
+    for key, columns in named.items():
+        for name, column in columns.items():
+            yield message(f"reading.role.{key}", name=name, title=column.title)
+
+
+def _with_index_names(known: Known, indices: dict[str, Column]) -> Config:
+    """Return the settings with what the roles imply, and each ``[index]`` under its true name."""
+    config, titles = known.config, _titles(known, indices)
+    titles |= {name: name for name in split_names(config, list(titles))}
     stated = config.given()
     for name, section in stated.pop("index", {}).items():
-        index = index_meant(name, roles.indices, bool(roles.effort), config, ["index", name])
+        index = index_meant(name, titles, config, ["index", name])
         if stated.setdefault("index", {}).setdefault(index, section) is not section:
-            raise config.refuse(["index", name], f"{index} has two sections. Merge them.")
-    units = {column.unit or headers.unit_of(column.title) for column in roles.catch} - {None}
-    if len(units) > 1 and "unit" not in stated:
-        raise InputError(
-            f"{roles.catch[0].table.grid.origin}: the catches to add up are in different units "
-            f"({', '.join(sorted(map(str, units)))}). Convert them to one; or, if they are the "
-            f"same, name it as unit at the top of {config.home}."
-        )
-    if units and "unit" not in stated:
-        stated["unit"] = units.pop()
-        notes.append(message("reading.unit", unit=stated["unit"]))
+            raise config.refuse(["index", name], message("misset.two_sections", name=index))
+    for candidate in known.candidates(*Role):
+        stated = laid_over(candidate.implies, stated, displace=False)
     return config.holding(stated)
 
 
-def _absolute_notes(roles: Roles, config: Config) -> Iterator[Message]:
+def _with_unit(config: Config, catches: list[Column], notes: list[Message]) -> Config:
+    """Return the settings with the unit of the catch's header, unless they state one."""
+    found = [unit for c in catches if (unit := c.unit or headers.unit_of(c.title))]
+    units = list({headers.in_tonnes(unit) or unit: unit for unit in reversed(found)}.values())
+    stated = config.given()
+    if len(units) > 1 and "unit" not in stated:
+        same = Choice(doubt("catch.same_unit"), {"unit": found[0]}, typed=("unit",))
+        place = catches[0].table.grid.place
+        raise config.ask(
+            doubt("catch.units", units=sorted(units)), place, offer("catch.convert"), same
+        )
+    if units and "unit" not in stated:
+        notes.append(message("reading.unit", unit=units[0]))
+    elif config.settings.is_wildlife:
+        units = [message("reading.animals").render(config.settings.language)]
+    return config.holding({"unit": units[0]} | stated) if units else config
+
+
+def _absolute_notes(indices: dict[str, Column], config: Config) -> Iterator[Message]:
     """Point out an index that is in the catch's unit, and so may be the biomass itself."""
     size = headers.in_tonnes(config.settings.unit)
-    for name, column in roles.indices.items():
-        stated = config.given().get("index", {}).get(name, {})
-        same_unit = size and size == headers.in_tonnes(column.unit or headers.unit_of(column.title))
+    for name, column in indices.items() if size else ():
+        is_stated = config.given().get("index", {}).get(name, {}).keys() & {"q", "absolute"}
         is_rate = headers.says(name, words.CPUE) or headers.says(column.title, words.RATE)
-        if same_unit and not is_rate and not stated.keys() & {"q", "absolute"}:
-            yield message("reading.absolute", name=name, section=f"[index.{key(name)}]")
+        unit = column.unit or headers.unit_of(column.title)
+        if size == headers.in_tonnes(unit) and not is_rate and not is_stated:
+            key = name if name.isascii() and name.isidentifier() else as_toml(name)
+            yield message("reading.absolute", name=name, section=f"[index.{key}]")
 
 
-def _amounts(column: Column, what: str, config: Config, notes: list[Message]) -> Values:
-    return _checked(read_numbers(column, config, notes), column, what, config)
-
-
-def _checked(values: Values, column: Column, what: str, config: Config) -> Values:
-    for year, value in values.items():
-        if not config.settings.table.includes(int(year)):
-            continue
-        if value < 0:
-            cause = f"the {what} is negative ({value:g}). Correct it, or leave the cell empty."
-            raise column.refuse(year, cause)
-        if value and not limits.SMALLEST <= value <= limits.LARGEST:
-            raise column.refuse(
-                year,
-                f"{value:g} is outside the limits of {limits.SMALLEST:g} to {limits.LARGEST:g}. "
-                "Correct it, or change the column's unit.",
-            )
-    return values
-
-
-def _with_percents(column: Column, config: Config, notes: list[Message]) -> tuple[Values, bool]:
-    """Read ``20%`` as 0.2, and say whether any cell was shown as a percentage."""
-    signed = {t for t, cell in column.filled.items() if cells.text_of(cell).endswith("%")}
-    if signed:
-        bare = {t: str(c).rstrip("% ") if t in signed else c for t, c in column.filled.items()}
-        column = replace(column, computed=bare)
-        notes.append(message("reading.percent", title=column.title))
-    values = read_numbers(column, config, notes)
-    is_shown = any(isinstance(cell, cells.Percentage) for cell in column.filled.values())
-    return {t: v / 100 if t in signed else v for t, v in values.items()}, bool(signed) or is_shown
-
-
-def _log_errors(column: Column, index: Values, config: Config, notes: list[Message]) -> Values:
-    """Return standard errors on the log scale, from those, percentages or the index's own unit."""
-    values, has_percents = _with_percents(column, config, notes)
-    _checked(values, column, "standard error", config)
-    largest = max(
-        (v for t, v in values.items() if config.settings.table.includes(int(t))), default=0
-    )
-    relative = {time: value / index[time] for time, value in values.items() if index.get(time)}
-    says_percent = "%" in column.title and not column.title.endswith("_se")
-    is_relative = has_percents or says_percent or headers.says(column.title, words.RELATIVE_ERROR)
-    shares = list(relative.values()) or [0.0]
-    if says_percent and not has_percents and largest >= 1:  # Smaller errors are shares already.
-        values = {time: value / 100 for time, value in values.items()}
-        notes.append(message("reading.percent", title=column.title))
-    elif (
-        not is_relative
-        and largest > limits.LOG_SE
-        and 0.01 < statistics.median(shares) <= max(shares) < 1
-    ):
-        values = relative
-        notes.append(message("reading.relative", title=column.title))
-    for year, value in values.items():
-        if value > limits.LOG_SE and config.settings.table.includes(int(year)):
-            raise column.refuse(
-                year,
-                f"{value:g} cannot be a standard error on the log scale, which is about a CV: 0.2 "
-                f"for 20%, and at most {limits.LOG_SE:g}. Divide each error by its index, or "
-                f"{config.advise_adding('ignore', column.title)}.",
-            )
+def _checked(values: Values, column: Column, config: Config) -> Values:
+    for time, value in values.items():
+        is_odd = value and not limits.SMALLEST <= value <= limits.LARGEST
+        if is_odd and config.settings.table.includes(int(time)):
+            key = "cell.negative" if value < 0 else "cell.extreme"
+            low, high = f"{limits.SMALLEST:g}", f"{limits.LARGEST:g}"
+            raise fault(column.place(time), key, value=f"{value:g}", low=low, high=high)
     return values

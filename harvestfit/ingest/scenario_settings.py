@@ -11,6 +11,7 @@ from harvestfit.ingest.setting_errors import nearest
 from harvestfit.settings.layers import by_keys, laid_over
 from harvestfit.settings.scenarios import MOST_SCENARIOS, Scenario, crossed
 from harvestfit.stock import Stock
+from harvestfit.text import message
 
 
 def scenarios_of(config: Config) -> list[Scenario]:
@@ -20,18 +21,17 @@ def scenarios_of(config: Config) -> list[Scenario]:
     section = ["grid" if grid else "scenario"]
     count = len(named) + (math.prod(map(len, grid.values())) if grid else 0)
     if count > MOST_SCENARIOS:
-        cause = f"there are {count:,} scenarios, and the most is {MOST_SCENARIOS}. Remove some."
+        cause = message("misset.scenario.many", count=count, most=MOST_SCENARIOS)
         raise config.refuse(section, cause)
     scenarios = [Scenario(name, s.weight, s.changes, {}) for name, s in named.items()]
     scenarios += crossed(grid)
     seen: set[str] = set()
     for scenario in scenarios:
         if not scenario.name.strip() or folded(scenario.name) in seen:
-            cause = "every scenario needs a name of its own, whatever the case. Rename this one."
-            raise config.refuse([*section, scenario.name], cause)
+            raise config.refuse([*section, scenario.name], message("misset.scenario.name"))
         seen.add(folded(scenario.name))
     if scenarios and not any(scenario.weight for scenario in scenarios):
-        raise config.refuse(section, "every weight is 0, so nothing is left to pool. Raise one.")
+        raise config.refuse(section, message("misset.scenario.weights"))
     return scenarios
 
 
@@ -39,12 +39,11 @@ def _check_grid(config: Config) -> None:
     settings_of = {}
     for axis, levels in config.settings.grid.items():
         if not levels:
-            cause = 'this axis has no levels. Add some, as in fox = { model.growth = "fox" }.'
-            raise config.refuse(["grid", axis], cause)
+            raise config.refuse(["grid", axis], message("misset.scenario.no_levels"))
         settings_of[axis] = {".".join(keys) for s in levels.values() for keys in by_keys(s.changes)}
     for first, second in itertools.combinations(settings_of, 2):
         if both := settings_of[first] & settings_of[second]:
-            cause = f"[grid.{first}] sets {min(both)} too. Vary each setting on one axis."
+            cause = message("misset.scenario.two_axes", axis=first, key=min(both))
             raise config.refuse(["grid", second], cause)
 
 
@@ -55,11 +54,9 @@ def scenario_config(config: Config, scenario: Scenario) -> Config:
     changes, left_out = dict(scenario.changes), set()
     for name, stated in changes.pop("covariate", {}).items():
         if name not in own.get("covariate", {}):
-            cause = f"give the stock itself a [covariate.{name}], so that the column is read."
-            raise place.refuse(["covariate", name], cause)
+            raise place.refuse(["covariate", name], message("misset.scenario.unread", name=name))
         if stated.keys() - {"use"} or not isinstance(stated.get("use", True), bool):
-            cause = "a scenario can only leave a covariate out, with use = false."
-            raise place.refuse(["covariate", name], cause)
+            raise place.refuse(["covariate", name], message("misset.scenario.covariate"))
         left_out |= set() if stated.get("use", True) else {name}
     kept = {name: each for name, each in own.get("covariate", {}).items() if name not in left_out}
     return place.holding(laid_over(own, changes) | {"covariate": kept})
@@ -70,7 +67,7 @@ def under_scenario(stock: Stock, config: Config, scenario: Scenario) -> tuple[St
     names, by_index = [index.name for index in stock.indices], {}
     for name, stated in scenario.changes.get("index", {}).items():
         if len(meant := matching(name, names)) != 1:
-            cause = f"there is no such index. {nearest(name, names)}"
+            cause = message("misset.scenario.no_index", hint=nearest(name, names))
             raise _place(config, scenario).refuse(["index", name], cause)
         by_index[meant[0]] = stated
     exact = replace(scenario, changes=scenario.changes | {"index": by_index})
@@ -81,4 +78,4 @@ def under_scenario(stock: Stock, config: Config, scenario: Scenario) -> tuple[St
 
 def _place(config: Config, scenario: Scenario) -> Config:
     home = config.place(["grid"] if scenario.levels else ["scenario", scenario.name]).file
-    return Config(home=f'{home}, scenario "{scenario.name}"')
+    return Config(home=message("misset.scenario.home", home=home, name=scenario.name))

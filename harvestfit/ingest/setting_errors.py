@@ -7,8 +7,9 @@ from typing import Any, get_args, get_origin
 
 from pydantic import BaseModel, ValidationError
 
-from harvestfit.ingest import toml_text
+from harvestfit.errors import InputError, as_toml
 from harvestfit.settings import Settings
+from harvestfit.text import Message, catalogue, message
 
 NAMED_SECTIONS = [
     name for name, known in Settings.model_fields.items() if get_origin(known.annotation) is dict
@@ -16,30 +17,25 @@ NAMED_SECTIONS = [
 """The sections that are written once for each name, as ``[index.survey]`` is."""
 
 _SYNONYMS = {"moderate": "medium", "schaefer": "logistic", "spanish": "es", "english": "en"}
-_EXPECTED = {
-    "float_type": "a number, with a decimal point and no quotes",
-    "int_type": "a whole number, with no quotes",
-    "string_type": "text in quotes",
-    "bool_type": "true or false",
-    "tuple_type": "a list in [brackets]",
-    "model_type": "a table of settings, as a [section] or in {braces}",
-    "dict_type": "a table of settings, as a [section] or in {braces}",
-}
-_FORM = re.compile(r"(function-[a-z]+|tuple|constrained-[a-z]+)\[.*\]|constrained-[a-z]+|float")
+_FORM = re.compile(
+    r"(function-[a-z]+|tuple|literal|constrained-[a-z]+)?\[.*\]|constrained-[a-z]+|float"
+)
 """How pydantic names each form of a setting that has several."""
 
 
-def nearest(word: str, choices: Iterable[str]) -> str:
-    """Suggest the choice most like a word, and list them all.
+def nearest(word: str, choices: Iterable[str]) -> Message:
+    """Return a hint that names the choice most like a word, and lists them all.
 
-    >>> nearest("Lwo", ["low", "high"])
-    'Did you mean "low"? The choices are: low, high.'
+    >>> print(nearest("Lwo", ["low", "high"]))
+    Did you mean "low"? The choices are: low, high.
     """
     folded = {choice.casefold(): choice for choice in choices}
     wanted = _SYNONYMS.get(word.casefold(), word.casefold())
     close = difflib.get_close_matches(wanted[:100], folded, n=1, cutoff=0.5)
-    guess = f'Did you mean "{folded[close[0]]}"? ' if close else ""
-    return f"{guess}The choices are: {', '.join(list(folded.values())[:30])}."
+    listed = ", ".join(list(folded.values())[:30])
+    if close:
+        return message("misset.hint.nearest", name=folded[close[0]], choices=listed)
+    return message("misset.hint.choices" if folded else "misset.hint.none", choices=listed)
 
 
 def is_section(keys: Sequence[str]) -> bool:
@@ -82,42 +78,41 @@ def _section_at(keys: Sequence[str]) -> type[BaseModel] | None:
     return section
 
 
-def _unknown(keys: Sequence[str]) -> str:
-    """Say where a misplaced key belongs, or which key is nearest."""
+def _unknown(keys: Sequence[str]) -> Message:
+    """Return where a misplaced key belongs, or which key is nearest."""
     for name in ("", *Settings.model_fields):
         section = _section_at([name] if name else [])
         if section is not None and keys[-1] in section.model_fields:
             header = f"[{name}.NAME]" if name in NAMED_SECTIONS else f"[{name}]"
-            where = f"under {header}" if name else "to the top, above the first [section]"
-            return f"this setting is in the wrong place. Move it {where}."
+            return message("misset.move_under" if name else "misset.move_up", section=header)
     section = _section_at(keys[:-1]) or Settings
-    return f"there is no such setting. {nearest(keys[-1], section.model_fields)}"
+    return message("misset.unknown", hint=nearest(keys[-1], section.model_fields))
 
 
-def _cause(problem: Mapping[str, Any], keys: Sequence[str]) -> str:
-    kind, given = problem["type"], toml_text.value(problem["input"])[:60]
+def _cause(problem: Mapping[str, Any], keys: Sequence[str]) -> str | Message:
+    """Return one of pydantic's problems in our own words, which go by its type."""
+    kind, given, context = problem["type"], as_toml(problem["input"])[:60], problem.get("ctx", {})
     if kind == "extra_forbidden":
         return _unknown(keys)
     if kind == "literal_error":
-        choices = re.findall(r"'([^']*)'", problem["ctx"]["expected"])
-        return f"{given} is not a valid word. {nearest(str(problem['input']), choices)}"
-    if kind == "missing":
-        return "a value is missing. Add it."
+        hint = nearest(str(problem["input"]), re.findall(r"'([^']*)'", context["expected"]))
+        return message("misset.word", given=given, hint=hint)
     if kind == "value_error":
-        return f"{problem['ctx']['error']}."
-    if keys[0] in NAMED_SECTIONS and len(keys) == 2:
+        error = context["error"]
+        return error.cause if isinstance(error, InputError) else f"{error}."
+    if keys[0] in NAMED_SECTIONS and len(keys) == 2 and kind != "missing":
         example = "cpue" if keys[0] == "index" else "NAME"
-        return f"put a name in the section's header, as in [{keys[0]}.{example}]."
+        return message("misset.unnamed", section=f"[{keys[0]}.{example}]")
     if kind == "model_type" and keys[0] in ("priors", "index") and len(keys) > 1:
-        return "give a prior, as { median = 0.3, log_sd = 0.5 } or { range = [0.2, 0.8] }."
-    if kind in _EXPECTED:
-        return f"{given} must be {_EXPECTED[kind]}."
-    return re.sub(r"^\w+ should", lambda _: f"{given} must", problem["msg"]) + "."
+        return message("misset.prior")
+    key = f"misset.must.{kind}" if f"misset.must.{kind}" in catalogue("en") else "misset.must.other"
+    limits = {name: f"{x:g}" for name, x in context.items() if isinstance(x, int | float)}
+    return message(key, given=given, name=keys[-1], **limits)
 
 
-def causes_of(error: ValidationError) -> dict[tuple[str, ...], str]:
+def causes_of(error: ValidationError) -> dict[tuple[str, ...], str | Message]:
     """Return what is wrong with each setting, by its keys."""
-    causes: dict[tuple[str, ...], str] = {}
+    causes: dict[tuple[str, ...], str | Message] = {}
     for problem in error.errors()[:20]:
         path = [part for part in problem["loc"] if isinstance(part, str)]
         forms = [part for part in path if _FORM.fullmatch(part)]

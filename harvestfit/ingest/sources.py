@@ -6,15 +6,14 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
-from harvestfit.errors import InputError
+from harvestfit.errors import InputError, Place
 from harvestfit.ingest import limits
-from harvestfit.ingest.columns import matching
+from harvestfit.ingest.asking import fault, offer
 from harvestfit.ingest.config import Config
 from harvestfit.ingest.crosscheck import check_no_parameters
 from harvestfit.ingest.delimited import TextFile, decoded, text_grid
 from harvestfit.ingest.disk import read_bytes
 from harvestfit.ingest.grid import CellGrid
-from harvestfit.ingest.headers import EFFORT_KINDS, Kind, kind_of
 from harvestfit.ingest.layout import NoTableError, YearTable, find_table
 from harvestfit.ingest.workbook import sheet_grids
 from harvestfit.text import Message, message
@@ -53,26 +52,23 @@ class Source:
         return [t for path, grids in self.sheets.items() for t in _tables(path, grids, self.config)]
 
     @property
-    def unused(self) -> dict[str, CellGrid]:
-        """The sheets that gave no table, by title."""
-        used = {table.grid.origin for table in self.tables}
-        return {grid.labels[0]: grid for grid in self.grids if grid.origin not in used}
+    def unused(self) -> list[CellGrid]:
+        """The sheets that gave no table."""
+        return [grid for grid in self.grids if all(t.grid is not grid for t in self.tables)]
 
-    def check_alone(self, what: str) -> None:
+    def check_alone(self, what: str | Message) -> None:
         """Refuse other files beside one that a format reads by itself."""
         if len(self.files) > 1:
-            raise InputError(
-                f"{', '.join(self.files)}: {what} cannot be joined to other files. Add it alone, "
-                "then put the other series into the table that is written."
-            )
+            raise fault(Place(", ".join(self.files)), "file.not_alone", what=what)
 
-    def notes(self) -> list[Message]:
-        """Start a stock's notes with how its tables were found."""
-        notes = [note for table in self.tables for note in table.notes]
-        if others := list(self.unused):
+    def notes(self, tables: Sequence[YearTable] = ()) -> list[Message]:
+        """Return the first notes of a stock: how these tables, or all, were found."""
+        tables = tables or self.tables
+        notes = [note for table in tables for note in table.notes]
+        if others := [grid.labels[0] for grid in self.unused]:
             notes.append(message("reading.other_sheets", sheets=others))
-        if len(self.tables) == 1:
-            title = self.tables[0].titles[self.tables[0].year_at]
+        if len(tables) == 1:
+            title = tables[0].titles[tables[0].year_at]
             notes.append(message("reading.role.year", title=title or "–"))
         return notes
 
@@ -85,10 +81,7 @@ def open_files(paths: Sequence[Path], config: Config) -> Source:
         content = read_bytes(path, limits.FILE_BYTES)
         inputs[path.name] = hashlib.sha256(content).hexdigest()
         if path.suffix.lower() in _UNREAD_SUFFIXES or content.startswith(_OLD_EXCEL):
-            raise InputError(
-                f"{path}: .xls, .ods and password-protected workbooks are not read. "
-                "Open it in a spreadsheet, and save it as xlsx or CSV."
-            )
+            raise fault(Place(str(path)), "file.old_workbook")
         if content.startswith(b"PK\x03\x04"):
             usable.add("sheet")
             files[str(path)] = sheet_grids(path, content, config)
@@ -100,45 +93,32 @@ def open_files(paths: Sequence[Path], config: Config) -> Source:
 
 
 def check_file_settings(config: Config, usable: set[str]) -> None:
-    for key, what in (("sheet", "a workbook"), ("encoding", "a text file")):
-        if getattr(config.settings.table, key) is not None and key not in usable:
-            raise config.refuse(["table", key], f"the table is not {what}. Remove this setting.")
+    for key in ("sheet", "encoding"):
+        if (
+            getattr(config.settings.table, key) is not None
+            and key not in usable
+            and not config.inherits("table", key)
+        ):
+            raise config.refuse(["table", key], message(f"misset.idle_{key}"))
 
 
-def _tables(path: str, grids: dict[str, CellGrid], config: Config) -> list[YearTable]:
-    """Return a file's table. Of several sheets, take the one that is a whole stock, or else all."""
-    tables, failures = {}, []
+def _tables(path: str, grids: Sheets, config: Config) -> list[YearTable]:
+    """Return the table of each sheet that has one."""
+    tables: list[YearTable] = []
+    failures: list[InputError] = []
     for title, grid in grids.items():
         try:
-            tables[title] = find_table(grid, config)
-        except InputError as error:
-            if not isinstance(error, NoTableError) and len(grids) > 1:
-                fix = f"To read another sheet, name it as sheet under [table] in {config.home}."
-                raise InputError(f"{error} {fix}") from None
+            tables.append(find_table(grid, config))
+        except NoTableError as error:
             failures.append(error)
+        except InputError as error:
+            if len(grids) == 1 or not isinstance(error.cause, Message):
+                raise
+            others = (
+                offer("sheet.only", {"table": {"sheet": t}}, sheet=t) for t in grids if t != title
+            )
+            own = getattr(error, "choices", [offer("sheet.mend")])
+            raise config.ask(error.cause, error.place or grid.place, *own, *others) from None
     if not tables:
-        raise failures[0] if failures else InputError(f"{path}: no sheet is visible. Unhide one.")
-    whole = {title: table for title, table in tables.items() if is_whole(table, config)}
-    if len(whole) > 1 or (not whole and len(tables) > 3):
-        titles = list(whole or tables)
-        raise InputError(
-            f"{path}: several sheets hold a table: {', '.join(titles)}. "
-            f"Choose one: for the first, {config.advise('table', sheet=titles[0])}."
-        )
-    return list((whole or tables).values())
-
-
-def is_whole(table: YearTable, config: Config) -> bool:
-    """Say whether a table has both a catch and something to fit, and so needs no other."""
-    kinds, stated = set(map(kind_of, table.titles)), config.settings.columns
-
-    def has(*names: str) -> bool:
-        return any(matching(name, table.titles) for name in names)
-
-    catch = Kind.CATCH in kinds or has(*stated.catch)
-    index = bool(kinds & {Kind.INDEX, *EFFORT_KINDS}) or has(*stated.effort, *stated.indices)
-    if (catch and index) or table.position("tsvalue") is not None:
-        return True
-    labels = (cell for cell in table.distinct if isinstance(cell, str) and cell[:1].isalpha())
-    repeats = len({year for year, _ in table.rows}) < len(table.rows)
-    return repeats and Kind.CATCH in map(kind_of, labels)  # A long table names its catch in a cell.
+        raise failures[0] if failures else fault(Place(path), "file.hidden")
+    return tables

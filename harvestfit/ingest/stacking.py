@@ -7,13 +7,13 @@ a series. Each label gets columns of its own, so that a long table is read as a 
 from dataclasses import replace
 from itertools import combinations
 
-from harvestfit.errors import InputError
 from harvestfit.ingest import cells, headers, limits, times, words
-from harvestfit.ingest.cells import shown, text_of
+from harvestfit.ingest.asking import fault
+from harvestfit.ingest.cells import Cell, shown, text_of
 from harvestfit.ingest.columns import Column, rows_by_time
-from harvestfit.ingest.grid import GridRow
+from harvestfit.ingest.grid import GridRow, column_letters
 from harvestfit.ingest.headers import Kind, fold, kind_of
-from harvestfit.ingest.layout import Rows, YearTable, column_letters
+from harvestfit.ingest.layout import Rows, YearTable
 
 Timed = list[tuple[float, GridRow]]
 _FEWEST_REPEATS = 3
@@ -34,15 +34,13 @@ def columns_of(
     ]
     timed_rows, period_at, timed = _with_times(table, rows, places)
     places = [at for at in places if at != period_at]
-    if labels := _label_places(table, timed_rows, places):
-        columns = _spread(table, timed_rows, places, labels)
-    else:
-        by_time = rows_by_time(table, timed_rows)
-        columns = [
-            Column(table, _title(table, at), kind_of(table.titles[at]), at, by_time)
-            for at in places
-        ]
-    return [replace(column, timed=timed) for column in columns]
+    if len(rows) - len({time for time, _ in timed_rows}) >= _FEWEST_REPEATS:
+        return [replace(column, timed=timed) for column in _spread(table, timed_rows, places)]
+    by_time = rows_by_time(table, timed_rows)
+    return [
+        Column(table, _title(table, at), kind_of(table.titles[at]), at, by_time, timed=timed)
+        for at in places
+    ]
 
 
 def _title(table: YearTable, at: int) -> str:
@@ -51,70 +49,62 @@ def _title(table: YearTable, at: int) -> str:
 
 def _with_times(table: YearTable, rows: Rows, places: list[int]) -> tuple[Timed, int | None, bool]:
     """Return the rows by time, the column of the part of the year, and whether times are true."""
-    stamps = [row.at(table.year_at) for _, row in rows]
-    repeats = len(rows) - len({year for year, _ in rows}) >= _FEWEST_REPEATS
-    decimals = [row for _, row in rows if times.is_decimal_year(row.at(table.year_at))]
-    if 0 < len(decimals) < min(_FEWEST_REPEATS, len(rows)):
-        raise InputError(
-            f"{table.grid.origin}, {table.place(decimals[0])}: "
-            f"{shown(decimals[0].at(table.year_at))} is not a year, as the others are. Correct it."
-        )
-    is_finer = repeats and len(set(stamps)) > len({year for year, _ in rows})
-    shares = times.shares_of_year(stamps) if is_finer or decimals else None
-    period_at, timed = None, shares is not None
-    for at in places if repeats and shares is None else ():
-        if parts := _parts(table.titles[at], [row.at(at) for _, row in rows]):
-            period_at, (shares, timed) = at, parts
+    stamps, years = [row.at(table.year_at) for _, row in rows], {year for year, _ in rows}
+    repeats = len(rows) - len(years) >= _FEWEST_REPEATS
+    decimal = set(filter(times.is_decimal_year, set(stamps)))
+    odd = [row for _, row in rows if row.at(table.year_at) in decimal]
+    if 0 < len(odd) < min(_FEWEST_REPEATS, len(rows)):
+        raise fault(table.place(odd[0]), "row.odd_year", cell=shown(odd[0].at(table.year_at)))
+    at, shares, timed = table.year_at, None, True
+    if decimal or (repeats and len(set(stamps)) > len(years)):
+        shares = _by_cell(list(dict.fromkeys(stamps)))
+    for other in places if repeats and shares is None else ():
+        distinct = list(dict.fromkeys(row.at(other) for _, row in rows))
+        if parts := _parts(table.titles[other], distinct):
+            at, (shares, timed) = other, parts
             break
-    pairs = zip(rows, shares or [0] * len(rows), strict=True)
-    return [(year + share, row) for (year, row), share in pairs], period_at, timed
+    if shares is None:
+        return list(rows), None, False
+    return [(year + shares.get(row.at(at), 0), row) for year, row in rows], at, timed
 
 
-def _parts(title: str, column: list[cells.Cell]) -> tuple[list[float], bool] | None:
-    """Return the middle of each row's month, quarter or season, if the column holds those."""
-    if len(set(column)) < 2 or any(map(cells.is_missing, column)):
-        return None
+def _by_cell(stamps: list[Cell]) -> dict[Cell, float] | None:
+    shares = times.shares_of_year(stamps)
+    return None if shares is None else dict(zip(stamps, shares, strict=True))
+
+
+def _parts(title: str, distinct: list[Cell]) -> tuple[dict[Cell, float], bool] | None:
+    """Return the middle of each month, quarter or season, if the column holds those.
+
+    A row that names none, or says total, is for the whole year.
+    """
     is_period = headers.is_period(title)
-    if (is_period or headers.says(title, words.TIME)) and all(map(times.year_of, column)):
-        shares = times.shares_of_year(column)
-        return (shares, True) if shares else None
+    if not is_period and not headers.says(title, words.TIME):
+        return None
+    named = [c for c in distinct if not (cells.is_missing(c) or headers.says(str(c), words.TOTAL))]
+    if len(named) < 2:
+        return None
+    if all(map(times.year_of, named)):
+        return (shares, True) if (shares := _by_cell(named)) else None
     if not is_period:
         return None
-    numbers = [times.period_number(cell) or 0 for cell in column]
-    parts = headers.parts_of_year(title)
-    if all(numbers) and max(numbers) <= (parts or 12):
-        return [(number - 0.5) / (parts or max(numbers)) for number in numbers], True
+    numbers, parts = {c: times.period_number(c) or 0 for c in named}, headers.parts_of_year(title)
+    if min(numbers.values()) > 0 and (last := max(numbers.values())) <= (parts or 12):
+        return {cell: (number - 0.5) / (parts or last) for cell, number in numbers.items()}, True
     # When spring comes depends on the hemisphere, so a season's name gives only an order.
-    names = list(dict.fromkeys(fold(text_of(cell)) for cell in column))
-    if len(names) > 4 or any(map(cells.is_number, column)):
+    names = list(dict.fromkeys(fold(text_of(cell)) for cell in named))
+    if len(names) > 4 or any(map(cells.is_number, named)):
         return None
-    return [(names.index(fold(text_of(cell))) + 0.5) / len(names) for cell in column], False
+    return {cell: (names.index(fold(text_of(cell))) + 0.5) / len(names) for cell in named}, False
 
 
-def _is_label(table: YearTable, rows: Timed, at: int) -> bool:
-    filled = {cell for _, row in rows if not cells.is_missing(cell := row.at(at))}
-    if headers.says(table.titles[at], words.GROUP) and all(map(cells.ordinal, filled)):
-        return not headers.other_words(table.titles[at], words.GROUP) - {"id", "code", "no"}
+def _is_label(title: str, filled: set[Cell]) -> bool:
+    if headers.is_just(title, words.GROUP, words.CODE) and all(map(cells.ordinal, filled)):
+        return True
     return bool(filled) and not any(map(cells.is_number, filled))
 
 
-def _label_places(table: YearTable, rows: Timed, places: list[int]) -> tuple[int, ...]:
-    """Return the fewest columns of labels that tell apart the rows of each time."""
-    if len(rows) - len({time for time, _ in rows}) < _FEWEST_REPEATS:
-        return ()
-    labels = [at for at in places if _is_label(table, rows, at)]
-    naming = [at for at in labels if any(_names_a_series(row.at(at)) for _, row in rows)]
-    labels = [at for at in labels if at in naming or not _is_aside(table.titles[at])]
-    labels = sorted(labels, key=lambda at: at not in naming)[:_MOST_LABEL_COLUMNS]
-    for size in (1, 2, 3):
-        for chosen in combinations(labels, size):
-            keys = [(time, *(row.at(at) for at in chosen)) for time, row in rows]
-            if len(set(keys)) == len(keys) and len({key[1:] for key in keys}) <= limits.INDICES:
-                return tuple(dict.fromkeys([*naming[:1], *chosen]))
-    return tuple(naming[:1])  # The repeated row of a long table is then named by its series.
-
-
-def _names_a_series(cell: cells.Cell) -> bool:
+def _names_a_series(cell: Cell) -> bool:
     return kind_of(text_of(cell)) in (Kind.CATCH, Kind.INDEX, Kind.EFFORT)
 
 
@@ -123,36 +113,61 @@ def _is_aside(title: str) -> bool:
     return is_remark or headers.says(title, words.UNIT_TITLE)
 
 
-def _spread(
-    table: YearTable, rows: Timed, places: list[int], labels: tuple[int, ...]
-) -> list[Column]:
+def _telling_labels(table: YearTable, rows: Timed, labels: dict[int, set[Cell]]) -> list[int]:
+    """Return the fewest columns of labels that tell apart the rows of each time."""
+    naming = [at for at, texts in labels.items() if any(map(_names_a_series, texts))]
+    others = [at for at in labels if at not in naming and not _is_aside(table.titles[at])]
+    for size in (1, 2, 3):
+        for chosen in combinations([*naming, *others][:_MOST_LABEL_COLUMNS], size):
+            keys = {(time, *map(row.at, chosen)) for time, row in rows}
+            if len(keys) == len(rows) and len({key[1:] for key in keys}) <= limits.INDICES:
+                return list(dict.fromkeys([*naming[:1], *chosen]))
+    return naming[:1]  # The repeated row of a long table is then named by its series.
+
+
+def _spread(table: YearTable, rows: Timed, places: list[int]) -> list[Column]:
     """Give each label a column for each of the table's columns that it has values in."""
-    groups: dict[str, Timed] = {}
-    spellings: dict[str, str] = {}
-    for time, row in rows:
-        parts = [text_of(row.at(at)) for at in labels if not cells.is_missing(row.at(at))]
-        label = " ".join(dict.fromkeys(parts))
-        groups.setdefault(spellings.setdefault(fold(label), label), []).append((time, row))
-    units = [at for at in places if headers.says(table.titles[at], words.UNIT_TITLE)]
-    series = [at for at in places if at not in labels and not _is_label(table, rows, at)]
-    values = [at for at in series if not headers.other_words(table.titles[at], words.VALUE)]
-    unknown = [at for at in series if kind_of(table.titles[at]) in (Kind.UNKNOWN, Kind.OTHER)]
+    titles = table.titles
+    held = {at: {r.at(at) for _, r in rows} for at in places}
+    held = {at: {cell for cell in held[at] if not cells.is_missing(cell)} for at in places}
+    texts = {at: held[at] for at in places if _is_label(titles[at], held[at])}
+    labels = _telling_labels(table, rows, texts)
+    groups = _grouped(rows, labels)
+    series = [at for at in places if at not in texts]
+    values = [at for at in series if not headers.other_words(titles[at], words.VALUE)]
+    unknown = [at for at in series if kind_of(titles[at]) in (Kind.UNKNOWN, Kind.OTHER)]
     if not values and len(unknown) == 1 and any(map(_names_a_series, groups)):
         values = unknown
-    of_surveys = any(headers.says(table.titles[at], words.INDEX) for at in labels)
+    by = " ".join(titles[at] for at in labels if not any(map(_names_a_series, texts[at])))
+    of_surveys = any(headers.says(titles[at], words.INDEX) for at in labels)
     columns = []
     for label, members in groups.items():
         by_time, last = rows_by_time(table, members), None
-        for at in series + units:
-            own = _title(table, at)
-            title = label if at in values[:1] and label else f"{own} {label}".strip()
-            kind = kind_of(title if at in values[:1] else own)
-            kind = Kind.INDEX if of_surveys and at in values[:1] and kind is Kind.UNKNOWN else kind
-            column = Column(table, title, kind, at, by_time)
+        for at in series + [at for at in texts if at not in labels]:
+            own, is_value = _title(table, at), at in values[:1]
+            title = label if is_value and label else f"{own} {label}".strip()
+            kind = kind_of(title if is_value else own)
+            kind = Kind.INDEX if of_surveys and is_value and kind is Kind.UNKNOWN else kind
+            column = Column(table, title, kind, at, by_time, by=by)
             if kind is Kind.ERROR and at not in values and last is not None:
                 column = replace(column, error_of=last.title, spare=last.kind is not Kind.INDEX)
             elif column.filled and kind not in (Kind.UNKNOWN, Kind.OTHER):
                 last = column
-            if column.filled:
+            # Other text matters only as a unit, or where it changes, as a new vessel does.
+            is_idle = at in texts and not headers.says(own, words.UNIT_TITLE)
+            if len(set(column.filled.values())) > is_idle:
                 columns.append(column)
     return columns
+
+
+def _grouped(rows: Timed, labels: list[int]) -> dict[str, Timed]:
+    """Return the rows of each label, under the spelling that it first has."""
+    by_cells: dict[tuple[Cell, ...], Timed] = {}
+    for time, row in rows:
+        by_cells.setdefault(tuple(map(row.at, labels)), []).append((time, row))
+    groups: dict[str, Timed] = {}
+    spellings: dict[str, str] = {}
+    for key, members in by_cells.items():
+        label = " ".join(dict.fromkeys(text_of(c) for c in key if not cells.is_missing(c)))
+        groups.setdefault(spellings.setdefault(fold(label), label), []).extend(members)
+    return groups

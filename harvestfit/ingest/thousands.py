@@ -4,9 +4,9 @@ import re
 
 import numpy as np
 
-from harvestfit.errors import InputError
 from harvestfit.ingest import times
-from harvestfit.ingest.cells import shown, text_of
+from harvestfit.ingest.asking import doubt, offer
+from harvestfit.ingest.cells import text_of
 from harvestfit.ingest.config import Config
 from harvestfit.ingest.grid import CellGrid, GridRow
 from harvestfit.ingest.headers import EFFORT_KINDS, Kind, kind_of
@@ -26,24 +26,25 @@ def rejoined(
     notes: list[Message] = []
     titles = [text_of(cell) for cell in rows[at].cells]
     for column in range(year_at + 1, len(titles) if grid.separator == "," else 0):
-        is_series = kind_of(titles[column]) in (Kind.CATCH, Kind.INDEX, *EFFORT_KINDS)
-        dated = [row for row in rows[at + 1 :] if is_series and times.year_of(row.at(year_at))]
+        if kind_of(titles[column]) not in (Kind.CATCH, Kind.INDEX, *EFFORT_KINDS):
+            continue
+        dated = [row for row in rows[at + 1 :] if times.year_of(row.at(year_at))]
         cut = _cut_rows(dated, column, titles)
         if not cut or stated is False:
             continue
         if stated is None:
-            first, second = cut[0].cells[column : column + 2]
-            raise InputError(
-                f"{grid.origin}, row {cut[0].number}: {shown(titles[column])} looks like "
-                f"{first},{second} cut in two at its thousands mark, which moves the values after "
-                f"it. To join the halves, {config.advise('table', split_thousands=True)}. "
-                "If they are separate numbers, set it to false."
+            number = ",".join(map(text_of, cut[0].cells[column : column + 2]))
+            raise config.ask(
+                doubt("thousands.ask", title=titles[column], number=number),
+                grid.place_of(cut[0]),
+                offer("thousands.join", {"table": {"split_thousands": True}}),
+                offer("thousands.apart", {"table": {"split_thousands": False}}),
             )
         numbers = {row.number for row in cut}
         rows = [_joined(row, column) if row.number in numbers else row for row in rows]
         notes.append(message("reading.rejoined", title=titles[column]))
-    if stated and not notes:
-        raise config.refuse(["table", "split_thousands"], "no number is cut in two. Remove it.")
+    if stated and not notes and not config.inherits("table", "split_thousands"):
+        raise config.refuse(["table", "split_thousands"], message("misset.nothing_cut"))
     return rows, notes
 
 
@@ -56,11 +57,11 @@ def _cut_rows(rows: list[GridRow], column: int, titles: list[str]) -> list[GridR
     """Return the rows in which this column's number goes on in the next, if the values show it."""
     longest = max((len(row.cells) for row in rows), default=0)
     cut = [row for row in rows if len(row.cells) == longest]
-    pairs = [f"{row.at(column)},{row.at(column + 1)}" for row in cut]
+    pairs = (f"{row.at(column)},{row.at(column + 1)}" for row in cut)
     fits = all(re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}(\.[0-9]+)?", pair) for pair in pairs)
     if not fits or len(cut) < _FEWEST_ROWS:
         return []
-    heads, tails = np.array([pair.split(",") for pair in pairs], dtype=float).T
+    heads, tails = np.array([row.cells[column : column + 2] for row in cut], dtype=float).T
     uncut = [text_of(row.at(column)) for row in rows if len(row.cells) < longest]
     if uncut:  # The shorter rows must hold the values under 1,000.
         fits = all(re.fullmatch(r"[0-9]{3}(\.[0-9]+)?", text) for text in uncut)

@@ -4,7 +4,7 @@ import numpy as np
 
 from harvestfit.arrays import Floats
 from harvestfit.files import csv_text
-from harvestfit.ingest.roles.companions import unclear_indices
+from harvestfit.ingest.decision import unclear_indices
 from harvestfit.stock import Index, Stock
 
 

@@ -4,24 +4,15 @@ import calendar
 import datetime
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from harvestfit.ingest import cells
 from harvestfit.ingest.cells import Cell, text_of
 from harvestfit.ingest.headers import fold
 
 _MONTHS = (
-    "jan|ene",
-    "feb|fev",
-    "mar",
-    "apr|abr|avr",
-    "may|mai",
-    "jun|juin",
-    "jul|juil",
-    "aug|ago|aou",
-    "sep|set",
-    "oct|out",
-    "nov",
-    "dec|dic|dez",
+    *("jan|ene", "feb|fev", "mar", "apr|abr|avr", "may|mai", "jun|juin", "jul|juil"),
+    *("aug|ago|aou", "sep|set", "oct|out", "nov", "dec|dic|dez"),
 )
 _ROMAN = ("i", "ii", "iii", "iv")
 _PARTS_BY_LETTER = {"q": 4, "t": 4, "s": 2, "h": 2, "m": 12}
@@ -47,6 +38,7 @@ def month_number(text: str) -> int | None:
     return next((n for n, m in enumerate(_MONTHS, 1) if re.fullmatch(f"({m})[a-z]*", word)), None)
 
 
+@lru_cache(maxsize=4096)
 def period_number(cell: Cell) -> int | None:
     """Read which part of the year a cell names, as ``3``, ``Q3``, ``III`` or ``March`` do."""
     words = fold(text_of(cell))
@@ -67,6 +59,7 @@ def _period(text: str, unnamed_parts: int = 12) -> tuple[int, float] | None:
     return None
 
 
+@lru_cache(maxsize=4096)
 def year_of(cell: Cell) -> int | None:
     """Read the year of any time.
 

@@ -36,7 +36,17 @@ SEASON_LENGTH = any_of(
     "season (length|duration)|length of( the)? season|duracion|duracao|duree( de( la)? saison)?"
 )
 
+_BAG = (
+    "(hunting )?bags?|culls?|culled|shot|kill|killed|hunted|abatid[oa]s|cazad[oa]s|caza|abate"
+    "|tableau de chasse"
+)
+BAG = any_of(_BAG)
+CENSUS = any_of(
+    "census|censos?|counts?|conteos?|recuentos?|population|poblacion|animals|animales|contagem"
+    "|comptages?"
+)
 _CATCH = (
+    f"{_BAG}|extraccion|"
     "(total)?(catch|catches|landings?)|landed|yield|harvest|removals|ct|obs c|capturas?|captures?"
     "|desembarques?|desembarcos?|descargas?|debarque[a-z]+|prises?|mises a terre"
 )
@@ -87,8 +97,9 @@ FLEET_OR_SURVEY = any_of(
 
 ERROR = any_of(
     "(log |ln )?(se|cv|ee|stderr|logse|selog|std err(or)?|standard error|error estandar"
-    "|erro padrao|erreur (type|standard))( log)?"
+    "|erro padrao|erreur (type|standard))( log)?|sd log|log sd"
 )
+CV = any_of("cv")
 RELATIVE_ERROR = any_of("cv|log|ln|logse|selog")
 _BOUND = (
     "lower|upper|low|high|lwr|upr|inf(?= *$)|sup(?= *$)|inferior|superior|inferieure?|superieure?"
@@ -106,6 +117,8 @@ _COUNT = (
 BOUND = any_of(rf"{_BOUND}|ic|conf")
 SHORT_BOUND = any_of("lo|hi|lb|ub|li|ls|ul|l|u")
 RESCALED = any_of("(re)?scaled|rel|relativ[aeo]|(standardi|normali|estandari|padroni)[sz][a-z]+")
+STANDARDISED = any_of("(standardi|estandari|padroni)[sz][a-z]+|std|stand|glm|gam")
+NOMINAL = any_of("nominale?|nom|raw|unstandardi[sz]ed|bruta")
 SPREAD = any_of(_SPREAD)
 COUNT = any_of(f"{_COUNT}|n|no|nb|num|number|count|obs|tows|hauls|sets|lances")
 ENVIRONMENT = any_of(
@@ -133,20 +146,60 @@ SUMMARY = any_of(
     "(sub)?total(es|s|e)?|totaux|totais|sum|suma|soma|somme|mean|average|avg|median|promedio|media"
     "|moyenne|min|max|minimum|maximum"
 )
-TOTAL = any_of("total(es|s|e)?|totalcatch|totaux|totais|sum|suma|soma|somme|all|overall|combined")
+TOTAL = any_of(
+    "(sub|grand )?total(es|s|e)?|totalcatch|totaux|totais|sum|suma|soma|somme|all|overall|combined"
+    "|tod[oa]s|tous|ensemble"
+)
+PLAIN_CATCH = any_of(f"{_CATCH}|{TOTAL.pattern}")
+RIVAL = any_of(
+    "reported|reconstructed|official|oficial(es)?|estimated?|estimad[oa]s?|declarad[oa]s?|nominal"
+    "|adjusted|corrected|corregid[oa]s?|revised|fao|ices|scenario|alternative|base"
+)
+"""Words that mark one of several estimates of the same catch."""
+BINOMIAL = re.compile(r"[A-Z][a-z]{3,}[ ._][a-z]{2,}(us|is|a|as|um|i|ae|ens|es|ax|er)")
 
 VALUE = any_of("values?|valor|valeur|val|obs|amount|quantity|cantidad|estimate|est|data|mean")
-GROUP = any_of("fleet|flota|frota|flotte|gear|arte|engin|area|zone|zona|region|series|type|sector")
+FLEET = any_of(
+    "fleets?|flota|frota|flott(ill)?e|gears?|arte( de pesca)?|aparejo|petrecho|engin|metier|sector"
+    "|setor|secteur|fishery|pesqueria|pescaria|pecherie|country|flag|pais|pays|bandera"
+)
+GROUP = any_of(f"{FLEET.pattern}|area|zone|zona|region|stratum|estrato|series|type")
+CODE = any_of("id|code|codigo|no|name|nombre|type|tipo")
+FLEET_FAMILIES = (
+    any_of(
+        "(bottom |otter |beam |pelagic |midwater )?trawl(s|ers?)?|(purse )?seine(s|rs?)?|purse"
+        "|pots?|(long|hand)? ?line(s|rs?)?|gill ?nets?|nets?|traps?|dredges?|troll|bait ?boats?"
+        "|pole|ll|ps|bb|gn|hl|otb|arrastre|cerco|palangre|espinel|enmalle|nasas?|arrasto|espinhel"
+        "|harpoon|emalhe|linha|chalut|senne|filets?|ligne"
+    ),
+    any_of(
+        "industri(al|elle)e?s?|art[ie]sanale?s?|recreational|recreativa|sport|deportiva|subsistence"
+    ),
+    any_of("com?mercial|recreational|recreativa|sport|deportiva|subsistence"),
+    any_of("fleet|flota|frota|fishery"),
+)
+"""Ways of dividing a fishery. Two fleets of one family share no catch, as those of two may."""
+REST = any_of("others?|otr[oa]s|outr[oa]s|autres|misc")
+DIGITS = any_of(r"\d+")
+CLASS = any_of("len|lengths?|size|tallas?|longitud|comprimento|taille|cm|mm|ages?|edad|idade")
+COMPOSITION = any_of(
+    "lengths?|tallas?|comprimentos?|tailles?|ages|edades|(at|by|por) (age|edad)|lfd?|caa"
+    "|(age|len|size) ?comps?|compositions?|composicion|frequenc(y|ies)|frecuencias?|canum"
+)
+ROW_NUMBER = re.compile("|x|id|n|no|row|fila|num|nro|index|indice|idx|level 0|unnamed .*")
 UNIT_TITLE = any_of("units?|unidad(es|e)?|unites?|uom|measure")
 REMARK = any_of(
     "notes?|notas?|remarks?|remarques?|comments?|comentarios?|commentaires?|observac[a-z]+|obs"
     "|observations?|source|fuente|fonte|reference|ref|status|estado|statut|quality|flag|type|tipo"
     "|period[oe]?|decade|regime|phase|management|author|observer"
 )
-METHOD = any_of(
-    f"{BOATS.pattern}|{SURVEY.pattern}|ship|navio|navire|gear|arte|engin|method|metodo|methode"
+ONE_METHOD = any_of(
+    "vessel|ship|buque|barco|embarcacion|navio|navire|gear|arte|engin|net|red|method|metodo|methode"
 )
+METHOD = any_of(f"{ONE_METHOD.pattern}|{BOATS.pattern}|{SURVEY.pattern}")
 """Labels whose change may change an index's catchability, but does not make another stock."""
+_NEW = "new|changed?|replaced|nuev[oa]|cambio|nov[oa]|mudanca|nouve(au|l|lle)|changement"
+NEW_METHOD = any_of(rf"({_NEW})( \w+)? {ONE_METHOD.pattern}|{ONE_METHOD.pattern} ({_NEW})")
 
 COMMA_LANGUAGE = any_of("anos?|anho|anio|temporada|capturas?|desembarques?|esfuerzo|esforco")
 """Words of languages in which a point may set off thousands."""

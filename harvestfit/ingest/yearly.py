@@ -7,16 +7,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from harvestfit.errors import InputError
-from harvestfit.ingest import headers, words
+from harvestfit.errors import Place
+from harvestfit.ingest import gaps, headers, words
+from harvestfit.ingest.asking import doubt
 from harvestfit.ingest.columns import Column, Values
 from harvestfit.ingest.config import Config
-from harvestfit.ingest.roles import Roles
+from harvestfit.ingest.gaps import ByYear
+from harvestfit.ingest.notes import about_years
 from harvestfit.ingest.roles.evidence import added
 from harvestfit.text import Message, message
 from harvestfit.text.numbers import spans
 
-ByYear = dict[int, float]
+_Named = dict[str, Column]
+_MOST_OF_A_YEAR = 0.6
 
 
 def _slot(time: float, parts: int = 12) -> int:
@@ -53,33 +56,31 @@ def timing(index: Column) -> float | None:
     return round(statistics.fmean(shares), 3) if index.timed and shares and is_once_a_year else None
 
 
-def with_surveys_apart(roles: Roles, notes: list[Message]) -> Roles:
-    """Make an index of each season of a survey that is taken up to four times a year."""
-    indices, errors = {}, dict(roles.errors)
-    for name, column in roles.indices.items():
+def surveys_apart(indices: _Named, errors: _Named, notes: list[Message]) -> tuple[_Named, _Named]:
+    """Return the indices and errors, with one for each season of a survey that has up to four."""
+    apart, errors = {}, dict(errors)
+    for name, column in indices.items():
         years = {int(time) for time in column.filled}
         surveys = {(int(time), _slot(time, 4)) for time in column.filled}
-        is_split = len(years) < len(surveys) == len(column.filled)
-        if not is_split or headers.says(name, words.CPUE):
-            indices[name] = column
+        if not len(years) < len(surveys) == len(column.filled) or headers.says(name, words.CPUE):
+            apart[name] = column
             continue
         quarters, error = sorted({quarter for _, quarter in surveys}), errors.pop(name, None)
         for number, quarter in enumerate(quarters, 1):
-            indices[f"{name}_{number}"] = _in_quarter(column, quarter)
+            apart[f"{name}_{number}"] = _in_quarter(column, quarter)
             if error is not None:
                 errors[f"{name}_{number}"] = _in_quarter(error, quarter)
         notes.append(message("reading.surveys_apart", name=name, count=len(quarters)))
-    return replace(roles, indices=indices, errors=errors)
+    return apart, errors
 
 
 def _in_quarter(column: Column, quarter: int) -> Column:
-    return replace(
-        column, computed={t: c for t, c in column.filled.items() if _slot(t, 4) == quarter}
-    )
+    own = {time: cell for time, cell in column.filled.items() if _slot(time, 4) == quarter}
+    return replace(column, computed=own)
 
 
 def index_means(name: str, values: Values, effort: Values | None, notes: list[Message]) -> ByYear:
-    """Average an index over each year, by effort if there is any.
+    """Return an index's mean in each year, weighted by effort if there is any.
 
     Otherwise a year is set against the usual level of the parts that it has, so that a year which
     lacks the poor season does not look like a good one.
@@ -102,66 +103,78 @@ def index_means(name: str, values: Values, effort: Values | None, notes: list[Me
 def totals(
     catch: dict[str, Values],
     effort: dict[str, Values],
-    origin: str,
+    place: Place,
     config: Config,
     notes: list[Message],
 ) -> tuple[dict[str, ByYear], dict[str, ByYear], Config]:
-    """Add up catch and effort by year. A year that lacks a part is never taken for a whole one."""
-    caught = added(list(catch.values()))
+    """Return catch and effort by year, and the settings that are left to apply to those.
+
+    A year that lacks a part is never taken for a whole one unawares.
+    """
+    caught, by_year = added(list(catch.values())), {t: _sums(v) for t, v in catch.items()}
     if all(len(series) == len(_grouped(series)) for series in (caught, *effort.values())):
-        return (
-            {t: _sums(v) for t, v in catch.items()},
-            {t: _sums(v) for t, v in effort.items()},
-            config,
-        )
+        return by_year, {title: _sums(values) for title, values in effort.items()}, config
     notes.append(message("reading.summed"))
-    cut_short, gaps = _lacking(caught, config)
-    if cut_short:
-        notes.append(message("reading.part_year", years=spans(cut_short)))
-    whole = {year: total for year, total in _sums(caught).items() if year not in cut_short}
-    if gaps:
-        config = _fill(whole, caught, gaps, origin, config, notes)
+    cut_short, lacking = _lacking(caught, config)
+    dropped = [year for year in cut_short if not _outruns(year, _sums(caught), config)]
+    notes += about_years("part_year", dropped) + about_years("part_kept", {*cut_short} - {*dropped})
+    by_year = {t: {y: v for y, v in own.items() if y not in dropped} for t, own in by_year.items()}
+    unknown, how = set(cut_short), config.settings.table.missing_catch
+    if lacking and how is None:
+        cause = doubt("gap.part", years=spans([year for year, _ in lacking]))
+        raise config.ask(cause, place, *gaps.ways_to_fill("zero", "interpolate"))
+    for year, slot in lacking if how == "interpolate" else ():
+        same_part = _sums({time: value for time, value in caught.items() if _slot(time) == slot})
+        largest = max(by_year.values(), key=lambda own: own.get(year, -1))
+        largest[year] += float(np.interp(year, list(same_part), list(same_part.values())))
+        unknown.add(year)
+    notes += about_years(f"filled_{how}", (year for year, _ in lacking))
+    if lacking and not gaps.lacks_any(by_year, config):
+        stated = config.given()
+        del stated["table"]["missing_catch"]
+        config = config.holding(stated)
     if not effort:
-        return {"catch": whole}, {}, config
+        return by_year, {}, config
     spent = product(effort)
-    unknown = {int(time) for time, value in caught.items() if value > 0 and time not in spent}
-    unknown |= {*cut_short, *(year for year, _ in gaps if whole[year] != _sums(caught)[year])}
-    by_year = {year: total for year, total in _sums(spent).items() if year not in unknown}
-    return {"catch": whole}, {"effort": by_year}, config
+    unknown |= {int(time) for time, value in caught.items() if value > 0 and time not in spent}
+    return by_year, {"effort": {y: v for y, v in _sums(spent).items() if y not in unknown}}, config
 
 
 def _lacking(caught: Values, config: Config) -> tuple[list[int], list[tuple[int, int]]]:
     """Return the years at either end that are cut short, and the parts missing in between."""
     have = {(int(time), _slot(time)) for time in caught}
-    years = sorted({year for year, _ in have})
-    usual = [slot for slot, n in Counter(slot for _, slot in have).items() if 2 * n > len(years)]
+    years = sorted({year for year, _ in have} - _given_whole(caught))
+    counts = Counter(slot for year, slot in have if year in years)
+    usual = [slot for slot, count in counts.items() if 2 * count > len(years)]
     lacking = sorted({(year, slot) for year in years for slot in usual} - have)
-    cut_short = sorted({part[0] for part in lacking if not min(have) < part < max(have)})
+    first, last = min(have, default=(0, 0)), max(have, default=(0, 0))
+    cut_short = sorted({part[0] for part in lacking if not first < part < last})
     used = config.settings.table.includes
     return cut_short, [part for part in lacking if part[0] not in cut_short and used(part[0])]
 
 
-def _fill(
-    whole: ByYear,
-    caught: Values,
-    gaps: list[tuple[int, int]],
-    origin: str,
-    config: Config,
-    notes: list[Message],
-) -> Config:
-    """Fill the missing parts as the settings ask. Return the settings that are left to apply."""
-    how, years = config.settings.table.missing_catch, spans([year for year, _ in gaps])
-    if how is None:
-        raise InputError(
-            f"{origin}: the catch is missing for a part of {', '.join(years)}. Fill it in; or, if "
-            f"nothing was caught, {config.advise('table', missing_catch='zero')} "
-            '(or "interpolate", to take it from the same part of the years around).'
-        )
-    for year, slot in gaps if how == "interpolate" else ():
-        same_part = _sums({t: caught[t] for t in sorted(caught) if _slot(t) == slot})
-        whole[year] += float(np.interp(year, list(same_part), list(same_part.values())))
-    notes.append(message(f"reading.filled_{how}", years=years))
-    stated = config.given()
-    if max(whole) - min(whole) < len(whole):  # No whole year is missing.
-        del stated["table"]["missing_catch"]
-    return config.holding(stated)
+def _given_whole(caught: Values) -> set[int]:
+    """Return the years that have one row for all of the year, among others that are in parts.
+
+    Such a row has the time of a first part, but stands beside others like it or is far too large.
+    """
+    sums = _sums(caught)
+    single = {y for y, parts in _grouped(caught).items() if len(parts) == 1 and y in caught}
+
+    def is_whole(year: int) -> bool:
+        around = [sums[other] for other in (year - 1, year + 1) if other in sums]
+        is_large = bool(around) and sums[year] > _MOST_OF_A_YEAR * min(around)
+        return is_large or bool(single & {year - 1, year + 1})
+
+    return set(filter(is_whole, single))
+
+
+def _outruns(year: int, sums: ByYear, config: Config) -> bool:
+    """Say whether a last year in progress has already landed more than would be assumed for it."""
+    risk = config.settings.risk
+    if year != max(sums) or risk.advice_year == year or not config.settings.table.includes(year):
+        return False
+    if risk.interim_catches and risk.interim_catches[0] < sums[year]:
+        cause = message("misset.under_landed", year=year, landed=sums[year])
+        raise config.refuse(["risk", "interim_catch"], cause)
+    return not risk.interim_catches and sums[year] > sums.get(year - 1, math.inf)

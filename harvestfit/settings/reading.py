@@ -9,7 +9,9 @@ from pydantic import (
     model_validator,
 )
 
-from harvestfit.settings.values import Names, Number, Section, Whole, listed
+from harvestfit.settings.values import Names, Number, Positive, Section, Whole, listed
+
+_Year = Annotated[str, BeforeValidator(str), Field(pattern="^[0-9]{1,4}$")]
 
 
 class Columns(Section):
@@ -43,9 +45,15 @@ class TableSettings(Section):
     last_year: Whole | None = None
     """Later years are left out."""
     missing_catch: Literal["interpolate", "zero"] | None = None
-    """How to fill a catch that is missing inside the series."""
+    """How to fill a catch that is missing inside the series, or one fleet's part of it."""
     split_thousands: Annotated[bool, Field(strict=True)] | None = None
     """Whether a comma in a number has split it over two cells."""
+    changes: dict[str, dict[_Year, Literal["split"] | Positive]] = Field(default_factory=dict)
+    """How a series changes from a year on: `{ survey = { 1997 = "split" } }`. `"split"` fits the
+    years before as an index of their own. A number multiplies the values, so 1 changes nothing.
+    """
+    placeholders: dict[str, Literal[False] | Positive] = Field(default_factory=dict)
+    """The value that stands for a missing one in an index, or `false`: `{ survey = 1 }`."""
     confirmed: dict[str, Annotated[tuple[Whole, ...], BeforeValidator(listed)]] = Field(
         default_factory=dict
     )

@@ -1,16 +1,12 @@
 """An invented table, and ways to save and read it."""
 
-import re
-import tomllib
-
 import numpy as np
 import pytest
 
-from harvestfit.errors import InputError
+from harvestfit.errors import InputError, Question
 from harvestfit.ingest import read_stock, tidy_csv
 from harvestfit.ingest.adding import prepare
 from harvestfit.ingest.saving import save as save_stocks
-from harvestfit.settings.layers import laid_over
 
 CATCH = [100.5, 150, 220, 300, 340.25, 320, 280, 230, 180, 150, 140, 140]
 EFFORT = [10, 16, 26, 41, 55, 62, 62, 55, 43, 34, 29, 26]
@@ -118,18 +114,21 @@ def add(tmp_path):
 
 @pytest.fixture(scope="session")
 def obeying():
-    """Read a file, and apply the first setting that each error offers. Return the errors too."""
+    """Read a file, and take the first choice with settings that each question offers.
+
+    Return the stock and the questions.
+    """
 
     def run(path):
         settings, errors = {}, []
         while True:
             try:
                 return read_stock(path, settings), errors
-            except InputError as error:
-                errors.append(str(error))
-                offer = re.search(r"set (\w+ = .*?) under \[(\w+)\]", errors[-1])
-                assert offer and len(errors) < 6, errors
-                settings = laid_over(settings, {offer[2]: tomllib.loads(offer[1])})
+            except Question as question:
+                errors.append(str(question))
+                choices = [choice for choice in question.choices if not choice.is_mend]
+                assert choices and len(errors) < 6, errors
+                settings = choices[0].applied_to(settings)
 
     return run
 

@@ -1,10 +1,12 @@
 """The same table, saved in the ways that people save it."""
 
+import numpy as np
 import pandas as pd
 import pytest
 
 from harvestfit.errors import InputError
 from harvestfit.ingest import limits, read_stock, tidy_csv
+from harvestfit.ingest.notes import for_terminal
 
 LAYOUTS = {
     "tabs": ("Year\tCatch\tEffort", "{y}\t{c}\t{e}"),
@@ -53,7 +55,7 @@ def test_titles_and_totals_are_listed(table, read, notes, tmp_path):
     table.check(stock)
     assert stock.settings.unit == "tonnes"
     for line in ('row 1: "Table 3', 'row 17: "Total', 'row 18: "Source'):
-        assert line in notes(stock)
+        assert line in for_terminal(stock) and line.partition(":")[0] in notes(stock)
     assert str(tmp_path) not in notes(stock)
 
 
@@ -153,7 +155,9 @@ def test_limits(table, save, read, refusal):
 
     def indices(count):
         titles = ",".join(f"index {n}" for n in range(count))
-        return table.text(f"year,catch,{titles}", "{y},{c}" + ",{s}" * count)
+        noisy = np.random.default_rng(0).lognormal(0, 0.2, (12, count)).round(3)
+        rows = (f"{2001 + at},5," + ",".join(map(str, row)) for at, row in enumerate(noisy))
+        return "\n".join([f"year,catch,{titles}", *rows])
 
     assert len(read(years(limits.YEARS)).years) == limits.YEARS
     assert "limit of 1,000 years" in refusal(years(limits.YEARS + 1))

@@ -68,7 +68,7 @@ def test_asked_and_mended(hard, obeying, name, cause, row):
 
 def test_a_total_is_never_added_to_its_parts(hard):
     every = ["Trawl landings", "Line landings", "Total landings"]
-    with pytest.raises(InputError, match=r'twice.*catch = \["Total landings"\]'):
+    with pytest.raises(InputError, match=r'(?s)twice.*catch = \["Total landings"\]'):
         read_stock(hard / "total-and-parts.csv", {"columns": {"catch": every}})
 
 

@@ -139,12 +139,11 @@ def test_a_second_species_is_a_second_stock(table, wide, add, title):
     table.check(read_stock(path, {"columns": {"ignore": [title]}}))
 
 
-def test_any_other_lasting_change_of_label(table, wide, obeying, notes):
+def test_any_other_lasting_change_of_label(table, wide, obeying):
     labels = ["Ana"] * 6 + ["Bea"] * 6
     stock, (error,) = obeying(wide({"effort": table.effort, "Lake": labels}))
     assert "may be two stocks" in error and "2007" in error
     table.check(stock)
-    assert "changes in 2007" in notes(read_stock(wide({"effort": table.effort, "Vessel": labels})))
 
 
 def test_a_unit_that_changes(table, wide, obeying):
@@ -153,7 +152,7 @@ def test_a_unit_that_changes(table, wide, obeying):
     stock = read_stock(wide(units))
     assert tuple(stock.catch / 1000) == table.catch and stock.settings.unit == "kilos"
     stock, _ = obeying(wide({"effort": table.effort, "effort unit": ["days"] * 4 + ["hours"] * 8}))
-    assert stock.years[0] == 2005
+    assert [index.seen.sum() for index in stock.indices] == [8, 4]
 
 
 @pytest.mark.parametrize("line", ["2031,,4", "1913,90,4", "2103,90,4"])
@@ -241,17 +240,10 @@ def test_effort_in_a_file_of_its_own(table, wide, add, save, name):
     )
     settings = None
     if name == "b.csv":
-        with pytest.raises(InputError, match=r'effort = \["b Hake"\]'):
+        with pytest.raises(InputError, match=r'effort = \["Hake"\]'):
             add(*paths)
-        settings = save('[columns]\neffort = ["b Hake"]', "s.toml")
+        settings = save('[columns]\neffort = ["Hake"]', "s.toml")
     table.check(*add(*paths, settings=settings)[0].values())
-
-
-def test_a_hundredfold_jump_is_named(table, read, notes):
-    assert "catch changes a hundredfold or more in 2004–2005" in notes(
-        read(table.text("year,catch,survey", "{y},{c},{s}", y2004="2004,300000,4"))
-    )
-    assert "hundredfold" not in notes(read(table.text(y2004="2004,0,41")))
 
 
 @pytest.mark.parametrize(("unit", "suggested"), [("tonnes", True), ("kg", False), ("t/h", False)])

@@ -7,7 +7,6 @@ import pytest
 
 from harvestfit.errors import InputError
 from harvestfit.ingest import read_stock
-from harvestfit.ingest.config import load_config
 from harvestfit.settings import Settings
 
 PARAMETERS = "[parameters]\nr = 0.4\nK = { range = [500, 2000] }\npopulation = 300\nyear = 2020\n"
@@ -125,11 +124,3 @@ def test_control_characters_never_reach_the_reader(table, read, refusal, save, n
     said += [str(from_file.notes[0]), refusal(table.text(), {text: 1})]
     said += [refusal(table.text(), {"covariate": {text: {}}})]
     assert all("[2J" in each and each.isprintable() for each in said)
-
-
-def test_what_a_table_adds_can_be_put_under_other_settings(table, save):
-    path = save(table.text("year,catch (t),Survey,survey time", "{y},{c},{s},{y}.25"))
-    stated = {"index": {"survey": {"creep": 0.01}}, "model": {"growth": "fox"}}
-    added = load_config(stated).added_by(read_stock(path, stated).settings)
-    for other in (stated, stated | {"model": {}, "unit": "tonnes"}):
-        assert load_config(other).with_added(added).settings == read_stock(path, other).settings

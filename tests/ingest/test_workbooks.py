@@ -51,7 +51,7 @@ def test_sheets_of_catch_and_index_are_joined_but_prices_are_not(table, workbook
     catch = [["Year", "Catch"], *zip(table.years, table.catch, strict=True)]
     other = [["Year", "Japan"], *zip(table.years, table.survey, strict=True)]
     assert tuple(read_stock(workbook(Catch=catch, CPUE=other)).indices[0].values) == table.survey
-    with pytest.raises(InputError, match="not clear"):
+    with pytest.raises(InputError, match="does not say what the numbers"):
         read_stock(workbook(Catch=catch, Prices=other))
 
 

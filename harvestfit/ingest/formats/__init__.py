@@ -6,10 +6,10 @@ A module has two functions. ``recognises(source)`` says whether the files are in
 
 from types import ModuleType
 
-from harvestfit.ingest.formats import aspic, cmsy, fishstat, jabba, plain, ram, spict
+from harvestfit.ingest.formats import aspic, cmsy, fishstat, plain, ram, spict
 from harvestfit.ingest.sources import Source
 
-FORMATS = [aspic, spict, fishstat, cmsy, jabba, ram, plain]
+FORMATS = [aspic, spict, fishstat, cmsy, ram, plain]
 """The first format that recognises the files reads them."""
 
 

@@ -10,7 +10,8 @@ from harvestfit.ingest.cells import shown, text_of
 from harvestfit.ingest.columns import Column, Values, read_numbers, rows_by_time
 from harvestfit.ingest.grid import CellGrid, GridRow
 from harvestfit.ingest.headers import Kind, fold
-from harvestfit.ingest.layout import YearTable, skipped_notes, with_row_name_header
+from harvestfit.ingest.layout import YearTable, with_row_name_header
+from harvestfit.ingest.notes import skipped_notes
 from harvestfit.ingest.record import Readers, Record, read_record
 from harvestfit.ingest.sources import Source
 from harvestfit.text import Message, message

@@ -1,182 +1,155 @@
-"""Which columns are the catch: one, a total beside its parts, or several to add up."""
+"""Which columns are the catch. Each that could be is taken, shown to be a part, or asked about."""
 
+from collections.abc import Iterator
 from dataclasses import replace
-from itertools import combinations
 
+from harvestfit.errors import Choice
 from harvestfit.ingest import headers, times, words
-from harvestfit.ingest.cells import shown
+from harvestfit.ingest.asking import doubt, offer
 from harvestfit.ingest.columns import Column, read_numbers
-from harvestfit.ingest.headers import Kind
-from harvestfit.ingest.roles import evidence
-from harvestfit.ingest.roles.unassigned import Unassigned, listed, titles_of
-from harvestfit.text import message
-from harvestfit.text.numbers import spans
+from harvestfit.ingest.headers import EFFORT_KINDS, Kind
+from harvestfit.ingest.notes import about_years
+from harvestfit.ingest.roles import evidence, fleets
+from harvestfit.ingest.roles.candidate import (
+    Candidate,
+    Doubt,
+    Findings,
+    Known,
+    Role,
+    assigning,
+    quoted,
+    skipped,
+    titles_of,
+)
+from harvestfit.ingest.roles.totals import parts_by_whole, says_total, unit_size
 
-_MOST_TO_SEARCH = 8
-"""Among more columns than this, a total is tried only against all the others together."""
-
-
-def take_catch(free: Unassigned, named: list[Column]) -> list[Column]:
-    """Return the columns to add up, and skip the others that are parts or copies of them."""
-    if named:
-        _check_no_total(free, named)
-    catch = named or [_choose(free)]
-    free.take(catch)
-    total = evidence.added([free.values(column) for column in catch])
-    unknown = [c for c in free.of_kind(Kind.UNKNOWN) if free.values(c)]
-    pool = [*free.of_kind(Kind.CATCH), *unknown]
-    if len(pool) > 1 and evidence.is_sum(total, [free.values(column) for column in pool]):
-        unknown_parts = unknown
-    else:
-        unknown_parts = [
-            c for c in unknown if _says_total(c) and evidence.is_equal(free.values(c), total)
-        ]
-    for column in free.of_kind(Kind.CATCH) + unknown_parts:
-        free.skip(column, "spare")
-    return catch
+_MOST_OFFERED = 6
 
 
-def _says_total(column: Column) -> bool:
-    return headers.says(column.title, words.TOTAL)
-
-
-def _is_plain(column: Column) -> bool:
-    """Say whether a header names the catch or the landings, and no fleet or area."""
-    is_discards = headers.says(column.title, words.DISCARDS)
-    return not is_discards and not headers.other_words(column.title, words.CATCH, words.TOTAL)
-
-
-def _parts_of(free: Unassigned, whole: Column, columns: list[Column]) -> tuple[Column, ...]:
-    """Return two or more of the columns that add up to ``whole``, if any do."""
-    others = [c for c in columns if c is not whole and any(free.values(c).values())]
-    sizes = range(len(others), 1, -1) if len(others) <= _MOST_TO_SEARCH else [len(others)]
-    subsets = (parts for size in sizes for parts in combinations(others, size))
-    total = free.values(whole)
-    return next((p for p in subsets if evidence.is_sum(total, [free.values(c) for c in p])), ())
-
-
-def _largest(free: Unassigned, columns: list[Column]) -> Column:
-    """Return the column that is most often the largest of its row."""
-    times = set().union(*map(free.values, columns))
-    tops = {time: max(free.values(c).get(time, 0.0) for c in columns) for time in times}
-    return max(
-        columns,
-        key=lambda c: (sum(v >= tops[t] for t, v in free.values(c).items()), _says_total(c)),
-    )
-
-
-def _check_no_total(free: Unassigned, named: list[Column]) -> None:
-    whole = _largest(free, named)
-    twins = [
-        c for c in named if c is not whole and evidence.is_equal(*map(free.values, (c, whole)))
-    ]
-    if parts := _parts_of(free, whole, named) or (twins if _says_total(whole) else ()):
-        raise free.config.refuse(
-            ["columns", "catch"],
-            f"{shown(whole.title)} is the total of {listed(parts)}, so adding them would count the "
-            f"catch twice. Use the total: {free.config.advise('columns', catch=[whole.title])}.",
-        )
-
-
-def _choose(free: Unassigned) -> Column:
-    catches = free.of_kind(Kind.CATCH) or [_by_unit(free)]
-    if len(catches) == 1:
-        if headers.says(catches[0].title, words.DISCARDS):
-            fix = free.config.advise("columns", catch=catches[0].title)
-            raise free.question(f"the only catch is discards. Add the landings, or {fix}.")
-        return catches[0]
-    totals = [c for c in free.of_kind(Kind.UNKNOWN) if _says_total(c) and free.values(c)]
-    whole = _largest(free, catches + totals)
-    if parts := _parts_of(free, whole, catches):
-        rest = [c for c in catches if c is not whole and c not in parts]
-        if _says_total(whole) or all(
-            _parts_of(free, c, catches) or not any(free.values(c).values()) for c in rest
-        ):
-            return _completed(free, whole, parts)
-    whole = _largest(free, catches)
-    others = [c for c in catches if c is not whole and any(free.values(c).values())]
-    if all(_is_copy(free, column, whole) for column in others):
-        return next(column for column in catches if column is whole or column in others)
-    raise free.question(
-        f"several columns could be the catch: {listed(catches)}. {_ways(free, whole, catches)}"
-    )
-
-
-def _is_copy(free: Unassigned, column: Column, whole: Column) -> bool:
-    """Say whether a column is the same catch again. Two areas with equal catches are not."""
-    values, total = free.values(column), free.values(whole)
-    units = {headers.in_tonnes(headers.unit_of(c.title)) for c in (column, whole)}
-    subjects = [headers.other_words(c.title, words.CATCH) for c in (column, whole)]
-    if len(units - {None}) == 2 and subjects[0] == subjects[1]:
-        return values.keys() == total.keys() and evidence.is_multiple(values, total)
-    return (_is_plain(whole) or _is_plain(column)) and evidence.is_equal(values, total)
-
-
-def _ways(free: Unassigned, whole: Column, catches: list[Column]) -> str:
-    """Offer to add the columns up, unless one of them looks as if it holds the others."""
-    advise = free.config.advise
-    discards = [c for c in catches if headers.says(c.title, words.DISCARDS)]
-    totals = [c for c in catches if (_says_total(c) or _is_plain(c)) and c not in discards]
-    units = {headers.unit_of(column.title) for column in catches} - {None}
-    if len(set(titles_of(catches))) < len(catches):
-        return "Give each a header of its own, or each stock a file of its own."
-    if len({headers.in_tonnes(unit) for unit in units}) > 1:
-        whole = next(c for c in catches if headers.in_tonnes(headers.unit_of(c.title)))
-        fix = advise("columns", catch=[whole.title])
-        return f"Their units differ. To use {shown(whole.title)}, {fix}."
-    if not totals:
-        add = advise("columns", catch=titles_of(catches))
-        is_stacked = len({column.at for column in catches}) == 1
-        apart = " If they are separate stocks, head their column of names stock." * is_stacked
-        return f"To add them up, {add}. To use one, list it alone.{apart}"
-    whole = whole if whole in totals else totals[0]
-    if discards and headers.says(whole.title, words.LANDINGS):
-        add = advise("columns", catch=[whole.title, _largest(free, discards).title])
-        return f"To add the discards to the landings, {add}. To use one, list it alone."
-    return (
-        f"If {shown(whole.title)} is all of it, {advise('columns', catch=[whole.title])}. "
-        "If they are separate catches, list each one there."
-    )
-
-
-def _completed(free: Unassigned, whole: Column, parts: tuple[Column, ...]) -> Column:
-    """Return the total, with the sum of its parts in any year that lacks it."""
-    if set(evidence.added([free.values(part) for part in parts])) <= set(free.values(whole)):
-        return whole
-    stated = read_numbers(whole, free.config, free.notes)
-    summed = evidence.added([read_numbers(part, free.config, []) for part in parts])
-    lacking = [int(time) for time in summed if time not in stated]
-    free.notes.append(message("reading.total_filled", title=whole.title, years=spans(lacking)))
-    free.take([whole])
-    rows = {time: row for column in (*parts, whole) for time, row in column.rows.items()}
-    return replace(whole, rows=rows, computed=summed | stated)
-
-
-def _by_unit(free: Unassigned) -> Column:
-    """With no word for catch, take the one column that is headed by a mass, such as ``tonnes``."""
+def candidates(known: Known) -> Findings:
     unknown = [
-        c for c in free.of_kind(Kind.UNKNOWN) if min(free.values(c).values(), default=-1) >= 0
+        c for c in known.open(Kind.UNKNOWN) if min(known.values(c).values(), default=-1) >= 0
     ]
-    masses = [
+    if stated := known.having(Role.CATCH):
+        yield from _beside_stated(known, stated, unknown)
+        return
+    catches = known.open(Kind.CATCH) or _headed_by_a_mass(unknown)
+    if not catches:
+        if unknown or not known.config.settings.is_wildlife:  # A herd may never have been hunted.
+            yield _no_catch(known, unknown)
+        return
+    caught = [column for column in catches if any(known.values(column).values())] or catches[:1]
+    wholes = parts_by_whole(known, caught, [c for c in unknown if c not in catches])
+    inside = {part: whole for whole, parts in wholes.items() for part in parts}
+    tops = [column for column in dict.fromkeys([*caught, *wholes]) if column not in inside]
+    for column, whole in inside.items():
+        yield skipped(column, "part", owner=whole.title)
+    yield from (skipped(column, "no_catch") for column in catches if column not in caught)
+    if len(tops) == 1 and headers.says(tops[0].title, words.DISCARDS):
+        choices = offer("catch.add_landings"), known.offer("catch.all", "catch", tops)
+        yield known.doubt(tops, doubt("catch.only_discards"), *choices)
+    elif len(tops) == 1 or _can_be_added(known, tops):
+        yield from (_completed(known, column, wholes.get(column, [])) for column in tops)
+    else:
+        cause = doubt("catch.several", titles=quoted(tops))
+        yield known.doubt(tops, cause, *_ways(known, tops))
+
+
+def _beside_stated(known: Known, stated: list[Column], unknown: list[Column]) -> Findings:
+    """Refuse a total that is listed with its parts, and skip the other catches."""
+    for whole, parts in parts_by_whole(known, stated, []).items():
+        if len(parts) > 1 or says_total(whole):
+            rest = titles_of(column for column in stated if column not in parts)
+            cause = doubt("catch.twice", title=whole.title, titles=quoted(parts))
+            keep = offer("catch.total", {"columns": {"catch": rest}}, title=whole.title)
+            yield known.doubt(stated, cause, keep, at=known.config.place(["columns", "catch"]))
+    others, total = known.open(Kind.CATCH), known.inputs()["catch"]
+    wholes = parts_by_whole(known, stated + others, unknown)
+    related = {column for whole, parts in wholes.items() for column in (whole, *parts)}
+    related |= {c for c in unknown if says_total(c) and evidence.is_equal(known.values(c), total)}
+    for column in others + [column for column in unknown if column in related]:
+        yield skipped(column, "spare")
+
+
+def _can_be_added(known: Known, catches: list[Column]) -> bool:
+    """Say whether the headers name separate fleets, and no values look like the others' total."""
+    series = sorted(map(known.values, catches), key=lambda values: sum(values.values()))
+    return (
+        fleets.are_one_stock(catches)
+        and len({unit_size(column) for column in catches} - {None}) < 2
+        and not evidence.is_near(series[-1], evidence.added(series[:-1]))
+    )
+
+
+def _completed(known: Known, whole: Column, parts: list[Column]) -> Candidate:
+    """Return the catch, with the sum of its parts in any year that has them all but lacks it."""
+    series = [known.values(part) for part in parts]
+    lacking = set(series[0]).intersection(*series) - whole.filled.keys() if series[1:] else set()
+    if not lacking or not evidence.is_sum(known.values(whole), series):
+        return Candidate(whole, Role.CATCH)
+    summed = evidence.added([read_numbers(part, known.config, []) for part in parts])
+    filled = {time: summed[time] for time in lacking} | read_numbers(whole, known.config, [])
+    (note,) = about_years("total_filled", lacking, title=whole.title)
+    read_as = replace(whole, rows=parts[0].rows | whole.rows, computed=filled)
+    return Candidate(whole, Role.CATCH, note, read_as)
+
+
+def _ways(known: Known, catches: list[Column]) -> Iterator[Choice]:
+    """Yield the choices between adding the catches up and taking one, the likeliest first."""
+    if len(set(titles_of(catches))) < len(catches):
+        yield offer("own_headers")
+        return
+    landed = [column for column in catches if not headers.says(column.title, words.DISCARDS)]
+    landed.sort(key=lambda c: (bool(fleets.subject_of(c.title)), unit_size(c) is None))
+    alone = [_alone(known, column, catches) for column in landed[:_MOST_OFFERED]]
+    in_one_unit = len({unit_size(column) for column in catches} - {None}) < 2
+    add = known.offer("catch.add", "catch", catches) if in_one_unit else offer("catch.convert")
+    # A plain "catch" may hold the others, but "landings" cannot hold the discards.
+    holds = any(
+        not fleets.subject_of(column.title)
+        and (len(landed) > 1 or not headers.says(column.title, words.LANDINGS))
+        for column in landed
+    )
+    are_rivals = any(headers.says(c.title, words.RIVAL) or _is_species(c) for c in catches)
+    yield from [*alone, add] if holds or are_rivals or not in_one_unit else [add, *alone]
+    if not holds:
+        yield offer("catch.stocks")
+
+
+def _is_species(column: Column) -> bool:
+    return words.BINOMIAL.fullmatch(column.header) is not None
+
+
+def _alone(known: Known, catch: Column, catches: list[Column]) -> Choice:
+    """Return the choice of one catch, without the effort and the indices of the others."""
+    rest = {fleets.subject_of(c.title) for c in catches} - {fleets.subject_of(catch.title)}
+    theirs = [
+        column
+        for column in known.open(Kind.INDEX, *EFFORT_KINDS)
+        if (subject := fleets.subject_of(column.title, words.INDEX)) and subject in rest
+    ]
+    if not theirs or not fleets.subject_of(catch.title):
+        return known.offer("catch.all", "catch", [catch])
+    left = titles_of([c for c in catches if c is not catch] + theirs)
+    settings = assigning(known.config.settings.columns, catch=[catch.title], ignore=left)
+    return offer("catch.own", settings, title=catch.title)
+
+
+def _headed_by_a_mass(unknown: list[Column]) -> list[Column]:
+    """With no word for catch, return the columns that are headed by a mass, such as ``tonnes``."""
+    return [
         column
         for column in unknown
-        if (
-            headers.in_tonnes(headers.unit_of(column.title))
-            or headers.says(column.title, words.PRODUCTION)
-        )
-        and not headers.other_words(column.title, words.WEIGHT, words.TOTAL, words.UNIT)
+        if (unit_size(column) or headers.says(column.header, words.PRODUCTION))
+        and not headers.other_words(column.header, words.WEIGHT, words.TOTAL, words.UNIT)
     ]
-    if len(masses) == 1:
-        return masses[0]
-    if not unknown:
-        raise free.question("there is no catch column. Add one, or head it catch.")
-    question, advise = "there is no catch column. Add one, or name it", free.config.advise
-    totals = [column for column in unknown if _says_total(column)]
-    periods = [column for column in unknown if times.period_number(column.title)]
-    if len(periods) > 1 and not totals:
-        fix = advise("columns", catch=titles_of(periods))
-        raise free.question(f"{question}: to add up {listed(periods)}, {fix}.")
-    likely = (totals or masses or unknown)[0]
-    others = " If it is another, or the sum of several, list those." * (len(unknown) > 1)
-    fix = advise("columns", catch=likely.title)
-    raise free.question(f"{question}: if it is {shown(likely.title)}, {fix}.{others}")
+
+
+def _no_catch(known: Known, unknown: list[Column]) -> Doubt:
+    likely = sorted(unknown, key=lambda column: not says_total(column))[:_MOST_OFFERED]
+    choices = [known.offer("catch.all", "catch", [column]) for column in likely]
+    if len(unknown) > 1 and not parts_by_whole(known, unknown, []):
+        titles = titles_of(unknown)
+        is_likely = fleets.are_fleets(titles) or all(map(times.period_number, titles))
+        choices.insert(0 if is_likely else len(choices), known.offer("catch.add", "catch", unknown))
+    return known.doubt(unknown, doubt("catch.none"), *choices, offer("catch.add_column"))

@@ -10,6 +10,7 @@ from harvestfit.ingest.columns import Values
 _FEWEST = 4
 """With fewer values in common, two series can agree by chance."""
 _TOLERANCE = 0.01
+_SHARED_NOISE = 0.2
 
 
 def _common(*series: Values) -> list[Floats]:
@@ -49,6 +50,30 @@ def is_multiple(values: Values, other: Values) -> bool:
     scale = a.sum() / b.sum()
     slack = _TOLERANCE * np.abs(a) + _rounding(a) + scale * _rounding(b)
     return bool((np.abs(a - scale * b) <= slack).all() and np.ptp(a) > 5 * slack.mean())
+
+
+def is_near_copy(values: Values, other: Values) -> bool:
+    """Say whether two series share their noise, which two samples of one stock never do."""
+    a, b = _common(*({t: v for t, v in series.items() if v > 0} for series in (values, other)))
+    if len(a) < 2 * _FEWEST:
+        return False
+    # Second differences leave the noise, without the trend that any two indices have in common.
+    own, apart = (np.median(np.abs(np.diff(np.log(series), 2))) for series in (a, a / b))
+    return bool(apart < _SHARED_NOISE * own)
+
+
+def off_ratio(values: Values, other: Values) -> list[float]:
+    """Return the times at which a series is off its usual multiple of another, past rounding."""
+    times = sorted(t for t in values.keys() & other.keys() if values[t] > 0 and other[t] > 0)
+    a, b = (np.array([series[time] for time in times]) for series in (values, other))
+    off = np.abs(a - np.median(a / b) * b) > 2 * (_TOLERANCE * a + _rounding(a)) if times else []
+    return [time for time, is_off in zip(times, off, strict=True) if is_off]
+
+
+def is_near(values: Values, other: Values) -> bool:
+    """Say whether a series is always the same as another, or a little more."""
+    a, b = _common(values, other)
+    return len(a) > 0 and bool(((a >= (1 - 2 * _TOLERANCE) * b) & (a <= 1.15 * b)).all())
 
 
 def is_log(values: Values, other: Values) -> bool:
@@ -118,6 +143,14 @@ def is_unlike_an_index(values: Values, index: Values) -> bool:
 
 def added(parts: Sequence[Values]) -> Values:
     return {t: sum(part.get(t, 0.0) for part in parts) for t in sorted(set().union(*parts))}
+
+
+def by_year(values: Values) -> Values:
+    """Return the sum of each year's values."""
+    sums: Values = {}
+    for time, value in values.items():
+        sums[int(time)] = sums.get(int(time), 0.0) + value
+    return sums
 
 
 def is_sum(total: Values, parts: Sequence[Values]) -> bool:

@@ -1,64 +1,86 @@
-"""Asking about the columns that are left with no role."""
+"""The columns that are left: skipped if their values follow from a series, and else asked about."""
 
-from harvestfit.errors import InputError
-from harvestfit.ingest import headers, toml_text, words
+from collections.abc import Iterator
+
+from harvestfit.errors import Choice
+from harvestfit.ingest import headers, words
+from harvestfit.ingest.asking import doubt, offer
 from harvestfit.ingest.cells import shown, text_of
 from harvestfit.ingest.columns import Column
 from harvestfit.ingest.headers import Kind
-from harvestfit.ingest.roles import evidence
-from harvestfit.ingest.roles.unassigned import Unassigned, listed, titles_of
+from harvestfit.ingest.roles import evidence, fleets
+from harvestfit.ingest.roles.candidate import Findings, Known, Role, quoted, skipped, titles_of
 
 
-def question(
-    free: Unassigned, columns: list[Column], effort: list[Column], has_index: bool
-) -> InputError:
-    """Offer each role that fits the columns' headers and values, the likeliest first."""
-    config, alone = free.config, "" if has_index else " and assess the catch alone"
-    ways = [f"To leave them out{alone}, {config.advise_adding('ignore', *titles_of(columns))}."]
-    if possible := [column for column in columns if _could_be_a_series(free, column, has_index)]:
-        possible.sort(key=lambda column: column.kind is Kind.OTHER)
-        title, name = possible[0].title, shown(possible[0].title)
-        roles = [f"If {name} is an index of abundance, {config.advise_adding('indices', title)}."]
-        if not effort and not has_index:
-            roles.append(f"If it is the effort, {config.advise('columns', effort=[title])}.")
-        ways = ways + roles if has_index else roles + ways
-        if [c.kind for c in effort] == [Kind.DAYS] and evidence.is_whole(free.values(possible[0])):
-            product = config.advise("columns", effort=[title, effort[0].title])
-            ways.insert(0, f"If {name} counts the boats or people who fished, {product}.")
-    if driver := next((column for column in columns if _could_be_a_covariate(free, column)), None):
-        section = f"[covariate.{toml_text.key(driver.title)}]"
-        ways.append(f"If {shown(driver.title)} affects growth, add the section {section}.")
+def candidates(known: Known) -> Findings:
+    series = {c.title: known.values(c) for c in known.having(Role.INDEX)} | known.inputs()
+    for column in known.open():
+        for why, follows in (("log", evidence.is_log), ("running", evidence.is_cumulative)):
+            if owner := next((t for t in series if follows(known.values(column), series[t])), None):
+                yield skipped(column, f"companion.{why}", owner=owner)
+                break
+    has_index = any(column.filled for column in known.having(Role.INDEX, Role.EFFORT))
+    if left := known.open():
+        cause = doubt("unknown.ask", titles=quoted(left))
+        yield known.doubt(left, cause, *_choices(known, left, has_index))
+    # Before settling for catches alone, look for text such as "9.8 kg" that holds numbers.
+    for label in () if has_index else known.having(Role.LABEL):
+        filled = label.filled
+        numeric = [t for t, cell in filled.items() if text_of(cell).lstrip("<>~ ")[:1].isdigit()]
+        if 2 * len(numeric) > len(filled) and len(set(filled.values())) > 2:
+            cause = doubt("unknown.text", cell=shown(filled[numeric[0]]))
+            leave = known.offer("unknown.alone", "ignore", [label])
+            at = label.place(numeric[0])
+            yield known.doubt([label], cause, offer("unknown.numbers"), leave, at=at)
+
+
+def _choices(known: Known, columns: list[Column], has_index: bool) -> Iterator[Choice]:
+    """Yield each role that fits the columns' headers and values, the likeliest first."""
+    possible = [column for column in columns if _could_be_a_series(known, column, has_index)]
+    possible.sort(key=lambda column: column.kind is Kind.OTHER)
+    catches, efforts, first = known.having(Role.CATCH), known.having(Role.EFFORT), possible[:1]
+    leave = known.offer("leave_out" if has_index else "unknown.alone", "ignore", columns)
     if not has_index and any(headers.says(column.title, words.LOG) for column in columns):
-        ways.insert(0, "An index cannot be a logarithm: put the values themselves in the table.")
-    return free.question(
-        f"the header does not say what the numbers under {listed(columns)} are. {' '.join(ways)}"
-    )
+        yield offer("unknown.unlog")
+    if (
+        first
+        and [c.kind for c in efforts] == [Kind.DAYS]
+        and evidence.is_whole(known.values(*first))
+    ):
+        product = {"columns": {"effort": titles_of(first + efforts)}}
+        yield offer("unknown.boats", product, titles=quoted(first))
+    roles = [known.offer("unknown.index", "indices", first)] if first else []
+    if len(possible) > 1:
+        roles.append(known.offer("unknown.index", "indices", possible))
+    if first and not efforts:
+        roles.append(known.offer("effort.all", "effort", first))
+    parts = [c for c in columns if c.kind is Kind.UNKNOWN and _is_an_amount(known, c)]
+    for more in ([parts[:1], parts] if parts[1:] else [parts]) if parts and catches else ():
+        added = offer(
+            "unknown.catch", {"columns": {"catch": titles_of(catches + more)}}, titles=quoted(more)
+        )
+        if fleets.are_fleets(titles_of(catches + more)):
+            yield added
+        else:
+            roles.append(added)
+    yield from [leave, *roles] if has_index else [*roles, leave]
+    for column in [column for column in columns if _could_be_a_covariate(known, column)][:1]:
+        yield offer("unknown.covariate", {"covariate": {column.title: {}}}, title=column.title)
 
 
-def _could_be_a_series(free: Unassigned, column: Column, has_index: bool) -> bool:
+def _is_an_amount(known: Known, column: Column) -> bool:
+    return min(known.values(column).values(), default=-1) >= 0
+
+
+def _could_be_a_series(known: Known, column: Column, has_index: bool) -> bool:
     """Say whether a column could be an index or the effort."""
-    values = free.values(column)
     if column.kind is Kind.OTHER and (has_index or headers.says(column.title, words.NO_ABUNDANCE)):
         return False
     if has_index and headers.says(column.title, words.INDEX):
         return False  # Such as "survey days", which names an index and something else.
-    return bool(values) and min(values.values()) >= 0 and not evidence.is_code(values)
+    return _is_an_amount(known, column) and not evidence.is_code(known.values(column))
 
 
-def _could_be_a_covariate(free: Unassigned, column: Column) -> bool:
-    is_anomaly = column.kind is Kind.UNKNOWN and min(free.values(column).values(), default=0) < 0
+def _could_be_a_covariate(known: Known, column: Column) -> bool:
+    is_anomaly = column.kind is Kind.UNKNOWN and min(known.values(column).values(), default=0) < 0
     return is_anomaly or headers.says(column.title, words.ENVIRONMENT)
-
-
-def check_no_hidden_index(free: Unassigned, texts: list[Column]) -> None:
-    """Before settling for catches alone, ask about text such as ``9.8 kg`` that holds numbers."""
-    for column in texts:
-        filled = column.filled
-        numeric = [t for t, cell in filled.items() if text_of(cell).lstrip("<>~ ")[:1].isdigit()]
-        if 2 * len(numeric) > len(filled) and len(set(filled.values())) > 2:
-            raise column.refuse(
-                numeric[0],
-                f"{shown(filled[numeric[0]])} is not a number, and the table has no other index. "
-                "If this is one, write the numbers alone. To assess the catch alone, "
-                f"{free.config.advise_adding('ignore', column.title)}.",
-            )

@@ -50,7 +50,7 @@ def _only_stock(source: Source, name: str) -> Stock:
         sheets = [grid.place.sheet for grid in source.grids if grid.place.sheet in stocks]
         raise source.config.ask(
             doubt("stock.many", count=len(stocks), names=list(stocks)[:3]),
-            Place(*source.files),
+            source.place,
             offer("stock.add"),
             *(offer("sheet.only", {"table": {"sheet": sheet}}, sheet=sheet) for sheet in sheets),
         )

@@ -44,6 +44,10 @@ class Source:
         }
 
     @property
+    def place(self) -> Place:
+        return Place(", ".join(self.files))
+
+    @property
     def grids(self) -> list[CellGrid]:
         return [grid for grids in self.sheets.values() for grid in grids.values()]
 
@@ -59,7 +63,7 @@ class Source:
     def check_alone(self, what: str | Message) -> None:
         """Refuse other files beside one that a format reads by itself."""
         if len(self.files) > 1:
-            raise fault(Place(", ".join(self.files)), "file.not_alone", what=what)
+            raise fault(self.place, "file.not_alone", what=what)
 
     def notes(self, tables: Sequence[YearTable] = ()) -> list[Message]:
         """Return the first notes of a stock: how these tables, or all, were found."""

@@ -41,7 +41,7 @@ def gatherers(source: Source) -> dict[str, Callable[[], Gathered]]:
         if rest := [table.grid.labels[0] for table in tables if table not in whole]:
             choices = (offer("sheet.only", {"table": {"sheet": n}}, sheet=n) for n in names)
             cause = doubt("sheet.unowned", sheets=names, others=rest)
-            raise source.config.ask(cause, Place(*source.files), *choices, offer("sheet.move"))
+            raise source.config.ask(cause, source.place, *choices, offer("sheet.move"))
         groups = {name: [table] for name, table in zip(names, whole, strict=True)}
     return {
         f"{name} {sheet}".strip(): partial(_gathered, source, shares, notes)
@@ -128,7 +128,9 @@ def _gathered(source: Source, shares: _Shares, left_out: list[Message]) -> Gathe
         table: stock_columns(table, *share) if share else _checked(table, columns_of(table))
         for table, share in shares.items()
     }
-    if len(source.tables) == 1 or (len(shares) == 1 and sets.is_whole(*shares, source.config)):
+    if len(source.tables) == 1 or (
+        len(shares) == 1 and sets.is_whole(next(iter(shares)), source.config)
+    ):
         return next(iter(by_table.values())), notes
     columns = sets.joined(by_table, source.config, notes)
     lacks_a_table = all(shares.values()) and len(shares) < len(source.tables) - len(left_out)

@@ -64,7 +64,7 @@ def _likely_sums(known: Known, whole: Column, others: list[Column]) -> Iterator[
         return
     places = np.arange(len(others))
     if len(others) <= _MOST_TO_SEARCH:
-        masks = np.arange(2 ** len(others))[:, None] >> places & 1
+        masks = (np.arange(2 ** len(others))[:, None] >> places) % 2 == 1
     else:
         spans = np.array(list(combinations(range(min(len(others), 100) + 1), 2)))
         masks = (places >= spans[:, :1]) & (places < spans[:, 1:])

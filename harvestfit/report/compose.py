@@ -11,6 +11,7 @@ from harvestfit.report.sections import (
     diagnostics,
     economics,
     quotas,
+    records,
     scenarios,
     stock,
     working,
@@ -20,12 +21,8 @@ from harvestfit.report.stock_report import StockReport
 
 _FOR_MANAGERS = advice.advice, quotas.quotas, economics.economics
 _ESTIMATES = stock.estimates, scenarios.scenarios
-_FOR_REVIEWERS = (
-    diagnostics.diagnostics,
-    assumptions.assumptions,
-    background.reading,
-    background.provenance,
-)
+_FOR_REVIEWERS = diagnostics.diagnostics, assumptions.assumptions
+_BACKGROUND = background.reading, background.provenance
 
 
 def compose(report: StockReport) -> Document:
@@ -35,6 +32,8 @@ def compose(report: StockReport) -> Document:
     else:
         parts = (*_ESTIMATES, *_FOR_MANAGERS), (checks.checks, *_FOR_REVIEWERS)
     sections, annex = (present(*(write(report) for write in part)) for part in parts)
+    annex += records.sections(report)
+    annex += present(*(write(report) for write in _BACKGROUND))
     first, second = brief(report), working.working(report)
     blocks = [block for each in (first, second, *sections, *annex) for block in each.blocks]
     shown = [part for block in blocks if isinstance(block, Gallery) for part in block.parts]

@@ -14,7 +14,16 @@ from harvestfit.errors import InputError
 from harvestfit.plotting.output import add_legend, blank_axes, lay_out, svg_of
 from harvestfit.plotting.style import RED, styled
 from harvestfit.report.document import Chart
-from harvestfit.report.figures import checks, data, indices, posterior, risk, scenarios, status
+from harvestfit.report.figures import (
+    checks,
+    data,
+    indices,
+    posterior,
+    records,
+    risk,
+    scenarios,
+    status,
+)
 from harvestfit.report.figures.parts import Drawing
 from harvestfit.report.stock_report import StockReport
 
@@ -36,21 +45,23 @@ _NUMBERED = indices.index_fit, checks.scenario_peels
 def _drawers(report: StockReport) -> dict[str, Drawer]:
     single = _OF_DATA + _OF_THE_FIT + ([] if report.unfit else _OF_ADVICE)
     counts = len(report.shown_indices), len(report.summary.scenarios)
-    return {drawer.__name__: drawer for drawer in single} | {
+    numbered: dict[str, Drawer] = {
         f"{drawer.__name__}_{number + 1}": partial(drawer, number=number)
         for drawer, count in zip(_NUMBERED, counts, strict=True)
         for number in range(count)
     }
+    return {drawer.__name__: drawer for drawer in single} | numbered | records.drawers(report)
 
 
-def _stamp(report: StockReport, drawer: Drawer) -> str:
-    return "" if drawer in _OF_DATA else report.mark
+def _stamp(report: StockReport, name: str) -> str:
+    of_data = [drawer.__name__ for drawer in (*_OF_DATA, *records.FIGURES)]
+    return "" if name.rstrip("_0123456789") in of_data else report.mark
 
 
 def is_figure_name(name: str) -> bool:
     """Say whether any stock's report could have a figure of this name."""
-    known = [drawer.__name__ for drawer in (*_OF_DATA, *_OF_THE_FIT, *_OF_ADVICE, *_NUMBERED)]
-    return name.rstrip("_0123456789") in known
+    known = *_OF_DATA, *_OF_THE_FIT, *_OF_ADVICE, *_NUMBERED, *records.FIGURES
+    return name.rstrip("_0123456789") in [drawer.__name__ for drawer in known]
 
 
 def charts(report: StockReport, names: Iterable[str]) -> dict[str, Chart]:
@@ -64,7 +75,7 @@ def charts(report: StockReport, names: Iterable[str]) -> dict[str, Chart]:
                     report.say(f"figures.{name.rstrip('_0123456789')}.{part}", **drawing.values)
                     for part in ("title", "caption", "alt")
                 )
-                figure = lay_out(axes, _stamp(report, drawers[name]), drawing.height)
+                figure = lay_out(axes, _stamp(report, name), drawing.height)
                 svg = svg_of(figure, title)
                 drawn[name] = Chart(name, title, caption, alt, svg, 72 * figure.get_figheight())
     return drawn
@@ -83,8 +94,8 @@ def figure_of(report: StockReport, name: str, given: Axes | None) -> Figure:
             known = ", ".join(names_of(report))
             raise InputError(f"{report.stock.name} has no figure {name!r}. Choose from: {known}.")
         if given is None:
-            lay_out(axes, _stamp(report, draw), drawing.height).set_dpi(130)
+            lay_out(axes, _stamp(report, name), drawing.height).set_dpi(130)
         else:
             add_legend(axes)
-            axes.set_title(_stamp(report, draw), loc="right", color=RED, size="small", pad=24)
+            axes.set_title(_stamp(report, name), loc="right", color=RED, size="small", pad=24)
     return axes.figure.figure

@@ -14,6 +14,7 @@ from harvestfit.plotting.output import plot_file
 from harvestfit.plotting.scales import Scale, frame, from_zero, over_years
 from harvestfit.plotting.style import BLUE, GREY, SERIES
 from harvestfit.report.figures.parts import Drawing, drawn, shortened
+from harvestfit.report.stock_report import StockReport
 from harvestfit.results.schema.records import RecordsSummary, RecordTerm
 from harvestfit.text import say
 
@@ -121,6 +122,16 @@ def records_coverage(working: RecordsSummary, axes: Axes, language: str) -> Draw
 FIGURES: list[Callable[[RecordsSummary, Axes, str], Drawing | None]] = [
     *(records_index, records_steps, records_influence, records_residuals, records_coverage)
 ]
+
+
+def drawers(report: StockReport) -> dict[str, Callable[[StockReport, Axes], Drawing | None]]:
+    """Return the figures of each of a stock's sets of records, which are numbered from 1."""
+
+    def drawer(draw: Any, name: str) -> Callable[[StockReport, Axes], Drawing | None]:
+        return lambda report, axes: draw(report.summary.records[name], axes, report.language)
+
+    sets = enumerate(report.summary.records, 1)
+    return {f"{draw.__name__}_{n}": drawer(draw, name) for n, name in sets for draw in FIGURES}
 
 
 def plot_working(working: RecordsSummary, path: Path, title: str, language: str) -> None:

@@ -6,7 +6,8 @@ from harvestfit.report.stock_report import StockReport
 
 
 def reading(report: StockReport) -> ReportSection | None:
-    notes = [report.render(note) for note in report.stock.notes]
+    # The notes on a set of records are in its own section.
+    notes = [report.render(note) for note in report.stock.notes if note.key != "records.note.of"]
     if not report.stock.has_table:
         return None
     said = Bullets("", notes) if notes else None

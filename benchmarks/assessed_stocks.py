@@ -1,9 +1,9 @@
-"""Real stocks that have a full assessment, read in place from ``../shared/stocks/assessed``."""
+"""Real stocks that have a full assessment, read in place from ``../shared/stocks``."""
 
 import json
 import zlib
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +13,7 @@ from baseline import shared_folder
 
 import harvestfit
 from harvestfit.model import learnt
-from harvestfit.stock import Stock
+from harvestfit.stock import MIN_INDEX_YEARS, Stock
 
 QUANTITIES = ("MSY", "B_Bmsy", "F_Fmsy")
 FOLDS = 5
@@ -21,6 +21,24 @@ TUNING_FOLDS = (0, 1)
 FOLD_VALUES = Path(__file__).with_name("learnt_by_fold.json")
 WIDEST_RATIO = np.log(50)
 """Ratios of ours over theirs are clipped to this, so that one error in a database cannot rule."""
+
+# The set `synthesis` has common names, and a species must fall in one fold under either name.
+_SCIENTIFIC_NAMES = {
+    "arrowtooth flounder": "Atheresthes stomias",
+    "big skate": "Beringraja binoculata",
+    "blackgill rockfish": "Sebastes melanostomus",
+    "cabezon": "Scorpaenichthys marmoratus",
+    "china rockfish": "Sebastes nebulosus",
+    "cowcod": "Sebastes levis",
+    "dover sole": "Microstomus pacificus",
+    "flathead sole": "Hippoglossoides elassodon",
+    "greenspotted rockfish": "Sebastes chlorostictus",
+    "longnose skate": "Raja rhina",
+    "petrale sole": "Eopsetta jordani",
+    "scorpionfish": "Scorpaena guttata",
+    "striped marlin": "Kajikia audax",
+    "yelloweye rockfish": "Sebastes ruberrimus",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +73,24 @@ class AssessedStock:
     def stock(self, ess: int = 400, **settings: Any) -> Stock:
         return harvestfit.read_stock(self.table, {"sampler": {"ess": ess}, **settings})
 
+    def at_low_point(self) -> "AssessedStock | None":
+        """Return the stock as of its lowest year with enough index values, if that is long past."""
+        indexed = self.table.set_index("year").filter(regex=r"^index_\d+$").notna()
+        enough = indexed.any(axis=1).cumsum() >= 2 * MIN_INDEX_YEARS
+        if not enough.any():
+            return None
+        year = self.assessed.b_bmsy[enough].idxmin()
+        if year > self.table.year.max() - 5:
+            return None
+        # An index that had not yet begun, or had only just, goes with its standard errors.
+        late = [name for name, count in indexed.loc[:year].sum().items() if count < 2]
+        table = self.table[self.table.year <= year]
+        table = table.drop(columns=[c for c in table if c.removesuffix("_se") in late])
+        then = self.assessed.loc[year]
+        theirs = self.theirs | {"B_Bmsy": then.b_bmsy, "F_Fmsy": then.f_fmsy}
+        changes = {"table": table, "assessed": self.assessed.loc[:year], "theirs": theirs}
+        return replace(self, name=f"{self.name}-{year}", **changes)
+
 
 def record(**figures: Any) -> None:
     """Write figures into the track record of ``learnt.json``, for the reports to quote."""
@@ -64,22 +100,31 @@ def record(**figures: Any) -> None:
 
 
 def assessed_stocks(*sets: str) -> list[AssessedStock]:
-    """Return the stocks of the sets ``made`` and ``raw``, or of both."""
-    folder = shared_folder() / "stocks/assessed"
+    """Return the stocks of these sets, or else those of ``made`` and ``raw``.
+
+    Most stocks of ``synthesis`` end far above Bmsy, so each also comes cut at its low point.
+    """
+    stocks = _read("assessed")
+    if "synthesis" in sets:
+        whole = _read("synthesis")
+        stocks += [*whole, *filter(None, map(AssessedStock.at_low_point, whole))]
+    return [stock for stock in stocks if not sets or stock.set in sets]
+
+
+def _read(name: str) -> list[AssessedStock]:
+    folder = shared_folder() / "stocks" / name
     tables = pd.read_csv(folder / "tables.csv").groupby("stock")
     stocks = []
     for row in pd.read_csv(folder / "stocks.csv").itertuples():
-        if sets and row.set not in sets:
-            continue
         series = tables.get_group(row.stock).reset_index(drop=True)
         table = series.filter(regex="^(year|catch|index_)").dropna(axis=1, how="all")
         found = zip(QUANTITIES, (row.msy, row.b_bmsy, row.f_fmsy), strict=True)
         theirs = {name: value if value > 0 else np.nan for name, value in found}
         assessed = series.set_index("year").filter(like="assessed_")
         assessed = assessed.rename(columns=lambda name: name.removeprefix("assessed_"))
+        species = _SCIENTIFIC_NAMES.get(row.species, row.species)
+        mortality = getattr(row, "natural_mortality", np.nan)
         stocks.append(
-            AssessedStock(
-                row.stock, row.set, row.species, row.natural_mortality, table, assessed, theirs
-            )
+            AssessedStock(row.stock, row.set, species, mortality, table, assessed, theirs)
         )
     return stocks

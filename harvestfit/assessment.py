@@ -72,6 +72,13 @@ def checks(fitted: "Fit") -> "Verdict":
         return check_fit(fitted)
 
 
+def peer(stock: Stock, fitted: "Fit") -> dict[str, Any] | None:
+    from harvestfit.checks.bridge import peer_of
+
+    with one_thread():
+        return peer_of(stock, fitted)
+
+
 def nominal_fits(stock: Stock) -> dict[str, Any]:
     """Return the working of each set of records, with what its nominal rates would estimate."""
 
@@ -154,6 +161,7 @@ def fit_stage(stock: Stock, watch: Stopwatch, files_of: scenario_fits.FilesOf) -
     else:
         fits = fit_all(stock, watch)
         judged = {"verdict": watch.run(checks, fits.state_space).summary("en")}
+    judged |= {"peer": watch.run(peer, stock, fits.state_space, name="checks")}
     if stock.records:
         judged |= {"records": watch.run(nominal_fits, stock)}
     return writing.fit_files(fits, fits.summary() | judged)

@@ -8,6 +8,7 @@ CHECKS = [
     "extrapolation",
     "precision",
     "learning",
+    "stated_priors",
     "residuals",
     "effort",
     "retrospective",
@@ -19,5 +20,5 @@ CHECKS = [
 """The checks, in the order of the report. Each is a module here with ``check(review)``, which
 returns a ``Check``, or ``None`` if it does not concern such a stock."""
 
-CATCH_ONLY_CHECKS = ["convergence", "contrast"]
+CATCH_ONLY_CHECKS = ["convergence", "contrast", "stated_priors"]
 """The checks of a stock with no index."""

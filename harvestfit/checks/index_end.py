@@ -30,7 +30,8 @@ def check(review: Review) -> Check:
         name = max(unexplained, key=lambda name: unexplained[name][-1])
         # The zeros are less alarming if another index still finds the stock.
         result = worst(result, "fail" if unexplained[name][-1] > last else "warn")
-        said = reason("index_end", "zeros", index=name, years=unexplained[name])
-        return Check("index_end", result, gap, said, details, remedies=("zeros",))
+        gist = reason("index_end", "zeros", index=name, years=unexplained[name])
+        said = reason("index_end", "zeros_how", finding=gist)
+        return Check("index_end", result, gap, said, details, gist=gist, remedies=("zeros",))
     said = reason("index_end", result, year=last, gap=gap)
     return Check("index_end", result, gap, said, details, remedies=("recent",))

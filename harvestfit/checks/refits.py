@@ -26,10 +26,10 @@ def with_settings(stock: Stock, section: str, **changes: Any) -> Stock:
     return replace(stock, settings=stock.settings.model_copy(update={section: changed}))
 
 
-def refit(stock: Stock, near: Fit | None) -> Fit | None:
+def refit(stock: Stock, near: Fit | None, goal: Goal = _GOAL) -> Fit | None:
     """Return a short fit without the model's error, or ``None`` if it gives no clear answer."""
     try:
-        fit = fit_stock(stock, _GOAL, near)
+        fit = fit_stock(stock, goal, near)
     except InputError:
         return None
     return fit.model_only if fit.converged else None

@@ -13,6 +13,7 @@ import harvestfit
 from harvestfit.cli import (
     add,
     assess,
+    bridge,
     check,
     compare,
     fit,
@@ -59,6 +60,7 @@ for _command in (
     *(
         whatif.whatif,
         rules.rules,
+        bridge.bridge,
         species.species,
         compare.compare,
         verify.verify,

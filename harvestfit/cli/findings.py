@@ -32,6 +32,12 @@ def wrapped(text: str, first: str = "", rest: str = "") -> str:
     )
 
 
+def aligned(rows: list[list[str]]) -> list[str]:
+    """Return the lines of a table, with each column as wide as its longest cell."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+
+
 def findings_text(summary: "schema.Summary", folder: Path) -> str:
     """Return the verdict and its reasons, then the headlines, then where the report is."""
     from harvestfit.report.headlines import Headlines

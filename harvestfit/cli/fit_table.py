@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from harvestfit.arrays import or_infinite
-from harvestfit.cli.findings import Summary, line, spread, wrapped
+from harvestfit.cli.findings import Summary, aligned, line, spread, wrapped
 from harvestfit.text import Message
 
 _ROWS = ("P0", "r", "K", "MSY", "B_Bmsy", "F_Fmsy")
@@ -19,12 +19,12 @@ def fits_text(summary: Summary) -> str:
         if any(name in column for column in columns.values()):
             cells = (c[name].render(language) if name in c else "" for c in columns.values())
             rows.append([name.replace("_", "/"), *cells])
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    table = ("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
     unit = f" ({summary['unit']})" if summary["unit"] else ""
     notes = (note.render(language) for note in _notes(summary))
     warnings = map(wrapped, sampler_warnings(summary))
-    return "\n".join([summary["stock"] + unit, *warnings, "", *table, "", *map(wrapped, notes)])
+    return "\n".join(
+        [summary["stock"] + unit, *warnings, "", *aligned(rows), "", *map(wrapped, notes)]
+    )
 
 
 def sampler_warnings(summary: Summary) -> Iterator[str]:

@@ -33,11 +33,11 @@ class ParameterTable:
     """The parameters of one fit. A point has a column for each value that is estimated."""
 
     def __init__(self, parameters: Iterable[Parameter]) -> None:
-        self._parameters = tuple(parameters)
+        self.parameters = tuple(parameters)
         self._estimated: list[tuple[Distribution, slice]] = []
         self._described: dict[str, Distribution] = {}
         self.columns: list[tuple[str, str | None]] = []
-        for parameter in self._parameters:
+        for parameter in self.parameters:
             if not isinstance(parameter.prior, float) and parameter.labels != ():
                 first = len(self.columns)
                 self.columns += [(parameter.name, label) for label in parameter.labels or [None]]
@@ -49,7 +49,7 @@ class ParameterTable:
 
     def __getitem__(self, name: str) -> Any:
         """Return the prior of a parameter, or the number that it is fixed at."""
-        return next(p.prior for p in self._parameters if p.name == name)
+        return next(p.prior for p in self.parameters if p.name == name)
 
     def starts(self, rng: np.random.Generator, size: int) -> Floats:
         return np.hstack([p.starts(rng, (size, at.stop - at.start)) for p, at in self._estimated])
@@ -63,7 +63,7 @@ class ParameterTable:
     def values(self, points: Floats) -> dict[str, Floats]:
         """Return each parameter's values by point, or by label and point if it has labels."""
         estimated, values = iter(self._estimated), {}
-        for parameter in self._parameters:
+        for parameter in self.parameters:
             name, labels = parameter.name, parameter.labels
             if labels == ():
                 block = np.empty((0, len(points)))

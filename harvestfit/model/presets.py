@@ -80,4 +80,6 @@ PRESETS = {
 
 
 def preset_of(stock: Stock) -> Preset:
-    return PRESETS[stock.settings.model.preset]
+    """Return the stock's preset. The bridge puts one of its own in the settings, for a name."""
+    chosen = stock.settings.model.preset
+    return chosen if isinstance(chosen, Preset) else PRESETS[chosen]

@@ -91,7 +91,7 @@ def logistic_r(stock: Stock) -> LogNormal:
 def msy_prior(stock: Stock) -> LogNormal | LogT | None:
     """Return the prior on MSY. A prior on K takes the place of the learnt one."""
     priors = stock.settings.priors
-    if priors.MSY or priors.K or not preset_of(stock).learnt:
+    if priors.MSY or priors.K or preset_of(stock).K or not preset_of(stock).learnt:
         return stated(priors.MSY)
     prior = learnt_prior(stock, "MSY")
     return replace(prior, mean=prior.mean + math.log(history_of(stock.catch).typical))

@@ -240,8 +240,8 @@ def test_a_shape_that_only_moves_bmsy_is_no_shift(fit):
 
 @pytest.mark.parametrize(("ratio", "result"), [(0.95, "pass"), (1.05, "warn"), (1.55, "fail")])
 def test_extrapolation_is_msy_over_the_largest_catch(short, ratio, result):
-    draws = SimpleNamespace(dynamics=SimpleNamespace(msy=90 * ratio * lognormal(0.5)))
-    check = extrapolation.check(review_of(short, draws=draws))
+    estimates = {"MSY": 90 * ratio * lognormal(0.5)}
+    check = extrapolation.check(review_of(short, estimates=lambda: estimates))
     assert (check.value, check.result) == (pytest.approx(ratio), result)
 
 

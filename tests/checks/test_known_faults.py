@@ -1,10 +1,16 @@
-"""Verdicts that release 0.1 got wrong, on the tables that showed it."""
+"""Verdicts on tables that are easy to get wrong."""
 
+import re
+
+import numpy as np
 import pandas as pd
 import pytest
 
 import harvestfit
 from harvestfit import assessment
+from harvestfit.checks import stated_priors
+from harvestfit.checks.review import Review
+from harvestfit.inference.simple.population import population_of
 
 SHORT = {"sampler": {"ess": 400}}
 
@@ -35,10 +41,10 @@ def verdict_of(stock):
 
 
 def test_closing_zeros_make_a_stock_unfit_until_they_are_explained(hard):
-    verdict, _ = verdict_of(hard("closing-zeros"))
+    verdict, checks = verdict_of(hard("closing-zeros"))
     assert verdict["level"] == "unfit"
     assert "2019, 2020, 2021 and 2022" in verdict["reasons"][0]
-    assert 'zeros = "low"' in verdict["would_help"][0]
+    assert 'zeros = "low"' in checks["index_end"]["reason"]
 
 
 def test_closing_zeros_that_mean_low_make_it_overfished(hard):
@@ -85,3 +91,42 @@ def test_stated_priors_are_not_asked_for(european):
     verdict, _ = verdict_of(european("cod-scow", priors=priors))
     asked = {message["key"] for message in verdict["would_help_messages"]}
     assert not asked & {"checks.help.growth", "checks.help.first_stock"}
+
+
+def stated_priors_of(stock):
+    fit = harvestfit.fit(stock).model_only
+    return stated_priors.check(Review(fit, fit.sampling))
+
+
+def test_a_fit_that_overrules_an_absolute_survey_says_how_far_and_is_not_fit(shared):
+    table = pd.read_csv(shared / "stocks/anchoveta/annual.csv").drop(columns="nino")
+    stock = harvestfit.read_stock(table, SHORT | {"index": {"survey": {"absolute": True}}})
+    check = stated_priors_of(stock)
+    assert check.decisive and check.result != "pass"
+    assert re.search(r"at 2\.\d times what survey saw", check.reason.render("en"))
+    assert population_of(stock).catchability == 1
+
+
+@pytest.mark.parametrize(
+    ("settings", "named"),
+    [
+        ({"priors": {"r": {"range": [0.2, 0.6]}}}, None),
+        ({"priors": {"process_error": {"median": 1.0, "log_sd": 0.3}}}, "the process error"),
+        ({"priors": {"depletion": [{"year": 1970, "range": [0.02, 0.1]}]}}, "capacity in 1970"),
+    ],
+)
+def test_any_stated_prior_that_the_fit_overrules_is_named(shared, settings, named):
+    check = stated_priors_of(harvestfit.read_stock(shared / "stocks/hake.csv", SHORT | settings))
+    assert (check.result == "pass") == (named is None)
+    assert (named or "within the range") in check.reason.render("en")
+
+
+def test_a_tiny_observation_error_does_not_make_the_stock_zigzag(shared):
+    def sizes(**priors):
+        stock = harvestfit.read_stock(shared / "stocks/albacore.csv", SHORT | {"priors": priors})
+        fit = harvestfit.fit(stock).model_only
+        return np.log([np.median(fit.b_bmsy(year)) for year in fit.years])
+
+    precise, usual = sizes(observation_error=0.03), sizes()
+    assert np.abs(precise - usual).max() < np.log(1.3)
+    assert np.corrcoef(np.diff(precise)[1:], np.diff(precise)[:-1])[0, 1] > -0.5

@@ -6,7 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from harvestfit.arrays import Floats
-from harvestfit.stock import MIN_INDEX_YEARS, Stock
+from harvestfit.settings.fitting import IndexSettings
+from harvestfit.settings.values import typical
+from harvestfit.stock import MIN_INDEX_YEARS, Index, Stock
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,20 +35,24 @@ class Population:
         return len(self.seen) >= MIN_INDEX_YEARS
 
 
+def _catchability(stated: IndexSettings) -> float | None:
+    """Return the stated catchability, which is 1 for an absolute survey or the share counted."""
+    if stated.catchability is None and stated.q is None and stated.q_prior:
+        return typical(stated.q_prior)
+    return stated.catchability
+
+
 def population_of(stock: Stock) -> Population | None:
-    """Use the index with a stated catchability, else CPUE from effort, else the longest index."""
-    settings = stock.settings
-    used = [index for index in stock.indices if settings.of_index(index.name).use]
+    """Return the index whose catchability is stated, else CPUE from effort, else the longest."""
+    stated = {index.name: stock.settings.of_index(index.name) for index in stock.indices}
+
+    def preference(index: Index) -> tuple[bool, bool, int]:
+        scaled, years = _catchability(stated[index.name]) is not None, int(index.seen.sum())
+        is_cpue = stock.effort is not None and index is stock.indices[0]
+        return scaled and years >= MIN_INDEX_YEARS, is_cpue, years
+
+    used = [index for index in stock.indices if stated[index.name].use]
     if not used:
         return None
-    index = max(
-        used,
-        key=lambda index: (
-            settings.of_index(index.name).catchability is not None,
-            stock.effort is not None and index is stock.indices[0],
-            index.seen.sum(),
-        ),
-    )
-    return Population(
-        index.name, stock.years, index.values, settings.of_index(index.name).catchability
-    )
+    index = max(used, key=preference)
+    return Population(index.name, stock.years, index.values, _catchability(stated[index.name]))

@@ -127,6 +127,15 @@ class SamplerSummary(Part):
     evaluations: int
 
 
+class Peer(Part):
+    """The same stock under the JABBA preset."""
+
+    estimates: Estimates
+    disagrees: bool
+    """Whether its median is on the other side of Bmsy or of Fmsy from this assessment's."""
+    disagrees_on: tuple[Literal["B_Bmsy", "F_Fmsy"], ...] = ()
+
+
 class FitKeys(Part):
     curve: CurveFits | None
     """The logistic curve through one index, which ignores the catch."""
@@ -138,6 +147,8 @@ class FitKeys(Part):
     estimates: Estimates
     estimates_model_only: Estimates | None = None
     """Without the model's error."""
+    peer: Peer | None = None
+    """Null under that preset, for wildlife, without an index, or if its fit did not settle."""
     track_record: TrackRecord | None = None
     covariates: tuple[CovariateRow, ...] = ()
     indices: list[IndexRow]

@@ -23,6 +23,7 @@ _FACTORS = (2.5, 5.0)
 """No value is suspect within the first factor of a neighbour, and any is beyond the second."""
 _PART_YEAR_FACTORS = (1.5, 2.0)
 """The same for a low last catch, since a year that is not over is the commonest slip of all."""
+_NEAR_ADVICE = 0.25
 _RECENT_CATCHES = 3
 _TELLING_SHARE = 0.2
 """A model feels a catch by its weight, so an older one must be off by this share of the largest."""
@@ -104,6 +105,12 @@ def _odd_catches(stock: Stock) -> Iterator[Suspect]:
     yield from _listed(stock, "catch", stock.catch, own, surprise)
 
 
+def _was_advised(stock: Stock, catch: Suspect) -> bool:
+    """Return whether a catch is near the one advised for its year, which explains any change."""
+    advised, _ = stock.past_advice.get(catch.year, (np.nan, ""))
+    return abs(catch.value - advised) <= _NEAR_ADVICE * advised
+
+
 def _closing_zeros(stock: Stock, index: Index) -> Iterator[Suspect]:
     """Yield the zeros after an index's last positive value, unless the settings explain them."""
     if index.zero is not None and stock.settings.of_index(index.name).zeros is None:
@@ -119,7 +126,8 @@ def find_suspects(stock: Stock) -> list[Suspect]:
     indices = [index for index in stock.indices if stock.settings.of_index(index.name).use]
     forecasts = {index.name: _forecast(index.values) for index in indices}
     # Bags of game vary with the quota, and not with the population.
-    found = [] if stock.settings.is_wildlife else list(_odd_catches(stock))
+    catches = () if stock.settings.is_wildlife else _odd_catches(stock)
+    found = [suspect for suspect in catches if not _was_advised(stock, suspect)]
     # Catch over effort repeats any slip of the catch, which is named once.
     repeats = {("cpue", suspect.year) for suspect in found if stock.effort is not None}
     for index in indices:

@@ -84,7 +84,7 @@ def catch_of(summary: dict[str, Any]) -> float:
 def _groups(suspects: Iterable[Suspect]) -> list[list[Suspect]]:
     """Group the values of one year, and the closing zeros. The last group takes what is left."""
     by_year: dict[int, list[Suspect]] = {}
-    zeros = []
+    zeros: list[Suspect] = []
     for suspect in suspects:
         (zeros if suspect.kind == "zero" else by_year.setdefault(suspect.year, [])).append(suspect)
     groups = [*filter(None, [zeros]), *by_year.values()]

@@ -52,6 +52,12 @@ def test_a_small_old_catch_and_a_closed_year_are_let_be(table, slipped):
     assert found(slipped(table, ("catch", 1992, 0.3), ("catch", 2005, 0))) == []
 
 
+def test_a_catch_that_followed_the_advice_is_no_slip(table, slipped):
+    cut = ("catch", 2020, 0.4)
+    assert found(slipped(table, cut, advice={"past": {"2020": 32}})) == []
+    assert found(slipped(table, cut, advice={"past": {"2020": 80}})) != []
+
+
 def test_a_spike_that_another_index_shares_is_true(table, slipped):
     both = table.assign(cpue=table.survey * np.random.default_rng(1).lognormal(0, 0.2, 30))
     assert found(slipped(both, ("survey", 2005, 5), ("cpue", 2005, 5))) == []

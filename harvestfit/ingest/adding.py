@@ -91,6 +91,8 @@ def prepare(
     for each in stocks:
         try:
             record = _one_of_many(each.read())
+            if not only and "species_group" in record.config.settings.caveats:
+                raise NoIndexError(message("formats.fishstat.group"))
             if not (only or catch_only or record.has_abundance):
                 unused = [note for note in record.notes if note.key == "reading.ram.others"]
                 raise NoIndexError(message("faults.stock.no_index", unused=unused))

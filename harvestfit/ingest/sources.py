@@ -18,7 +18,18 @@ from harvestfit.ingest.layout import NoTableError, YearTable, find_table
 from harvestfit.ingest.workbook import sheet_grids
 from harvestfit.text import Message, message
 
-_TEXT_SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".dat", ".prn", ".inp", ".a7inp")
+_TEXT_SUFFIXES = (
+    ".csv",
+    ".tsv",
+    ".tab",
+    ".txt",
+    ".dat",
+    ".prn",
+    ".inp",
+    ".a7inp",
+    ".ss",
+    ".ss_new",
+)
 TABLE_SUFFIXES = (*_TEXT_SUFFIXES, ".xlsx", ".xlsm", ".xls", ".ods")
 """What counts as a table in ``data/``. The last two are listed so that they get an error."""
 

@@ -1,9 +1,9 @@
-"""The layouts of SPiCT, ASPIC, FishStatJ, RAM Legacy and CMSY, on invented data."""
+"""The layouts of SPiCT, ASPIC, FishStatJ, RAM Legacy, CMSY and ICES, on invented data."""
 
 import numpy as np
 import pytest
 
-from harvestfit.errors import InputError
+from harvestfit.errors import InputError, Question
 from harvestfit.ingest import read_stock
 
 ASPIC_7 = """ASPIC-V7
@@ -114,7 +114,102 @@ def test_cmsy_priors_warnings_and_later_rows(table, save, add, notes, tmp_path):
     stocks, batch = add(catch, save(entry, "id.csv"))
     priors = [(prior.year, prior.range) for prior in stocks["a"].settings.priors.depletion]
     assert priors == [(2005, (0.1, 0.3)), (2012, (0.2, 0.6))]
+    assert all(prior.flat for prior in stocks["a"].settings.priors.depletion)
+    assert stocks["a"].settings.caveats == ("doubted_index",)
     assert "Warning: force.cmsy" in notes(batch.stocks[0].stock)
     written = tmp_path / "data/a.csv"
     written.write_text(written.read_text().replace("2013,,", "2013,99,2"))
     assert read_stock(written).last_catch == 99
+
+
+SAG = "FishStock,AssessmentYear,Year,StockSize,StockSizeDescription,Landings,Catches,Discards"
+
+
+def test_a_spict_catch_of_zero_is_missing(shared):
+    with pytest.raises(Question, match="2006") as asked:
+        read_stock(path := shared / "cases/files/more/spict-zero.txt")
+    answers = [choice.applied_to({}) for choice in asked.value.choices if not choice.is_mend]
+    assert {read_stock(path, each).catch[5] for each in answers} == {(340.25 + 280) / 2, 0}
+
+
+def test_spict_years_and_then_quarters(shared, table):
+    stock = read_stock(shared / "cases/files/more/yearly-then-quarterly.txt")
+    assert tuple(stock.catch) == table.catch
+
+
+def test_fishstat_leaves_out_farms_and_groups_and_parts_the_oceans(shared, add, notes):
+    more = shared / "cases/files/more"
+    (farmed,) = add(more / "farmed.csv", name="farmed")[1].stocks
+    assert farmed.stock.catch[0] == 100.5 and "aquaculture" in notes(farmed.stock)
+    stocks, batch = add(more / "species-groups.csv", catch_only=True)
+    assert list(stocks) == ["Example bream"] and "group" in str(batch.skipped["Marine fishes nei"])
+    (group,) = add(more / "species-groups.csv", only=["Marine fishes nei"])[0].values()
+    assert group.settings.caveats == ("species_group",)
+    oceans = add(more / "fao-two-oceans.csv", catch_only=True)[0]
+    assert {name: stock.catch[0] for name, stock in oceans.items()} == {
+        "Invented tuna (Atlantic)": 100,
+        "Invented tuna (Pacific)": 900,
+    }
+
+
+@pytest.mark.parametrize(
+    ("entry", "row"),
+    [
+        ("a,2002,Low,,,,tbc,CPUE,", ""),
+        ("a,2002,Low,tbc,,,,CPUE,", ""),
+        ("a,2002,Low,,tbc,0.4,,CPUE,", ""),
+        ("a,2002,Low,,,,,CPUE,old, and revised", ""),
+        ("a,2002,Low,,,,,CPUE,", "a,2001,tbc,tbc,"),
+        ("a,2002,Low,,,,,CPUE,", "a,2001,1,1,tbc"),
+        ("a,2002,Low,,,,,CPUE,", "a,2001,1,1,,tbc"),
+    ],
+)
+def test_a_stray_word_in_a_cell_that_cmsy_does_not_use(table, save, add, entry, row):
+    catch = save(table.text("Stock,yr,ct,bt,", "a,{y},{c},{s},", y2001=row or None))
+    header = "Stock,StartYear,Resilience,int.yr,intb.low,intb.hi,Blim,btype,Comment"
+    stocks, _ = add(catch, save(f"{header}\n{entry}\n", "id.csv"))
+    assert tuple(stocks["a"].catch) == table.catch[1:]
+
+
+def test_cmsy_cells_that_a_comma_has_shifted_are_refused(table, save, add):
+    catch = save(table.text("Stock,yr,ct,bt", "a,{y},{c},{s}"))
+    with pytest.raises(InputError, match="row 2: there are more cells"):
+        add(catch, save("Stock,Name,Resilience,btype\na,Cod, northern,Low,CPUE\n", "id.csv"))
+
+
+def test_an_ices_export_gives_the_catch_and_a_measured_index(shared, table, add):
+    (stock,) = add(shared / "cases/files/more/ices-sag.csv")[0].values()
+    (index,) = stock.indices
+    assert tuple(stock.catch) == table.catch and index.values[0] == 10.05
+    assert index.se[0] == pytest.approx(np.log(1.25) / 1.96, rel=1e-3)
+    assert (stock.settings.unit, stock.settings.caveats) == ("tonnes", ())
+
+
+@pytest.mark.parametrize("described", ["SSB", "B/Bmsy", "Relative biomass index", ""])
+def test_a_stock_size_from_a_model_is_asked_about(table, read, described):
+    text = table.text(SAG, f"a,2013,{{y}},{{s}},{described},,{{c}},")
+    with pytest.raises(Question, match="own model") as asked:
+        read(text)
+    alone, fitted = (read(text, choice.applied_to({})) for choice in asked.value.choices)
+    assert not alone.indices and tuple(alone.catch) == table.catch
+    assert tuple(fitted.indices[0].values) == table.survey
+    assert fitted.settings.caveats == ("modelled_index",)
+
+
+def test_each_ices_stock_comes_from_its_latest_assessment(table, save, add):
+    rows = [
+        "a,2012,{y},{s},Index,,{e},",
+        "a,2013,{y},{s},Index,{c},,1",
+        "b,2011,{y},{s},Index,{c},,",
+    ]
+    stocks, _ = add(save(table.text(SAG, "\n".join(rows))))
+    assert (stocks["a"].catch[0], stocks["a"].settings.caveats) == (101.5, ())
+    assert (stocks["b"].catch[0], stocks["b"].settings.caveats) == (100.5, ("no_discards",))
+
+
+def test_ices_parts_that_exceed_their_total_are_asked_about(table, read):
+    text = table.text(SAG, "a,2013,{y},{s},Index,{c},{c},50")
+    with pytest.raises(Question, match="is more than this total") as asked:
+        read(text)
+    catches = [read(text, choice.applied_to({})).catch[0] for choice in asked.value.choices]
+    assert catches == [150.5, 100.5]

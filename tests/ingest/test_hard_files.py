@@ -106,7 +106,8 @@ def test_real_fishstat_export_adds_up_to_its_own_totals(shared, add):
     with path.open(encoding="latin-1") as file:
         header, *rows = csv.reader(file)
     totals = next(row for row in rows if row[0].startswith("Totals - Tonnes"))
-    assert not batch.failed and "Albacore" in stocks and len(batch.skipped) <= 1
+    assert not batch.failed and "Albacore" in stocks
+    assert all(name.endswith(" nei") for name in batch.skipped)
     for year in (1950, 1990, 2019):
         caught = sum(stock.catch[stock.years == year].sum() for stock in stocks.values())
         caught += sum(

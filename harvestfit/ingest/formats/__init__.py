@@ -6,10 +6,19 @@ A module has two functions. ``recognises(source)`` says whether the files are in
 
 from types import ModuleType
 
-from harvestfit.ingest.formats import aspic, cmsy, fishstat, plain, ram, spict
+from harvestfit.ingest.formats import (
+    aspic,
+    cmsy,
+    fishstat,
+    ices_sag,
+    plain,
+    ram,
+    spict,
+    stock_synthesis,
+)
 from harvestfit.ingest.sources import Source
 
-FORMATS = [aspic, spict, fishstat, cmsy, ram, plain]
+FORMATS = [stock_synthesis, aspic, spict, fishstat, ices_sag, cmsy, ram, plain]
 """The first format that recognises the files reads them."""
 
 

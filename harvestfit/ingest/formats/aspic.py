@@ -4,15 +4,15 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from harvestfit.errors import InputError
 from harvestfit.ingest import cells
 from harvestfit.ingest.cells import text_of
 from harvestfit.ingest.columns import Column, read_numbers, rows_by_time
 from harvestfit.ingest.delimited import TextFile
+from harvestfit.ingest.formats.carrying import fault, record_with, said
 from harvestfit.ingest.grid import GridRow
 from harvestfit.ingest.headers import Kind
 from harvestfit.ingest.layout import YearTable
-from harvestfit.ingest.record import Readers, Record, read_record
+from harvestfit.ingest.record import Readers, Record
 from harvestfit.ingest.sources import Source
 from harvestfit.text import Message, message
 
@@ -38,7 +38,7 @@ def recognises(source: Source) -> bool:
 
 
 def stocks(source: Source) -> Readers:
-    source.check_alone("an ASPIC file")
+    source.check_alone(said("aspic.file"))
     return {"": lambda: _read(source)}
 
 
@@ -50,8 +50,8 @@ def _cells(line: str) -> list[cells.Cell]:
 def _read(source: Source) -> Record:
     file = _file(source)
     assert file is not None
-    lines = enumerate(file.text.split("\n"), 1)
-    grid = file.holding((GridRow(number, _cells(line)) for number, line in lines), " ")
+    numbered = enumerate(file.text.split("\n"), 1)
+    grid = file.holding((GridRow(number, _cells(line)) for number, line in numbered), " ")
     rows, notes = grid.rows, [*grid.notes, message("reading.aspic.read")]
     codes = [
         at for at, row in enumerate(rows) if len(row.cells) == 1 and _CODE.fullmatch(_word(row))
@@ -63,10 +63,7 @@ def _read(source: Source) -> Record:
         for line, word in _COUNT_PLACES[version]
     )
     if not years or count != len(codes):
-        raise InputError(
-            f"{grid.origin}: the options do not give the number of years, and of the {len(codes)} "
-            f"series that follow, where ASPIC {version} has them. Check for a missing line."
-        )
+        raise fault(grid.place, "aspic.options", count=len(codes), version=version)
     model = [text_of(cell).upper() for cell in options[2 if version == 5 else 3].cells]
     carried: dict[str, Any] = {"model": {"growth": "fox"}} if model[0] == "FOX" else {}
     if model[0] not in ("FOX", "LOGISTIC"):
@@ -75,9 +72,10 @@ def _read(source: Source) -> Record:
     names = [" ".join(map(text_of, rows[at - 1].cells)) for at in codes]
     for number, at in enumerate(codes):
         name = names[number] if names.count(names[number]) == 1 else f"series {number + 1}"
-        dated = _dated(
-            rows[at + 1 : at + 1 + years], years, f"{grid.origin}, row {rows[at].number}"
-        )
+        lines = (row for row in rows[at + 1 : at + 1 + years] if len(row.cells) > 1)
+        dated = [(year, row) for row in lines if (year := cells.ordinal(row.cells[0])) is not None]
+        if len(dated) < years:
+            raise fault(grid.place_of(rows[at]), "aspic.short", years=years)
         table = YearTable(grid, [], 0, dated, ())
         has_cvs = bool({"MLE", "MAP"} & set(model))
         series = _series(table, _word(rows[at]), name * (count > 1), has_cvs, source, notes)
@@ -88,25 +86,11 @@ def _read(source: Source) -> Record:
         carried["columns"] = {"catch": catches}
     for ignored in source.config.settings.columns.ignore:
         carried.get("index", {}).pop(ignored, None)
-    return read_record(columns, source.config.carrying(carried), notes)
+    return record_with(carried, columns, source.config, notes)
 
 
 def _word(row: GridRow) -> str:
     return text_of(row.cells[0]).upper()
-
-
-def _dated(rows: list[GridRow], years: int, place: str) -> list[tuple[int, GridRow]]:
-    dated = [
-        (y, row)
-        for row in rows
-        if (y := cells.ordinal(row.cells[0])) is not None and len(row.cells) > 1
-    ]
-    if len(dated) < years:
-        raise InputError(
-            f"{place}: this series does not have the {years} lines of data that the options "
-            "state. Give every year a line, with -1 for a missing value."
-        )
-    return dated
 
 
 def _series(

@@ -1,44 +1,57 @@
-"""CMSY's ID table: each stock's years and priors, as settings."""
+"""CMSY's two tables: the catches of many stocks, and each one's years and priors by its ID."""
 
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from typing import Any, get_args
 
-from harvestfit.errors import InputError
+from harvestfit.errors import Place
 from harvestfit.ingest import cells
-from harvestfit.ingest.assemble import NoIndexError
 from harvestfit.ingest.cells import Cell, shown, text_of
 from harvestfit.ingest.columns import Column
 from harvestfit.ingest.config import Config
+from harvestfit.ingest.formats.carrying import fault, record_with, said
 from harvestfit.ingest.formats.plain import by_stock, stock_columns, stock_place
 from harvestfit.ingest.grid import CellGrid, GridRow
 from harvestfit.ingest.headers import Kind
 from harvestfit.ingest.layout import Rows
-from harvestfit.ingest.record import Readers, Record, read_record
+from harvestfit.ingest.record import NoIndexError, Readers, Record
 from harvestfit.ingest.sources import Source
+from harvestfit.settings.values import Resilience
 from harvestfit.text import Message, message
 
-_DEPLETIONS = (("int.yr", "intb.low", "intb.hi"), ("", "endb.low", "endb.hi"))
-_RANGES = {"r": ("r.low", "r.hi"), "initial_depletion": ("stb.low", "stb.hi")}
+_BIOMASS_TYPES = ("biomass", "observed")
+_KNOWN_WORDS = {"btype": ("cpue", "none", *_BIOMASS_TYPES), "resilience": get_args(Resilience)}
 
 
 @dataclass(frozen=True)
-class IdRow:
-    """One stock's row of the ID table, without its empty cells."""
+class _Entry:
+    """One stock's row of the ID table, without its empty cells. Only what is used is parsed."""
 
-    origin: str
+    place: Place
     fields: dict[str, Cell]
+    has_extra_cells: bool
 
     def text(self, name: str) -> str:
         return text_of(self.fields.get(_key(name), ""))
 
     def number(self, name: str) -> float | None:
-        if (cell := self.fields.get(_key(name))) is None:
+        if not (text := self.text(name)):
             return None
-        for mark in ",." if "," in text_of(cell) else ".":
-            if (value := cells.number(cell, mark)) is not None:
+        for mark in ",." if "," in text else ".":
+            if (value := cells.number(text, mark)) is not None:
                 return value
-        raise InputError(f"{self.origin}: {name} is {shown(cell)}, not a number. Correct it.")
+        raise fault(replace(self.place, column=name), "cmsy.word", cell=shown(text))
+
+    def bounds(self, prefix: str) -> list[float | None] | None:
+        """Return a range such as ``r.low`` to ``r.hi``, if both its ends are given."""
+        names = f"{prefix}.low", f"{prefix}.hi"
+        return [self.number(name) for name in names] if all(map(self.text, names)) else None
+
+    @property
+    def is_shifted(self) -> bool:
+        """Whether a comma in a text may have moved the cells. One in a closing comment has not."""
+        in_place = any(self.text(name).lower() in known for name, known in _KNOWN_WORDS.items())
+        return self.has_extra_cells and not in_place
 
 
 def _key(title: Cell) -> str:
@@ -50,20 +63,29 @@ def recognises(source: Source) -> bool:
 
 
 def stocks(source: Source) -> Readers:
-    entries = {name: row for grid in source.grids for name, row in _id_rows(grid).items()}
+    entries = {name: row for grid in source.grids for name, row in _entries(grid).items()}
     others = {
-        path: {title: grid for title, grid in grids.items() if not _id_header(grid)}
+        path: {title: _trimmed(grid) for title, grid in grids.items() if not _id_header(grid)}
         for path, grids in source.sheets.items()
     }
     source = replace(source, files={path: grids for path, grids in others.items() if grids})
     if len(source.tables) != 1 or (at := stock_place(source.tables[0], source.config)) is None:
-        raise InputError(
-            f"{', '.join(source.inputs)}: a CMSY ID table goes with one catch table, which has a "
-            "Stock column. Give the two together: harvestfit add CATCH ID"
-        )
+        raise fault(Place(", ".join(source.inputs)), "cmsy.pair")
     groups = by_stock(source.tables[0], at)
     names = dict.fromkeys([*groups, *entries])
     return {n: partial(_read, source, at, groups.get(n, []), entries.get(n)) for n in names}
+
+
+def _trimmed(grid: CellGrid) -> CellGrid:
+    """Return a catch table without the words to the right of its headers. Numbers there stay."""
+    width = max((len(row.cells) for row in grid.rows[:10] if "yr" in row.cells), default=None)
+    rows = [
+        row
+        if any(map(cells.is_number, row.cells[width:]))
+        else row._replace(cells=row.cells[:width])
+        for row in grid.rows
+    ]
+    return replace(grid, rows=rows)
 
 
 def _id_header(grid: CellGrid) -> GridRow | None:
@@ -75,84 +97,69 @@ def _id_header(grid: CellGrid) -> GridRow | None:
     return None
 
 
-def _id_rows(grid: CellGrid) -> dict[str, IdRow]:
+def _entries(grid: CellGrid) -> dict[str, _Entry]:
     """Return the ID table's rows by stock."""
     if (header := _id_header(grid)) is None:
         return {}
-    entries: dict[str, IdRow] = {}
+    entries: dict[str, _Entry] = {}
     for row in grid.rows[grid.rows.index(header) + 1 :]:
-        origin = f"{grid.origin}, row {row.number}"
         pairs = zip(map(_key, header.cells), row.cells, strict=False)
-        entry = IdRow(origin, {k: c for k, c in pairs if c == "None" or not cells.is_missing(c)})
-        if any(cell != "" for cell in row.cells[len(header.cells) :]):
-            raise InputError(f"{origin}: more cells than headers. Quote any text with commas.")
+        fields = {key: cell for key, cell in pairs if cell == "None" or not cells.is_missing(cell)}
+        entry = _Entry(grid.place_of(row), fields, any(row.cells[len(header.cells) :]))
+        if entry.is_shifted:
+            raise fault(entry.place, "cmsy.shifted")
         if (stock := entry.text("Stock")) in entries:
-            raise InputError(f"{origin}: the stock {shown(stock)} is repeated. Keep one row.")
+            raise fault(entry.place, "cmsy.repeated", stock=shown(stock))
         if stock:
             entries[stock] = entry
     return entries
 
 
-def _read(source: Source, at: int, rows: Rows, entry: IdRow | None) -> Record:
+def _read(source: Source, at: int, rows: Rows, entry: _Entry | None) -> Record:
     """Name the index by its ``btype``, and put the entry under the settings that were given."""
     table, config, notes = source.tables[0], source.config, source.notes()
     if not rows:
-        raise NoIndexError(f"{table.grid.origin}: there are no rows for it.")
+        raise NoIndexError(said("cmsy.no_rows"), table.grid.place)
     btype = entry.text("btype").lower() if entry else ""
-    index = "biomass" if btype in ("biomass", "observed") else "cpue"
+    name = "biomass" if btype in _BIOMASS_TYPES else "cpue"
     columns = [
-        replace(column, name=index if entry else None, spare=btype == "none")
+        replace(column, name=name if entry else None, spare=btype == "none")
         if _key(column.title) == "bt"
         else replace(column, spare=column.kind in (Kind.UNKNOWN, Kind.OTHER))
         for column in stock_columns(table, rows, at)
     ]
     if entry is None:
-        return read_record(columns, config, [*notes, message("reading.cmsy.no_entry")])
-    carried, given = _settings(entry), config.given()
-    carried["table"] = _year_limits(entry, columns)
+        return record_with({}, columns, config, [*notes, message("reading.cmsy.no_entry")])
     notes.append(message("reading.cmsy.carried"))
-    limited = Config(home=f"{entry.origin}, as settings").holding(carried)
-    used = config.holding(
-        {"table": limited.given()["table"] | given.get("table", {})}
-    ).settings.table
-    caught = [
-        int(t) for c in columns if c.kind is Kind.CATCH for t in c.filled if used.includes(int(t))
-    ]
-    unused = ["q.start", "q.end", *_add_depletions(entry, caught, carried, notes)]
-    has_index = any(c.name and c.filled and not c.spare for c in columns)
-    if has_index and index == "biomass":
+    as_settings = Config(home=said("cmsy.as_settings", place=str(entry.place)))
+    limits = as_settings.holding({"table": _year_limits(entry, columns)}).given()
+    used = config.carrying(limits)
+    years = (int(t) for column in columns if column.kind is Kind.CATCH for t in column.filled)
+    priors, unused = _priors(entry, sorted(filter(used.settings.table.includes, years)), notes)
+    carried = limits | _labels(entry) | {"priors": priors}
+    has_index = any(column.name and column.filled and not column.spare for column in columns)
+    if has_index and name == "biomass":
         notes.append(message("reading.cmsy.biomass"))
-    if not has_index or index == "biomass":
+    if not has_index or name == "biomass":
         unused.append("e.creep")
     elif creep := entry.number("e.creep"):
-        carried["index"] = {index: {"creep": creep / 100}}
+        carried["index"] = {name: {"creep": creep / 100}}
         notes.append(message("reading.cmsy.creep", percent=creep, creep=creep / 100))
-    if has_index and entry.text("force.cmsy").lower() in ("t", "true", "1"):
-        notes.append(message("reading.cmsy.forced"))
-    if kept := [f"{name} = {entry.text(name)}" for name in unused if entry.text(name)]:
+    is_forced = has_index and entry.text("force.cmsy").lower() in ("t", "true", "1")
+    notes += [message("reading.cmsy.forced")] * is_forced
+    if kept := [f"{field} = {entry.text(field)}" for field in unused if entry.text(field)]:
         notes.append(message("reading.cmsy.unused", priors=kept))
-    limited.holding(carried)
-    return read_record(columns, config.carrying(carried), notes)
+    as_settings.holding(carried)  # So that a bad value is blamed on the ID table.
+    return record_with(carried, columns, config, notes, ["doubted_index"] * is_forced)
 
 
-def _settings(entry: IdRow) -> dict[str, Any]:
-    carried: dict[str, Any] = {"unit": "tonnes", "priors": {}}
-    if name := entry.text("EnglishName") or entry.text("Name") or entry.text("ScientificName"):
-        carried["name"] = f"{name} ({entry.text('Stock')})"
-    if source := entry.text("Source"):
-        carried["source"] = source
-    if resilience := entry.text("Resilience"):
-        carried["priors"]["resilience"] = resilience.lower()
-    for key, titles in _RANGES.items():
-        low, high = map(entry.number, titles)
-        if (low is None) != (high is None):
-            raise InputError(f"{entry.origin}: give both {' and '.join(titles)}, or neither.")
-        if low is not None:
-            carried["priors"][key] = {"range": [low, high]}
-    return carried
+def _labels(entry: _Entry) -> dict[str, str]:
+    name = entry.text("EnglishName") or entry.text("Name") or entry.text("ScientificName")
+    labels = {"name": name and f"{name} ({entry.text('Stock')})", "source": entry.text("Source")}
+    return {"unit": "tonnes"} | {key: text for key, text in labels.items() if text}
 
 
-def _year_limits(entry: IdRow, columns: list[Column]) -> dict[str, float]:
+def _year_limits(entry: _Entry, columns: list[Column]) -> dict[str, float]:
     """Keep only the limits that cut something, so that a row added later is used."""
     years = [int(time) for column in columns if not column.spare for time in column.filled]
     first, last = entry.number("StartYear"), entry.number("EndYear")
@@ -163,21 +170,32 @@ def _year_limits(entry: IdRow, columns: list[Column]) -> dict[str, float]:
     return {key: int(y) if y.is_integer() else y for key, y in cutting.items() if y is not None}
 
 
-def _add_depletions(
-    entry: IdRow, caught: list[int], carried: dict[str, Any], notes: list[Message]
-) -> list[str]:
-    """Carry over the priors on B/K in the middle and the last year. Return any unusable fields."""
-    priors: dict[int, list[float]] = {}
-    unused: list[str] = []
-    for titles in _DEPLETIONS:
-        stated, low, high = map(entry.number, titles)
-        year = stated if titles[0] else max(caught, default=None)
-        is_taken = year == min(caught, default=None) and "initial_depletion" in carried["priors"]
-        if year in caught and not is_taken and low and high and 0 < low < high:
-            priors[int(year or 0)] = [low, high]
+def _priors(
+    entry: _Entry, years: list[int], notes: list[Message]
+) -> tuple[dict[str, Any], list[str]]:
+    """Return the priors, with those on B/K flat as in CMSY, and the fields that have no use."""
+    priors: dict[str, Any] = {}
+    if resilience := entry.text("Resilience"):
+        priors["resilience"] = resilience.lower()
+    for prefix in ("r", "stb"):
+        if bool(entry.text(f"{prefix}.low")) != bool(entry.text(f"{prefix}.hi")):
+            raise fault(entry.place, "cmsy.half_range", prefix=prefix)
+    if bounds := entry.bounds("r"):
+        priors["r"] = {"range": bounds}
+    if bounds := entry.bounds("stb"):
+        priors["initial_depletion"] = {"range": bounds, "flat": True}
+    free = years[1:] if bounds else years
+    unused, by_year = ["q.start", "q.end"], {}
+    for prefix, fields in (("intb", ["int.yr"]), ("endb", [])):
+        fields = [*fields, f"{prefix}.low", f"{prefix}.hi"]
+        is_whole = all(map(entry.text, fields))
+        *stated, low, high = map(entry.number, fields) if is_whole else (None, None, None)
+        year = stated[0] if stated else max(years, default=None)
+        if year and year in free and low and high and 0 < low < high:
+            by_year[int(year)] = {"year": int(year), "range": [low, high], "flat": True}
         else:
-            unused += filter(None, titles)
-    if priors:
-        carried["priors"]["depletion"] = [{"year": y, "range": r} for y, r in priors.items()]
-        notes.append(message("reading.cmsy.depletion", years=[str(year) for year in priors]))
-    return unused
+            unused += fields
+    if by_year:
+        priors["depletion"] = list(by_year.values())
+        notes.append(message("reading.cmsy.depletion", years=[str(year) for year in by_year]))
+    return priors, unused

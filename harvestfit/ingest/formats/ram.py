@@ -5,15 +5,14 @@ from collections.abc import Iterable
 from functools import partial
 from typing import NamedTuple
 
-from harvestfit.errors import InputError
 from harvestfit.ingest import cells
-from harvestfit.ingest.assemble import NoIndexError
 from harvestfit.ingest.cells import text_of
 from harvestfit.ingest.columns import Column, matching, rows_by_time
+from harvestfit.ingest.formats.carrying import said, taking
 from harvestfit.ingest.formats.plain import by_stock, stock_place
 from harvestfit.ingest.headers import Kind
 from harvestfit.ingest.layout import Rows
-from harvestfit.ingest.record import Readers, Record, read_record
+from harvestfit.ingest.record import NoIndexError, Readers, Record, read_record
 from harvestfit.ingest.setting_errors import nearest
 from harvestfit.ingest.sources import Source
 from harvestfit.text import message
@@ -31,6 +30,7 @@ def recognises(source: Source) -> bool:
 
 
 def stocks(source: Source) -> Readers:
+    source.check_alone(said("ram.file"))
     groups = by_stock(source.tables[0], stock_place(source.tables[0], source.config))
     return {name: partial(_read, source, rows) for name, rows in groups.items()}
 
@@ -87,25 +87,20 @@ def _read(source: Source, rows: Rows) -> Record:
     def named(role: str) -> list[str]:
         for name in getattr(stated, role):
             if name not in table.distinct and not matching(name, series):
-                cause = f'the table has no series "{name}". {nearest(name, sorted(series))}'
+                cause = said("ram.no_series", name=name, hint=nearest(name, sorted(series)))
                 raise config.refuse(["columns", role], cause)
         return [title for name in getattr(stated, role) for title in matching(name, series)]
 
     free = series.keys() - set(named("ignore"))
     catch = named("catch") or _best(_CATCH, free)
     if not catch:
-        raise NoIndexError(
-            f"{table.grid.origin}: there is no catch among its series "
-            f"({', '.join(sorted(series)) or 'none'}). To use one of them, list it as catch under "
-            f"[columns] in {config.home}."
-        )
+        raise NoIndexError(said("ram.no_catch", names=sorted(series) or "–"), table.grid.place)
     if not stated.catch:
         catch = [tsid for tsid in catch if _parsed(tsid).unit == _parsed(catch[0]).unit]
     if len(catch) > 1 and not stated.catch:
-        raise InputError(
-            f"{table.grid.origin}: several series could be the catch: {', '.join(catch)}. To add "
-            f"them up, {config.advise('columns', catch=catch)}. To use one, list it alone."
-        )
+        alone = (taking("ram.one", "catch", [tsid]) for tsid in catch)
+        added = taking("ram.sum", "catch", catch)
+        raise config.ask(said("ram.catches", names=catch), table.grid.place, added, *alone)
     cpue = [] if stated.indices or stated.effort else _every(_CPUE, free)
     indices = named("indices") if stated.indices else cpue + _every(_SURVEY, free)
     effort = named("effort") or ([] if cpue or stated.indices else _best(_EFFORT, free)[:1])

@@ -1,21 +1,21 @@
 """SPiCT's data: the text file with a row for each observation, and columns named as in ``inp``."""
 
+import math
 import re
 from dataclasses import replace
 from itertools import pairwise
 
-from harvestfit.errors import InputError
 from harvestfit.ingest import cells
 from harvestfit.ingest.cells import shown, text_of
 from harvestfit.ingest.columns import Column, Values, read_numbers, rows_by_time
+from harvestfit.ingest.formats.carrying import fault, said
 from harvestfit.ingest.grid import CellGrid, GridRow
 from harvestfit.ingest.headers import Kind, fold
 from harvestfit.ingest.layout import YearTable, with_row_name_header
-from harvestfit.ingest.notes import skipped_notes
+from harvestfit.ingest.notes import about_years, skipped_notes
 from harvestfit.ingest.record import Readers, Record, read_record
 from harvestfit.ingest.sources import Source
 from harvestfit.text import Message, message
-from harvestfit.text.numbers import spans
 
 _CATCH_FLEET, _EFFORT_FLEET = 1, 999
 _KINDS = {"c": Kind.CATCH, "i": Kind.INDEX, "e": Kind.EFFORT}
@@ -40,7 +40,7 @@ def recognises(source: Source) -> bool:
 
 
 def stocks(source: Source) -> Readers:
-    source.check_alone("a SPiCT table")
+    source.check_alone(said("spict.file"))
     return {"": lambda: _read(source)}
 
 
@@ -55,12 +55,32 @@ def _read(source: Source) -> Record:
     reader = _Observations(table, _keys(header), source, notes)
     columns = reader.by_fleet() if "fleet" in reader.keys else reader.by_name()
     if not any(column.kind is Kind.CATCH and column.filled for column in columns):
-        raise InputError(
-            f"{grid.origin}: no catch covers a whole year. Add it, as fleet 1 or obsC."
-        )
+        raise fault(grid.place, "spict.no_catch")
     if any(key.startswith("stdevfac") for key in reader.keys):
         notes.append(message("reading.spict.weights"))
     return read_record(columns, source.config, notes)
+
+
+def _lengths(starts: list[float]) -> list[float]:
+    """Return how long each interval lasts: the shortest step within its year, or the whole year.
+
+    A year's only interval is a part of it if the years on either side are in parts.
+
+    >>> _lengths([2001, 2002, 2003, 2003.5, 2004])
+    [1.0, 1.0, 0.5, 0.5, 0.5]
+    """
+    steps = dict.fromkeys(map(int, starts), 1.0)
+    for start, following in pairwise(sorted(set(starts))):
+        if int(start) == int(following):
+            steps[int(start)] = min(steps[int(start)], following - start)
+
+    def length(start: float) -> float:
+        year = int(start)
+        if steps[year] < 1 or start == year == min(steps):
+            return steps[year]
+        return max((steps[near] for near in (year - 1, year + 1) if near in steps), default=1.0)
+
+    return list(map(length, starts))
 
 
 class _Observations:
@@ -92,10 +112,8 @@ class _Observations:
             if not (match := re.fullmatch(r"obs([cie])(.*)", key)):
                 continue
             if self.keys.count(key) > 1:
-                raise InputError(
-                    f"{self.table.grid.origin}: two columns are headed "
-                    f"{self.table.titles[self.keys.index(key)]}. Number them, as obsI1 and timeI1."
-                )
+                title = self.table.titles[self.keys.index(key)]
+                raise fault(self.table.grid.place, "spict.twice", title=title)
             letter, tail = match.groups()
             rows = [row for row in self.rows if not cells.is_missing(row.at(self.keys.index(key)))]
             timed_by = next(
@@ -105,11 +123,8 @@ class _Observations:
             if letter == "i":
                 columns += self.index(tail, key, f"stdevfaci{tail}", rows, starts)
                 continue
-            step = min((b - a for a, b in pairwise(sorted(set(starts)))), default=1.0)
             has_lengths = f"dt{letter}" in self.keys
-            lengths = (
-                self.numbers(f"dt{letter}", rows) if has_lengths else [min(step, 1)] * len(rows)
-            )
+            lengths = self.numbers(f"dt{letter}", rows) if has_lengths else _lengths(starts)
             ends = [start + length for start, length in zip(starts, lengths, strict=True)]
             columns.append(self.over_intervals(_KINDS[letter], key, rows, starts, ends))
         used = re.compile(r"(obs|time|dt|stdevfac)[cie].*|x?")
@@ -126,10 +141,8 @@ class _Observations:
         numbers = [cells.number(row.at(at), mark) for row in rows]
         for row, number in zip(rows, numbers, strict=True):
             if number is None or not 0 <= number < 10_000:
-                raise InputError(
-                    f"{self.table.grid.origin}, row {row.number}: {self.table.titles[at]} is "
-                    f"{shown(row.at(at))}, which is no time or fleet number. Correct it."
-                )
+                place = replace(self.table.grid.place_of(row), column=self.table.titles[at])
+                raise fault(place, "spict.no_time", cell=shown(row.at(at)))
         return [number for number in numbers if number is not None]
 
     def column(
@@ -146,10 +159,8 @@ class _Observations:
         name = f"index_{number}".rstrip("_")
         column = self.column(name, Kind.INDEX, key, rows, times)
         values = read_numbers(column, self.config, self.notes)
-        if dropped := [int(time) for time, value in values.items() if value <= 0]:
-            self.notes.append(
-                message("reading.spict.not_positive", name=name, years=spans(dropped))
-            )
+        dropped = (time for time, value in values.items() if value <= 0)
+        self.notes += about_years("spict.not_positive", dropped, name=name)
         columns = [replace(column, name=name, computed={t: v for t, v in values.items() if v > 0})]
         if weights in self.keys:
             factors = self.column(f"stdevfac {name}", Kind.OTHER, weights, rows, times)
@@ -159,7 +170,10 @@ class _Observations:
     def over_intervals(
         self, kind: Kind, key: str, rows: list[GridRow], starts: list[float], ends: list[float]
     ) -> Column:
-        """Add up a catch or an effort over each year that its intervals cover in full."""
+        """Add up a catch or an effort over each year that its intervals cover in full.
+
+        SPiCT takes a value of 0 as missing, so a year's catch of 0 is no closure.
+        """
         shares = {round(start % 1, 3) for start in starts}
         if (
             kind is Kind.CATCH
@@ -177,16 +191,19 @@ class _Observations:
         covered: Values = {}
         for time, value in read_numbers(column, self.config, self.notes).items():
             if time % 1 + lengths[time] > 1 + _SLACK:
-                cause = "this interval runs into the next year. Split it at the year's end."
-                raise column.refuse(time, cause)
+                raise fault(column.place(time), "spict.overrun")
             if value >= 0:
                 totals[int(time)] = totals.get(int(time), 0.0) + value
                 covered[int(time)] = covered.get(int(time), 0.0) + lengths[time]
-        if partial := [int(year) for year, share in covered.items() if abs(share - 1) > _SLACK]:
-            self.notes.append(
-                message("reading.spict.partial", title=kind.value, years=spans(partial))
-            )
+        partial = [year for year, share in covered.items() if abs(share - 1) > _SLACK]
+        last = max(totals, default=0)
+        if last in partial and covered[last] < 1 and totals[last] > totals.get(last - 1, math.inf):
+            partial.remove(last)  # The interim catch would be less than was already landed.
+            self.notes += about_years("part_kept", [last])
+        nil = [year for year, total in totals.items() if total == 0]
+        self.notes += about_years("spict.partial", partial, title=kind.value)
+        self.notes += about_years("spict.not_positive", nil, name=kind.value)
         if len(totals) < len(column.filled):
             self.notes.append(message("reading.summed"))
-        whole = {year: total for year, total in totals.items() if year not in partial}
+        whole = {year: total for year, total in totals.items() if year not in partial + nil}
         return replace(column, rows={int(t): row for t, row in column.rows.items()}, computed=whole)

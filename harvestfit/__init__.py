@@ -26,7 +26,7 @@ _HOMES = {
     "compare": "notebook",
     "fit": "assessment",
     "load": "notebook",
-    "read_stock": "ingest",
+    "read_stock": "records.stocks",
     "standardise": "records.alone",
 }
 

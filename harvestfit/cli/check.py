@@ -22,8 +22,9 @@ def check(
     ] = None,
 ) -> None:
     """Say how a table and its settings are read, without fitting anything."""
-    from harvestfit.ingest import read_stock, tidy_csv
+    from harvestfit.ingest import tidy_csv
     from harvestfit.ingest.notes import for_terminal
+    from harvestfit.records.stocks import read_stock
 
     stock = read_stock(file, settings)
     if plot is not None:

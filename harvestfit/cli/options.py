@@ -18,7 +18,7 @@ SettingsFile = Annotated[
 def given_stock(file: Path, settings: Path | None, seed: int | None) -> "Stock":
     """Read the stock, and say on standard error how it was read."""
     from harvestfit.assessment import seeded
-    from harvestfit.ingest import read_stock
+    from harvestfit.records.stocks import read_stock
 
     stock = seeded(read_stock(file, settings), seed)
     for note in stock.notes:

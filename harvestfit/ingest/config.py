@@ -25,7 +25,7 @@ GivenSettings = str | PathLike[str] | Mapping[str, Any] | Settings | None
 STUDY_SETTINGS = "study.toml"
 NEED_A_TABLE: tuple[Keys, ...] = (
     *[("columns",), ("table",), ("index",), ("covariate",), ("catch",), ("curve",), ("model",)],
-    *[("priors",), ("sampler",), ("scenario",), ("grid",)],
+    *[("priors",), ("sampler",), ("scenario",), ("grid",), ("records",)],
     *[("risk", "interim"), ("risk", "interim_catch"), ("risk", "advice_year")],
 )
 """The settings that have no effect on a stock from ``[parameters]``."""

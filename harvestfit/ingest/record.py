@@ -16,6 +16,7 @@ from harvestfit.ingest.roles.index import index_meant, index_names
 from harvestfit.ingest.units import in_one_unit
 from harvestfit.ingest.yearly import ByYear
 from harvestfit.settings.layers import laid_over
+from harvestfit.settings.records import is_part_of
 from harvestfit.text import Message, message
 
 
@@ -37,6 +38,11 @@ class Record:
     covariates: dict[str, ByYear]
     years: list[int]
     notes: tuple[Message, ...]
+
+    @classmethod
+    def blank(cls, origin: str, config: Config) -> "Record":
+        """Return the record of a stock that has no table."""
+        return cls(origin, config, {}, {}, {}, {}, {}, {}, [], ())
 
     @property
     def has_abundance(self) -> bool:
@@ -134,6 +140,8 @@ def _with_index_names(known: Known, indices: dict[str, Column]) -> Config:
     """Return the settings with what the roles imply, and each ``[index]`` under its true name."""
     config, titles = known.config, _titles(known, indices)
     titles |= {name: name for name in split_names(config, list(titles))}
+    sets = config.settings.records
+    titles |= {n: n for n in config.settings.index if any(is_part_of(each, n) for each in sets)}
     stated = config.given()
     for name, section in stated.pop("index", {}).items():
         index = index_meant(name, titles, config, ["index", name])

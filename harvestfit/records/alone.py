@@ -9,14 +9,13 @@ from typing import Any
 import pandas as pd
 
 from harvestfit.errors import InputError
+from harvestfit.ingest.asking import speaking
 from harvestfit.ingest.config import GivenSettings, load_config
 from harvestfit.records import roles, standardising
-from harvestfit.records.record_set import RecordSet
+from harvestfit.records.record_set import USUAL_NAME, RecordSet
 from harvestfit.records.sheets import frame_sheet, sheets_of
 from harvestfit.records.standardised import Standardised
 from harvestfit.text import message
-
-_NAME = "logbook"
 
 
 def standardise(records: Any, settings: GivenSettings = None) -> pd.DataFrame:
@@ -48,15 +47,15 @@ def standardised_alone(records: Any, settings: GivenSettings) -> tuple[RecordSet
     if not (is_path or isinstance(records, pd.DataFrame)):
         raise InputError(message("records.error.source", kind=type(records).__name__))
     if isinstance(settings, Mapping) and "records" not in settings:
-        settings = {"records": {_NAME: settings}}
-    config = load_config(settings, [Path(records).expanduser()] if is_path else [])
+        settings = {"records": {USUAL_NAME: settings}}
+    paths = [Path(records).expanduser()] if is_path else []
+    config = load_config(settings, paths)
     names = list(config.settings.records)
-    if len(names) > 1 or (settings is not None and not names):
-        raise config.refuse(["records"], message("records.error.one_set", count=len(names)))
-    record_set = RecordSet(names[0] if names else _NAME, config)
-    if is_path:
-        record_set = record_set.stating(file=str(records))
-    sheets = sheets_of(record_set) if is_path else [frame_sheet(records)]
-    if not names:
-        record_set = record_set.stating(**roles.proposed_terms(sheets[0]))
-    return record_set, standardising.standardise(record_set, sheets, publish=False)
+    with speaking(config.settings.language):
+        if len(names) > 1 or (settings is not None and not names):
+            raise config.refuse(["records"], message("records.error.one_set", count=len(names)))
+        record_set = RecordSet(names[0] if names else USUAL_NAME, config)
+        sheets = sheets_of(paths, record_set) if is_path else [frame_sheet(records)]
+        if settings is None:
+            record_set = roles.with_proposed_terms(record_set, sheets[0])
+        return record_set, standardising.standardise(record_set, sheets, publish=False)

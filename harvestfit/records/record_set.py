@@ -11,6 +11,7 @@ from harvestfit.ingest.disk import read_bytes
 from harvestfit.settings.records import RecordSettings
 from harvestfit.text import Message, message
 
+USUAL_NAME = "logbook"
 MOST_BYTES = 300_000_000
 MOST_RECORDS = 3_000_000
 MOST_LEVELS = 6_000
@@ -19,11 +20,10 @@ MOST_LEVELS = 6_000
 
 @dataclass(frozen=True)
 class RecordSet:
-    """The section ``[records.<name>]`` of ``config``, whose files are relative to ``folder``."""
+    """The section ``[records.<name>]`` of ``config``."""
 
     name: str
     config: Config
-    folder: Path = Path()
 
     @property
     def settings(self) -> RecordSettings:
@@ -31,10 +31,10 @@ class RecordSet:
 
     @property
     def paths(self) -> dict[str, Path]:
-        """Each file, by its name in the settings."""
-        if not self.settings.file:
-            raise self.refuse("file", message("records.error.no_file"))
-        return {file: self.folder / Path(file).expanduser() for file in self.settings.file}
+        """Each file, by its name in the settings. It starts from their folder, if they have one."""
+        home = self.config.place(["records", self.name, "file"]).file
+        folder = Path(home).parent if isinstance(home, str) else Path()
+        return {file: folder / Path(file).expanduser() for file in self.settings.file}
 
     def digests(self) -> dict[str, str]:
         """Return the SHA-256 of each file, by its name in the settings."""
@@ -51,3 +51,12 @@ class RecordSet:
 
     def choice(self, label: Message, **values: Any) -> Choice:
         return Choice(label, {"records": {self.name: values}})
+
+
+def record_sets(config: Config) -> list[RecordSet]:
+    """Return a stock's sets of records. A study's section with no file only gives defaults."""
+    return [
+        RecordSet(name, config)
+        for name, stated in config.settings.records.items()
+        if stated.file or not config.inherits("records", name)
+    ]

@@ -113,8 +113,10 @@ def count_column(sheet: Sheet) -> str | None:
     return next((t for t in counts if any(map(cells.is_number, sheet.sampled(t)))), None)
 
 
-def proposed_terms(sheet: Sheet) -> dict[str, Any]:
-    """Return settings for the vessel, area, factors and curves that the headers suggest."""
+def with_proposed_terms(record_set: RecordSet, sheet: Sheet) -> RecordSet:
+    """Return the set with the terms that the headers suggest, unless its settings state any."""
+    if record_set.settings.model_fields_set & {"vessel", "area", "factors", "smooth"}:
+        return record_set
     latitudes, longitudes = _titled(sheet, _LATITUDE), _titled(sheet, _LONGITUDE)
     area: Any = next(iter(_titled(sheet, _AREA)), None)
     if area is None and latitudes and longitudes:
@@ -124,10 +126,9 @@ def proposed_terms(sheet: Sheet) -> dict[str, Any]:
     factors = _titled(sheet, _FACTOR)
     if date_column(sheet) and not any(map(headers.is_period, factors)):
         factors.insert(0, "month")
-    terms = {"vessel": vessel_column(sheet), "area": area, "factors": factors}
-    return {
-        key: value for key, value in (terms | {"smooth": _titled(sheet, _DEPTH)}).items() if value
-    }
+    smooth = _titled(sheet, _DEPTH)
+    terms = {"vessel": vessel_column(sheet), "area": area, "factors": factors, "smooth": smooth}
+    return record_set.stating(**{key: value for key, value in terms.items() if value})
 
 
 def _span(sheet: Sheet, title: str) -> float:

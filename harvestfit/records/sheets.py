@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import islice
@@ -49,9 +49,11 @@ class Sheet:
         return [row.at(at) for row in self.sample if not cells.is_missing(row.at(at))]
 
 
-def sheets_of(record_set: RecordSet) -> list[Sheet]:
-    """Return the tables in a set's files. Those of several files must have the same columns."""
-    return [sheet for path in record_set.paths.values() for sheet in _open(path, record_set)]
+def sheets_of(paths: Collection[Path], record_set: RecordSet) -> list[Sheet]:
+    """Return the tables in a set's files."""
+    if not paths:
+        raise record_set.refuse("file", message("records.error.no_file"))
+    return [sheet for path in paths for sheet in _open(path, record_set)]
 
 
 def _open(path: Path, record_set: RecordSet) -> list[Sheet]:

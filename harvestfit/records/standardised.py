@@ -1,6 +1,6 @@
 """What standardising gives. The workflow hands it on as JSON, so reading it needs no model."""
 
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 
 from harvestfit.results.schema.records import RecordsSummary
 from harvestfit.text import Message
@@ -8,11 +8,15 @@ from harvestfit.text.stored import from_json
 
 
 class Standardised(BaseModel):
-    """An index with its ``working``, and each year's ``catch`` if the records are all of it."""
+    """An index with its ``working``, and each year's ``catch`` if the records are all of it.
+
+    ``unit`` is that of the catch's header, and ``inputs`` has the SHA-256 of each file.
+    """
 
     working: RecordsSummary
     catch: dict[int, float] | None = None
     unit: str | None = None
+    inputs: dict[str, str] = Field(default_factory=dict)
 
     @property
     def notes(self) -> list[Message]:

@@ -1,5 +1,6 @@
 """The settings that say how a set of records becomes an index."""
 
+import re
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, StrictBool, field_validator, model_validator
@@ -70,3 +71,12 @@ class RecordSettings(Section):
         if self.area is None and (self.area_trends or self.area_weights):
             raise ValueError("area_trends and area_weights need an area; name its column")
         return self
+
+
+def is_part_of(records: str, index: str) -> bool:
+    """Say whether an index is that of a set of records, or an earlier period split from it.
+
+    >>> is_part_of("trips", "trips_to_2005"), is_part_of("trips", "trips_north")
+    (True, False)
+    """
+    return re.fullmatch(rf"{re.escape(records)}(_to_\d+)?", index) is not None

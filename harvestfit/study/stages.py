@@ -3,11 +3,15 @@
 import json
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 from harvestfit import assessment
 from harvestfit.ingest import read_stock
+from harvestfit.ingest.asking import speaking
 from harvestfit.ingest.crosscheck import check_settings
+from harvestfit.records.record_set import RecordSet
+from harvestfit.records.standardised import Standardised
+from harvestfit.records.stocks import assemble_with, from_files
 from harvestfit.results import writing
 from harvestfit.results.series import stock_of
 from harvestfit.results.writing import Files
@@ -21,7 +25,9 @@ from harvestfit.study.work import Work, stage_of
 
 @dataclass
 class Stages:
-    """One stock's stages: ``ingest``, ``scenario/NAME``, ``fit``, ``risk`` and ``report``."""
+    """One stock's stages: ``standardise/NAME``, ``ingest``, ``scenario/NAME``, ``fit``, ``risk``
+    and ``report``.
+    """
 
     work: Work
 
@@ -37,6 +43,8 @@ class Stages:
                 files = self._risk(watch)
             case "report":
                 files = self._publish(watch)
+            case _ if stage in self.work.record_sets:
+                files = self._standardise(self.work.record_sets[stage], watch)
             case _:
                 warm()
                 name = self.work.scenarios[stage].name
@@ -58,10 +66,21 @@ class Stages:
     def _scenario_files(self, name: str) -> Files:
         return self.files(stage_of(name))
 
+    def _standardise(self, record_set: RecordSet, watch: assessment.Stopwatch) -> Files:
+        with speaking(record_set.config.settings.language):
+            done = watch.run(from_files, record_set, name=f"standardise {record_set.name}")
+        if not done.inputs.items() <= self.work.inputs.items():
+            raise OSError(f"{', '.join(done.inputs)} changed during the run")
+        return {"index.json": done.model_dump_json().encode()}
+
+    def _standardised(self, record_set: RecordSet) -> Standardised:
+        files = self.files(stage_of(record_set.name, "standardise"))
+        return Standardised.model_validate_json(files["index.json"])
+
     def _read_table(self) -> Stock:
         """Read the stock from ``data/``, and make sure that its files are still those planned."""
         study, source = self.work.study, self.work.stock.source
-        stock = read_stock(study / source)
+        stock = read_stock(study / source, make=partial(assemble_with, self._standardised))
         now = (Work(study, each) for each in find_stocks(study) if each == self.work.stock)
         if self.work.fingerprint not in (work.fingerprint for work in now):
             raise OSError(f"{source} or its settings changed during the run")
@@ -109,7 +128,9 @@ class Stages:
             results.rmdir()  # Snakemake made it, empty. New results appear by one rename.
         stock = self._read_table()  # Its name and the notes on it can depend on any setting.
         files = self.files("ingest") | self.files("fit") | self.files("risk")
-        stored = writing.store(stock, files, self._seconds_of("fit", "risk"))
+        stored = writing.store(
+            stock, files, self._seconds_of(*self.work.record_sets, "fit", "risk")
+        )
         stored = watch.run(archived, self.work.history, stored)
         language, with_index = None, True
         watch.run(assessment.publish, stored, results, self.work.fingerprint, language, with_index)

@@ -15,17 +15,18 @@ from harvestfit.history.folders import HISTORY, History
 from harvestfit.history.memory import memory_digest
 from harvestfit.ingest.config import Config, load_config
 from harvestfit.ingest.scenario_settings import scenario_config, scenarios_of
+from harvestfit.records.record_set import RecordSet, record_sets
 from harvestfit.results.manifest import Manifest
 from harvestfit.settings.scenarios import Scenario
 from harvestfit.settings.stages import settings_for
-from harvestfit.study.stocks import StockFiles, hash_of, wildcard_for
+from harvestfit.study.stocks import StockFiles, digest_of, hash_of, wildcard_for
 
 PRIVATE = Path(".harvestfit")
 WORK, LOGS = PRIVATE / "work", PRIVATE / "logs"
 
 
-def stage_of(scenario: str) -> str:
-    return f"scenario/{wildcard_for(scenario)}"
+def stage_of(name: str, kind: str = "scenario") -> str:
+    return f"{kind}/{wildcard_for(name)}"
 
 
 def target_of(stock: StockFiles) -> Path:
@@ -81,13 +82,28 @@ class Work:
             return {}
 
     @cached_property
+    def record_sets(self) -> dict[str, RecordSet]:
+        """Each set of records, by the stage that standardises it."""
+        sets = [] if self.mistake else record_sets(self.config)
+        return {stage_of(each.name, "standardise"): each for each in sets}
+
+    @cached_property
+    def _record_digests(self) -> dict[str, str | None]:
+        paths = (path for each in self.record_sets.values() for path in each.paths.items())
+        return {file: digest_of(path) for file, path in paths}
+
+    @cached_property
     def inputs(self) -> dict[str, str | None]:
         """A digest of everything but the settings that the stock is read from."""
-        tables = self.stock.table_digests
+        tables = self.stock.table_digests | self._record_digests
         return tables | {HISTORY: memory_digest(self.history, tables.values())}
 
     def key(self, stage: str) -> str:
         """Return a digest of all that decides a stage's files: code, inputs and its settings."""
+        if stage in self.record_sets:
+            stated = self.record_sets[stage].settings
+            digests = [self._record_digests[file] for file in stated.file]
+            return hash_of([harvestfit.__version__, stage, stated.model_dump(), digests])
         try:
             config = self.config
             if stage in self.scenarios:

@@ -9,6 +9,8 @@ On a cluster the minutes of a stock's jobs add up, as they are submitted as one.
 
 rule ingest:
     """Read the table, and work out CPUE and population."""
+    input:
+        standardised_files,
     output:
         series=WORK / "{stock}/ingest/stock.json",
         settings=WORK / "{stock}/ingest/settings.json",

@@ -35,7 +35,10 @@ def candidates(known: Known) -> Findings:
         return
     catches = known.open(Kind.CATCH) or _headed_by_a_mass(unknown)
     if not catches:
-        if unknown or not known.config.settings.is_wildlife:  # A herd may never have been hunted.
+        # A herd may never have been hunted, and logbooks may hold the catch.
+        settings = known.config.settings
+        is_summed = any(each.whole_catch for each in settings.records.values())
+        if unknown or not (settings.is_wildlife or is_summed):
             yield _no_catch(known, unknown)
         return
     caught = [column for column in catches if any(known.values(column).values())] or catches[:1]

@@ -11,11 +11,13 @@ from harvestfit.report.stock_report import StockReport
 from harvestfit.report.wording import limits
 from harvestfit.results.schema.fits import Estimates
 from harvestfit.results.schema.records import RecordsSummary
+from harvestfit.text.numbers import localised
 
 
 def _a_year(report: StockReport, gain: float) -> str:
     """Write a yearly gain as a percentage, with its sign and one decimal."""
-    return report.say("records.report.a_year", percent=round(100 * gain, 1) + 0.0)
+    percent = localised(f"{100 * gain:+z.1f}", report.language)
+    return report.say("records.report.a_year", percent=percent)
 
 
 def _trend(working: RecordsSummary, series: str) -> float:

@@ -1,10 +1,9 @@
-"""When the stopgap was adopted. Its rate is set once, from the data of that year.
+"""When the stopgap, or a named rule, was adopted. Its rate is set once, from the data of that year.
 
 The closed loop tests the rule in that form. Setting the rate anew from catches that the rule
 itself had cut would cut them again each year.
 """
 
-from collections.abc import Iterator
 from dataclasses import replace
 from itertools import takewhile
 
@@ -14,13 +13,13 @@ from harvestfit.stock import EarlierAdvice, Index, Stock
 
 
 def as_adopted(stock: Stock, index: str | None = None) -> Stock:
-    """Return the stock as it was known when its stopgap was adopted, or as it is if that is now.
+    """Return the stock as it was known when its rule was adopted, or as it is if that is now.
 
-    The values are today's, so a correction or a new unit carries through. A stopgap is adopted
+    The values are today's, so a correction or a new unit carries through. A rule is adopted
     anew when it has none of the indices that run today, or of ``index`` if that is named.
     """
     running = [each.name for each in stock.running_indices if index in (None, each.name)]
-    for given in _stopgaps(stock):
+    for given in followed(stock):
         if given.series_ends.get("catch", given.last_year) >= stock.years[0]:
             then = _as_known(stock, given, running)
             if then.running_indices or (not running and given.rule == "no_index"):
@@ -28,15 +27,20 @@ def as_adopted(stock: Stock, index: str | None = None) -> Stock:
     return stock
 
 
-def _stopgaps(stock: Stock) -> Iterator[EarlierAdvice]:
-    """Yield the unbroken run of stopgaps before the advice year, oldest first."""
-    since, year = stock.settings.advice.stopgap_since, stock.advice_year
+def followed(stock: Stock) -> list[EarlierAdvice]:
+    """Return the unbroken run of years under the user's named rule, or else under a stopgap."""
+    settings, year = stock.settings, stock.advice_year
+    since, name = settings.advice.stopgap_since, settings.named_rule and settings.advice_rule
+
+    def counts(given: EarlierAdvice) -> bool:
+        return since is not None or (given.rule == name if name else given.kind == "stopgap")
+
     earlier = [given for given in stock.earlier if (since or 0) <= given.year < year]
-    if since is not None and since < year and since not in [given.year for given in earlier]:
+    run = list(takewhile(counts, reversed(earlier)))[::-1]
+    if since is not None and since < year and since not in [given.year for given in run]:
         last_year = int(stock.years[-1]) - (year - since)
-        yield EarlierAdvice(since, np.nan, "stopgap", "no_index", last_year, {}, None)
-    run = takewhile(lambda given: since or given.kind == "stopgap", reversed(earlier))
-    yield from reversed(list(run))
+        run.insert(0, EarlierAdvice(since, np.nan, "stopgap", "no_index", last_year, {}, None))
+    return run
 
 
 def _as_known(stock: Stock, given: EarlierAdvice, indices: list[str]) -> Stock:

@@ -9,6 +9,7 @@ from pytest import approx
 
 from harvestfit import InputError, read_stock
 from harvestfit.advice.record import FisheryRecord
+from harvestfit.advice.rules import rule_of
 from harvestfit.advice.rules.harvest_rate import HarvestRate
 from harvestfit.advice.stopgap import StopgapRule, stopgap
 from harvestfit.history.folders import History
@@ -35,11 +36,15 @@ def history(tmp_path):
 def assess(history):
     """Work out a stopgap as a run does, or take a given advice, and put it on record."""
 
-    def assessed(table, advice=None, **settings):
-        stock = recalled(read_stock(table, settings), history)
+    def assessed(table, advice=None, rule=None, **settings):
+        stock = recalled(read_stock(table, settings | {"advice": {"rule": rule}}), history)
         given = {"year": stock.advice_year, "catch": advice, "rule": "F = Fmsy"}
-        given = given if advice else stopgap(stock, [])
-        summary = {"advice" if advice else "stopgap": given, "years": stock.years[[0, -1]].tolist()}
+        if own := stock.settings.named_rule:
+            given |= rule_of(stock, own).advice(stock) | {"rule": stock.settings.advice_rule}
+        elif not advice:
+            given = stopgap(stock, [])
+        summary = {"advice" if advice or own else "stopgap": given}
+        summary["years"] = stock.years[[0, -1]].tolist()
         inputs = {"stock.csv": str(len(table))}
         record = {"settings": stock.settings.model_dump(mode="json"), "inputs": inputs}
         texts = {"summary.json": json.dumps(summary), "provenance.json": json.dumps(record)}
@@ -82,6 +87,18 @@ def test_each_years_stopgap_is_what_the_tested_rule_gives(assess, late):
         assert given["catch"] == approx(tested.catch(FisheryRecord.of(read_stock(table_of(count)))))
 
 
+@pytest.mark.parametrize(
+    ("kind", "catches"),
+    [("harvest_rate", [60] * 4), ("two_over_three", [80] * 4), ("rb", [70, 70, 49, 49])],
+)
+def test_a_named_rule_goes_on_as_it_was_tested(assess, kind, catches):
+    """The first cut is made once, and a quota for two years stands in the second."""
+    table = flat_table()
+    for catch in catches:
+        assert assess(table, rule="ours", rules={"ours": {"kind": kind}})["catch"] == approx(catch)
+        table = extended(table, catch=float(catch), survey=10.0)
+
+
 def test_a_new_unit_or_a_rescaled_index_carries_through(assess, history):
     assess(flat_table())
     table = extended(flat_table(), catch=60.0, survey=10.0) * [1, 1000, 0.1]
@@ -116,7 +133,7 @@ def test_a_stopgap_after_advice_starts_from_it_but_does_not_raise_the_catch(asse
 
 def test_the_year_of_adoption_can_be_stated(assess):
     table = extended(extended(flat_table(), catch=60.0, survey=10.0), catch=60.0, survey=10.0)
-    assert assess(table, advice=None)["catch"] == approx(44)
+    assert assess(table)["catch"] == approx(44)
     stock = read_stock(table, {"advice": {"stopgap_since": 2021}})
     assert stopgap(stock, [])["catch"] == approx(60)
 

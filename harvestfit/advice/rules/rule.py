@@ -5,6 +5,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from harvestfit.advice.adoption import as_adopted, followed
 from harvestfit.advice.record import Abundance, Amount, FisheryRecord, recent_catch
 from harvestfit.stock import Stock
 
@@ -40,8 +41,9 @@ class IndexRule(Rule):
     """A rule that moves the recent catch with an index, and needs no model."""
 
     def __init__(self, stock: Stock, index: str | None = None) -> None:
-        self.abundance = Abundance(stock, index)
+        self.abundance = Abundance(as_adopted(stock, index), index)
         self.recent_catch = recent_catch(stock)
+        self.years_followed = stock.advice_year - run[0].year if (run := followed(stock)) else 0
 
     @classmethod
     def of(cls, stock: Stock, **stated: Any) -> Self:
@@ -51,7 +53,11 @@ class IndexRule(Rule):
     def working(self, record: FisheryRecord) -> Working: ...
 
     def advice(self, stock: Stock) -> dict[str, Any]:
-        return super().advice(stock) | {"indices": self.abundance.names}
+        given = super().advice(stock)
+        if self.years_followed % self.every and stock.last_advice is not None:
+            stands = dict.fromkeys(("recent_catch", "rule_catch"), self.recent_catch)
+            given = {"catch": self.recent_catch, "working": stands}
+        return given | {"indices": self.abundance.names}
 
     def catch(self, record: FisheryRecord) -> Amount:
         return self.working(record)["rule_catch"]

@@ -13,7 +13,8 @@ class TwoOverThree(IndexRule):
     every = 2
 
     def working(self, record: FisheryRecord) -> Working:
-        steps, buffer = self._trend(record), 0.8 if record.quota is None else 1.0
+        is_first = record.quota is None and not self.years_followed
+        steps, buffer = self._trend(record), 0.8 if is_first else 1.0
         ratio = np.clip(steps["index_ratio"], 0.8, 1.2)
         catch = steps["recent_catch"] * ratio * buffer
         return steps | {"limited_ratio": ratio, "multiplier": buffer, "rule_catch": catch}

@@ -5,8 +5,9 @@
 3. ``stock``: the stock moves on to the new advice year.
 
 Each part is the difference between two neighbouring catches, so the parts add up exactly. The
-steps leave out any cap on the catch, which is a part of its own. If either result is unfit, they
-follow the stopgap's rule, and ``basis`` holds the move between that rule and the catch given.
+steps leave out any cap on the catch, which is a part of its own. If either catch is not the
+model's, they follow the stopgap or the named rule, and ``basis`` holds the move between that rule
+and the catch given.
 """
 
 from dataclasses import dataclass, replace
@@ -19,23 +20,35 @@ from harvestfit.arrays import rounded
 from harvestfit.errors import InputError
 from harvestfit.results import Stored
 from harvestfit.settings import Settings
+from harvestfit.settings.stages import WITHHELD
 from harvestfit.stock import Stock
 
-_YEARLY = ("advice_year", "last_advice", "interim_catch")
-"""The ``[risk]`` settings that are facts of one year's assessment, and no choice of method."""
-_NOT_METHOD = {"name", "unit", "source", "language", "columns", "table", "economics", "rules"}
+_YEARLY = {
+    "risk": {"advice_year", "last_advice", "interim_catch"},
+    "advice": {"past", "stopgap_since"},
+}
+"""The settings that are facts of one year's assessment, and no choice of method."""
+_NOT_METHOD = {*WITHHELD["risk"], "columns", "table", "economics", "rules"}
 """The settings that cannot move the catch, or that move it only by changing the data."""
 
 
-def _method(settings: Settings) -> dict[str, Any]:
-    left_out = dict.fromkeys(_NOT_METHOD, True)
-    return settings.model_dump(exclude={"risk": set(_YEARLY), **left_out})
+def _method(stored: Stored) -> object:
+    """Return the code, and the settings that are a choice of method."""
+    record, settings = stored.provenance, stored.stock.settings
+    left_out: Any = _YEARLY | dict.fromkeys(_NOT_METHOD, True)
+    code = record.code or record.versions.get("harvestfit")
+    return code, settings.model_dump(exclude=left_out), settings.named_rule
 
 
 def _in_year_of(old: Stock, settings: Settings) -> Settings:
     """Return these settings with the yearly facts of the old assessment."""
-    facts = {name: getattr(old.settings.risk, name) for name in _YEARLY}
-    return settings.model_copy(update={"risk": settings.risk.model_copy(update=facts)})
+    sections = {
+        section: getattr(settings, section).model_copy(
+            update={name: getattr(getattr(old.settings, section), name) for name in names}
+        )
+        for section, names in _YEARLY.items()
+    }
+    return settings.model_copy(update=sections)
 
 
 @dataclass(frozen=True)
@@ -44,11 +57,7 @@ class _Pair:
     new: Stored
 
     def same_method(self) -> bool:
-        old, new = (
-            (each.provenance.versions.get("harvestfit"), _method(each.stock.settings))
-            for each in (self.old, self.new)
-        )
-        return old == new
+        return _method(self.old) == _method(self.new)
 
     @property
     def old_data_new_settings(self) -> Stock:
@@ -63,12 +72,10 @@ def _advice_steps(pair: _Pair) -> list[float | None]:
     from harvestfit.advice.rules.model import advised_catch
 
     old, new = pair.old.summary, pair.new.summary
-    first, last = (
-        side.catch if side.uncapped is None else side.uncapped
-        for side in (old.advice, new.advice)
-        if side is not None
-    )
-    rule, hindsight = pair.new.stock.settings.risk.rule, last
+    assert old.advice and new.advice
+    first, last = (_uncapped(dict(side)) for side in (old.advice, new.advice))
+    rule = pair.new.stock.settings.risk.rule.model_copy(update=new.advice.settings)
+    hindsight = last
     if old.status.year != new.status.year and new.status.B.q50:
         # Every draw is scaled alike. Taking the draws of the old year itself would pass off their
         # narrower spread, which raises a cautious percentile, as a change in the stock.
@@ -87,13 +94,16 @@ def _median_biomass(stored: Stored, year: int) -> float:
     return float(np.median(state_in(stored.fit, year).biomass))
 
 
+def _uncapped(advice: dict[str, Any]) -> float:
+    return float(advice["catch"] if advice.get("uncapped") is None else advice["uncapped"])
+
+
 def _advised_again(pair: _Pair) -> float | None:
     """Return what the old data give under the new settings, if one fit can tell."""
-    from harvestfit.advice.rules.model import advised_catch
+    from harvestfit.advice.outlook import look_ahead
     from harvestfit.inference.fitting import fit_stock
     from harvestfit.ingest.config import Config
-    from harvestfit.ingest.crosscheck_model import check_model
-    from harvestfit.risk.interim import advice_start
+    from harvestfit.ingest.crosscheck import check_settings
     from harvestfit.seeds import one_thread
 
     stock = pair.old_data_new_settings
@@ -101,35 +111,47 @@ def _advised_again(pair: _Pair) -> float | None:
     if settings.has_scenarios or settings.covariate.keys() - stock.covariates.keys():
         return None
     try:
-        check_model(stock, Config(settings))
+        check_settings(stock, Config(settings))
         with one_thread():
-            start = advice_start(fit_stock(stock))
+            return _uncapped(look_ahead(fit_stock(stock), {"level": "fit"}).sections["advice"])
     except InputError:
         return None
-    return advised_catch(start, settings.risk.rule)
 
 
-def _stopgap_steps(pair: _Pair) -> list[float | None]:
-    """Return the catch of the stopgap's rule before the steps and after each."""
+def _by_rule(stock: Stock) -> float | None:
+    """Return the catch of the user's named rule if it needs no model, and else the stopgap's."""
+    from harvestfit.advice.rules import rule_of
     from harvestfit.advice.stopgap import stopgap_catch
 
-    def own(stored: Stored) -> float:
+    own = stock.settings.named_rule
+    if own is None or own.kind == "model":
+        return stopgap_catch(stock)
+    running = [index.name for index in stock.running_indices if own.index in (None, index.name)]
+    return rule_of(stock, own).advice(stock)["catch"] if running or own.catch else None
+
+
+def _rule_steps(pair: _Pair) -> list[float | None]:
+    """Return the catch of the rule that needs no model, before the steps and after each."""
+
+    def own(stored: Stored) -> float | None:
         given = stored.summary.stopgap
-        return given.catch if given and given.rule != "closure" else stopgap_catch(stored.stock)
+        return given.catch if given and given.rule != "closure" else _by_rule(stored.stock)
 
     first, restated = own(pair.old), pair.old_data_new_settings
     revised = replace(pair.new.stock.until(pair.old.years[-1]), settings=restated.settings)
-    again = first if pair.same_method() else stopgap_catch(restated)
-    return [first, again, stopgap_catch(revised), own(pair.new)]
+    again = first if pair.same_method() else _by_rule(restated)
+    return [first, again, _by_rule(revised), own(pair.new)]
 
 
 def bridge(old: Stored, new: Stored, same_data: bool) -> dict[str, Any] | None:
     """Return the two catches and the parts of their difference, or ``None`` if there is none."""
     before, after = (each.summary.advice or each.summary.stopgap for each in (old, new))
-    if before is None or after is None:
+    if before is None or after is None or before.catch is None or after.catch is None:
         return None
     pair, total = _Pair(old, new), after.catch - before.catch
-    modelled = None not in (old.summary.advice, new.summary.advice)
+    modelled = all(
+        x.summary.advice and x.summary.advice.kind in (None, "model") for x in (old, new)
+    )
     parts = dict.fromkeys(("settings", "revision", "stock"), 0.0)
     if same_data:
         parts["settings"] = total
@@ -137,8 +159,10 @@ def bridge(old: Stored, new: Stored, same_data: bool) -> dict[str, Any] | None:
         return None
     else:
         try:
-            steps = (_advice_steps if modelled else _stopgap_steps)(pair)
+            steps = (_advice_steps if modelled else _rule_steps)(pair)
         except InputError:  # The new result was kept without the draws that the steps need.
+            return None
+        if None in (steps[0], *steps[2:]):
             return None
         catches = [catch for catch in steps if catch is not None]
         names = [*parts] if None not in steps else ["settings_and_revision", "stock"]
@@ -151,6 +175,7 @@ def bridge(old: Stored, new: Stored, same_data: bool) -> dict[str, Any] | None:
             {
                 "old": {"kind": kinds[0], "year": before.year, "catch": before.catch},
                 "new": {"kind": kinds[1], "year": after.year, "catch": after.catch},
+                "method": "model" if modelled else "rule",
                 "change": total,
                 "parts": parts,
             }

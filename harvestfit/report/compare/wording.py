@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -10,6 +10,10 @@ from harvestfit.history.tables import Revision, TableChange
 from harvestfit.text import catalogue, chance, numbers, say
 
 _SECTIONS = ("status", "estimates", "advice")
+_FORMS: dict[str, Callable[[float, str], str]] = {
+    **dict.fromkeys(("B_Bmsy", "F_Fmsy"), numbers.ratio),
+    **dict.fromkeys(("r", "Fmsy"), numbers.rate),
+}
 
 
 def _rounded_to_add_up(parts: list[float], step: float) -> list[int]:
@@ -50,16 +54,11 @@ class ComparisonWording:
     def say(self, key: str, /, **values: Any) -> str:
         return say(self.language, f"compare.{key}", **values)
 
-    def pair(self, old: float | None, new: float | None, digits: int = 3) -> dict[str, str]:
-        """Write two numbers with enough digits to tell them apart."""
-
-        def written(value: float | None, digits: int) -> str:
-            missing = self.say("missing")
-            return missing if value is None else numbers.significant(value, self.language, digits)
-
-        while old != new and digits < 15 and written(old, digits) == written(new, digits):
-            digits += 1
-        return {"old": written(old, digits), "new": written(new, digits)}
+    def pair(self, name: str, old: float | None, new: float | None) -> dict[str, str]:
+        """Write a result's old and new value, rounded as its report rounds it."""
+        form = _FORMS.get(name, chance if name.startswith("p_") else numbers.significant)
+        sides = {"old": old, "new": new}.items()
+        return {s: self.say("missing") if x is None else form(x, self.language) for s, x in sides}
 
     def title(self, side: str) -> str:
         """Name one result. An assessment that was never saved has no folder to name."""
@@ -119,17 +118,15 @@ class ComparisonWording:
         return {name: list(lines) or [self.say("no_change")] for name, lines in sections.items()}
 
     def _move_row(self, name: str, move: dict[str, Any]) -> MoveRow:
-        values, remarks = self.pair(move["old"], move["new"]), []
+        values, remarks = self.pair(name, move["old"], move["new"]), []
         years = {side: self.changes[side]["advice_year"] for side in values}
-        if name.startswith("p_"):
-            values |= {s: chance(move[s], self.language) for s in values if move[s] is not None}
-        elif name in ("B", "B_Bmsy") and years["old"] != years["new"]:
+        if name in ("B", "B_Bmsy") and years["old"] != years["new"]:
             # The gap is part revision and part change, so it is neither a rise nor a fall.
             values = {s: self.say("in_year", value=values[s], year=years[s]) for s in values}
         elif name == "safe_quota" and None in (move["old"], move["new"]):
             level = self.changes["verdict"]["old" if move["old"] is None else "new"]
             remarks.append(self.say(f"no_safe_quota.{'unfit' if level == 'unfit' else 'fit'}"))
-        elif move["relative"]:
+        elif move["relative"] and not name.startswith("p_"):
             way = "up" if move["relative"] > 0 else "down"
             remarks.append(self.say(way, percent=100 * abs(move["relative"])))
         if move["size"]:
@@ -204,9 +201,9 @@ class ComparisonWording:
         return dict(zip(parts, map(signed, counts), strict=True)), signed(sum(counts))
 
     def explain(self, part: str) -> str:
-        old, new = self.changes["bridge"]["old"], self.changes["bridge"]["new"]
-        method = "advice" if old["kind"] == new["kind"] == "advice" else "stopgap"
-        return self.say(f"why.{method}.{part}", old=old["year"], new=new["year"])
+        bridge = self.changes["bridge"]
+        years = {side: bridge[side]["year"] for side in ("old", "new")}
+        return self.say(f"why.{bridge['method']}.{part}", **years)
 
     def bridge(self) -> Iterator[str]:
         if self.changes["bridge"] and any(self.changes["bridge"]["parts"].values()):

@@ -9,24 +9,29 @@ import typer
 
 from harvestfit.errors import InputError
 from harvestfit.files import write_whole
-from harvestfit.study.bundled import EXAMPLE
+from harvestfit.study.bundled import DEFAULT_PROFILE, EXAMPLE, NEW_STUDY
 
 
 def init(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="The study folder to make.")],
 ) -> None:
-    """Start a study: a folder whose data/ holds the anchovy example."""
-    data = folder / "data"
-    for parent in (data, *data.parents):
+    """Start a study, with the anchovy example. To one that exists, add only what it lacks."""
+    sources = {
+        "study.toml": NEW_STUDY / "study.toml",
+        "Snakefile": NEW_STUDY / "rules.smk",
+        "profiles/default/config.yaml": DEFAULT_PROFILE / "config.yaml",
+        ".gitignore": NEW_STUDY / "gitignore",
+    }
+    if not any(folder.glob("data/[!.]*")):
+        sources = {f"data/{file.name}": file for file in EXAMPLE} | sources
+    lacking = [name for name in sources if not os.path.lexists(folder / name)]
+    if not lacking:
+        raise InputError(f"{folder}: this study already exists, and nothing was changed.")
+    for parent in {parent for name in lacking for parent in (folder / name).parents}:
         if os.path.lexists(parent) and not parent.is_dir():
             raise InputError(f"{parent}: this is a file, not a folder. Give another folder.")
-    for file in EXAMPLE:
-        if os.path.lexists(data / file.name):
-            raise InputError(
-                f"{data / file.name} already exists, and nothing was changed. Give a new folder."
-            )
-    data.mkdir(parents=True, exist_ok=True)
-    for file in EXAMPLE:
-        write_whole(data / file.name, file.read_bytes())
-    print(f"Made {data}, with the anchovy example. Assess it with:")
+    for name in lacking:
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        write_whole(folder / name, sources[name].read_bytes())
+    print(f"Made {', '.join(lacking)} in {folder}. Assess the stocks with:")
     print(f"  harvestfit run --dir {shlex.quote(str(folder))}")

@@ -10,6 +10,7 @@ _HOME = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.pa
 SNAKEFILE = _HOME / "Snakefile"
 DEFAULT_PROFILE = _HOME / "profiles" / "default"
 SLURM_PROFILE = _HOME / "workflow" / "profiles" / "slurm"
+NEW_STUDY = _PACKAGE / "study" / "new"
 EXAMPLE = (_HOME / "data" / "anchovy.csv", _HOME / "data" / "anchovy.toml")
 
 

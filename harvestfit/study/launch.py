@@ -3,32 +3,19 @@
 import json
 import shutil
 import subprocess
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import closing, suppress
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from harvestfit.study.options import RunOptions
+from harvestfit.study.progress import Step, Watcher
 from harvestfit.study.stocks import StockFiles
 from harvestfit.study.work import LOGS, PRIVATE
 
 LOG = LOGS / "snakemake.log"
 
 _SECONDS_TO_STOP = 3
-
-
-@dataclass(frozen=True)
-class Step:
-    """The share of a run's jobs that are done, and the job that has just started, if one has."""
-
-    share: float
-    stock: str | None = None
-    rule: str | None = None
-    doing: str | None = None
-
-
-Watcher = Callable[[Step], None]
 
 
 def look(study: Path, stocks: Sequence[StockFiles], options: RunOptions) -> int:

@@ -13,6 +13,7 @@ from harvestfit.study import launch
 from harvestfit.study.caches import keep_caches_in
 from harvestfit.study.lock import lock
 from harvestfit.study.options import RunOptions, check_paths
+from harvestfit.study.progress import Watcher, journal
 from harvestfit.study.state import StudyState
 from harvestfit.study.stocks import DATA, StockFiles, choose, find_stocks
 from harvestfit.study.work import PRIVATE, Failure
@@ -58,7 +59,7 @@ def preview(study: Path, names: Sequence[str], options: RunOptions) -> int:
 
 
 def run_study(
-    study: Path, names: Sequence[str], options: RunOptions, watcher: launch.Watcher
+    study: Path, names: Sequence[str], options: RunOptions, watcher: Watcher
 ) -> RunOutcome:
     """Bring the named stocks, or all of them, up to date."""
     chosen = choose(find_stocks(study), names)  # A wrong name is refused before any writing.
@@ -80,7 +81,8 @@ def run_study(
         # A job that met a mistake in the settings would lose its files, and so cost a refit.
         sound = [stock for stock in due if not works[stock.name].mistake]
         try:
-            error = launch.launch(study, sound, options, watcher) if sound else None
+            with journal(study, list(works), watcher) as watch:
+                error = launch.launch(study, sound, options, watch) if sound else None
         finally:
             after = StudyState.of(study)
             after.settle()

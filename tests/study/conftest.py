@@ -1,17 +1,22 @@
 """A study that is built once, step by step. Each later step works on a copy of it."""
 
 import csv
+import io
 import json
 import os
 import shutil
 import subprocess
 import sys
+import time
+from contextlib import chdir
 from dataclasses import dataclass
 from pathlib import Path
+from unittest import mock
 
 import pytest
 
-from harvestfit.study import SNAKEFILE
+from harvestfit.cli import main
+from harvestfit.study.background import Runner, statuses
 
 TABLE = """\
 year,catch,effort
@@ -46,19 +51,36 @@ efforts = [0.1]
 """
 
 
+def invoke(*arguments, cwd=".", **variables):
+    """Give a command in this process, which spares its imports. Return how it went."""
+    words, out, err = ["harvestfit", *map(str, arguments)], io.StringIO(), io.StringIO()
+    with (
+        mock.patch.dict(os.environ, variables),
+        mock.patch.multiple(sys, argv=words, stdout=out, stderr=err, unraisablehook=None),
+        chdir(cwd),
+        pytest.raises(SystemExit) as ended,
+    ):
+        main()
+    return subprocess.CompletedProcess(words, ended.value.code, out.getvalue(), err.getvalue())
+
+
+@pytest.fixture(scope="session", name="invoke")
+def invoke_fixture():
+    return invoke
+
+
 @dataclass(frozen=True)
 class Study:
     """A study folder. It and one of its stocks have names that a shell would mangle or run."""
 
     folder: Path
-    command: object
 
     table, brief = TABLE, BRIEF
     herd = 'Añó\'s "herd" {x} $(touch ran)'
 
     @classmethod
-    def within(cls, parent, command):
-        return cls(parent / "mi estudio é 'a' \"b\" {c} $(touch ran)", command)
+    def within(cls, parent):
+        return cls(parent / "mi estudio é 'a' \"b\" {c} $(touch ran)")
 
     @property
     def data(self):
@@ -69,15 +91,12 @@ class Study:
         return self.folder / "results"
 
     def copy(self, parent):
-        other = self.within(parent, self.command)
+        other = self.within(parent)
         shutil.copytree(self.folder, other.folder)
         return other
 
     def run(self, *arguments, **variables):
-        env = os.environ | variables
-        return self.command(
-            "run", "--dir", self.folder, *arguments, cwd=self.folder.parent, env=env
-        )
+        return invoke("run", "--dir", self.folder, *arguments, cwd=self.folder.parent, **variables)
 
     def rewrite(self, name, old, new):
         """Change a file's content and nothing else, as restoring a backup can."""
@@ -96,8 +115,8 @@ class Study:
         }
 
     def snakemake(self, *arguments):
-        """Run Snakemake itself in the study, as in a clone."""
-        command = [sys.executable, "-m", "snakemake", "--snakefile", SNAKEFILE, *arguments]
+        """Run Snakemake itself in the study, with the Snakefile that ``init`` wrote."""
+        command = [sys.executable, "-m", "snakemake", *arguments]
         done = subprocess.run(command, cwd=self.folder, capture_output=True, text=True, check=False)
         assert done.returncode == 0, done.stdout + done.stderr
         return done.stdout + done.stderr
@@ -142,31 +161,43 @@ def step():
 
 
 @pytest.fixture(scope="session")
-def interrupted(tmp_path_factory, command):
-    """A run of the herd that was killed as its last job began."""
-    study = Study.within(tmp_path_factory.mktemp("interrupted"), command)
+def interrupted(tmp_path_factory):
+    """A run of the herd that was killed as its last job began, and what was seen of it by then."""
+    study = Study.within(tmp_path_factory.mktemp("interrupted"))
     study.data.mkdir(parents=True)
     (study.data / f"{study.herd}.toml").write_text(HERD)
-    arguments = [sys.executable, "-m", "harvestfit", "run", "--dir", study.folder]
-    with subprocess.Popen(arguments, stderr=subprocess.PIPE, text=True) as first:
-        assert any(line.endswith(": report\n") for line in first.stderr)
-        first.kill()
-    return study
+    invoke("init", study.folder)
+    runner, other = Runner(study.folder), Runner(study.folder)
+    seen = {"started": [runner.start(), runner.start()]}
+    while "report" not in [step.rule for step in runner.progress.steps]:
+        time.sleep(0.05)
+    seen |= {
+        "progress": other.progress,
+        "elsewhere": [runner.going_elsewhere, other.going_elsewhere],
+        "state": statuses(study.folder)[study.herd].state,
+    }
+    seen["started"].append(other.start())
+    runner.stop()
+    seen["after"] = (runner.going, other.progress, statuses(study.folder)[study.herd].state)
+    return study, seen
 
 
 @pytest.fixture(scope="session")
 def resumed(interrupted, step):
-    return step(interrupted)
+    """The next run, whose jobs warn of any text that is opened in the locale's encoding."""
+    return step(interrupted[0], PYTHONWARNDEFAULTENCODING="1")
 
 
 @pytest.fixture(scope="session")
 def extended(resumed, step, tmp_path_factory):
-    """The study after a table was dropped in. Its jobs log what they import."""
+    """The study after a table was dropped in, dated an hour ahead. Its jobs log what they import."""
     study = resumed.study.copy(tmp_path_factory.mktemp("extended"))
     (study.data / "hake.csv").write_text(TABLE)
     (study.data / "hake.toml").write_text(BRIEF)
     for litter in ("~$hake.xlsx", ".DS_Store", "._hake.csv", "README.txt", "notes.docx"):
         (study.data / litter).write_bytes(b"\0\1\2")
+    for file in study.data.glob("hake.*"):
+        os.utime(file, (time.time() + 3600,) * 2)
     return step(study, "--cores", 2, PYTHONPROFILEIMPORTTIME="1")
 
 

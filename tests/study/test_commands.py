@@ -5,50 +5,68 @@ import signal
 import subprocess
 import sys
 import time
+from functools import partial
+from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from typer.testing import CliRunner
 
-from harvestfit import InputError, results
+from harvestfit import InputError, read_stock, results
 from harvestfit.assessment import check_folder
 from harvestfit.cli import app
 from harvestfit.report.portfolio import write_portfolio
+from harvestfit.study import SNAKEFILE, jobs
+from harvestfit.study.bundled import SLURM_PROFILE
 from harvestfit.study.options import RunOptions
 from harvestfit.study.state import check_index_room
 from harvestfit.study.stocks import find_stocks
+from harvestfit.study.work import Work
+from harvestfit.study.workers import in_worker
 
 
-def test_init_makes_a_study_and_overwrites_nothing(command, root, tmp_path):
-    assert command("init", tmp_path / "new").returncode == 0
+def test_init_makes_a_study_and_overwrites_nothing(invoke, root, tmp_path):
+    assert invoke("init", tmp_path / "new").returncode == 0
     table = tmp_path / "new/data/anchovy.csv"
     assert table.read_bytes() == (root / "data/anchovy.csv").read_bytes()
     assert [len(stock.files) for stock in find_stocks(tmp_path / "new")] == [2]
 
     table.write_text("mine")
-    again = command("init", tmp_path / "new")
+    again = invoke("init", tmp_path / "new")
     assert again.returncode == 2 and "already exists" in again.stderr
     assert table.read_text() == "mine"
 
 
-def test_run_outside_a_study_says_how_to_start_one(command, tmp_path):
-    done = command("run", cwd=tmp_path)
+def test_init_gives_an_older_study_what_it_lacks_and_keeps_results_out_of_git(invoke, herd):
+    study = herd.parent.parent
+    assert invoke("init", study).returncode == 0
+    assert list(herd.parent.iterdir()) == [herd] and read_stock(herd).from_study == ()
+    made = ["results/herd/summary.json", ".snakemake/log/a", "history/herd/2001/posterior.nc"]
+    kept = ["data/herd.toml", "study.toml", "history/herd/runs/001/summary.json"]
+    subprocess.run(["git", "init", "--quiet"], cwd=study, check=True)
+    ignored = subprocess.check_output(["git", "check-ignore", *made, *kept], cwd=study, text=True)
+    assert ignored.split() == made
+
+
+def test_run_outside_a_study_says_how_to_start_one(invoke, tmp_path):
+    done = invoke("run", cwd=tmp_path)
     assert done.returncode == 2 and "harvestfit init" in done.stderr
     assert not list(tmp_path.iterdir())
 
 
 @pytest.mark.parametrize("words", [("fit", "--json"), ("assess", "--out", "out")])
-def test_bad_input_exits_2_and_writes_nothing(command, tmp_path, words):
+def test_bad_input_exits_2_and_writes_nothing(invoke, tmp_path, words):
     (tmp_path / "cod.csv").write_text("year,catch,effort\n2001,many,1\n")
-    done = command(*words, "cod.csv", cwd=tmp_path)
+    done = invoke(*words, "cod.csv", cwd=tmp_path)
     assert (done.returncode, done.stdout) == (2, "")
     assert done.stderr.startswith("Error: cod.csv")
     assert not (tmp_path / "out").exists()
 
 
-def test_assess_refuses_to_replace_its_own_input_before_fitting(command, tmp_path):
+def test_assess_refuses_to_replace_its_own_input_before_fitting(invoke, tmp_path):
     table = "year,catch,effort\n" + "".join(f"{2000 + n},{n + 9},{n + 1}\n" for n in range(8))
     (tmp_path / "table.csv").write_text(table)
-    done = command("assess", "table.csv", "--out", ".", cwd=tmp_path)
+    done = invoke("assess", "table.csv", "--out", ".", cwd=tmp_path)
     assert done.returncode == 2 and "did not write it" in done.stderr and "MCMC" not in done.stderr
     assert (tmp_path / "table.csv").read_text() == table
 
@@ -79,11 +97,11 @@ def test_stocks_with_like_names_and_content_have_their_own_jobs(tmp_path):
 
 
 @pytest.mark.parametrize("name", ["index.html", "portfolio.csv"])
-def test_a_users_own_index_is_kept_and_refused_by_name(command, tmp_path, name):
-    command("init", tmp_path)
+def test_a_users_own_index_is_kept_and_refused_by_name(invoke, tmp_path, name):
+    invoke("init", tmp_path)
     (tmp_path / "results").mkdir()
     (tmp_path / "results" / name).write_text('<a href="portfolio.csv">stock,name</a>')
-    done = command("run", cwd=tmp_path)
+    done = invoke("run", cwd=tmp_path)
     assert done.returncode == 2 and name in done.stderr and "%]" not in done.stderr
     assert [file.read_text()[:7] for file in (tmp_path / "results").iterdir()] == ["<a href"]
 
@@ -116,8 +134,8 @@ def test_a_folder_that_cannot_take_the_results_is_refused_up_front(tmp_path, min
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs a folder that even root cannot write")
-def test_an_unwritable_folder_is_named_before_the_fit(command, root):
-    done = command("assess", root / "data/anchovy.csv", "--out", "/proc/results")
+def test_an_unwritable_folder_is_named_before_the_fit(invoke, root):
+    done = invoke("assess", root / "data/anchovy.csv", "--out", "/proc/results")
     assert done.returncode == 2 and "cannot be written" in done.stderr and "MCMC" not in done.stderr
 
 
@@ -138,6 +156,35 @@ def test_when_the_report_fails_assess_keeps_the_results(monkeypatch, tmp_path, h
 def test_snakemake_options_that_would_not_assess_are_refused(words):
     with pytest.raises(InputError, match="cannot pass"):
         _ = RunOptions(extra=tuple(words.split())).only_looking
+
+
+@pytest.mark.parametrize("words", ["--config resilience=low", "--configfile mine.yaml"])
+def test_snakemakes_config_is_refused_for_study_toml(invoke, herd, words):
+    done = invoke("run", "--", *words.split(), cwd=herd.parent.parent)
+    assert done.returncode == 2 and "study.toml" in done.stderr
+
+
+def test_the_rules_hold_their_own_runtimes():
+    """An option such as --set-resources replaces all of a profile's, for every rule."""
+    assert "runtime" not in (SLURM_PROFILE / "config.yaml").read_text(encoding="utf-8")
+    texts = (file.read_text("utf-8") for file in SNAKEFILE.parent.glob("workflow/rules/*.smk"))
+    rules = [rule for text in texts for rule in text.split("\nrule ")[1:] if "    run:" in rule]
+    assert rules and all("runtime=" in rule or "localrule: True" in rule for rule in rules)
+
+
+def test_a_job_whose_process_dies_fails_alone(herd, monkeypatch):
+    monkeypatch.setattr(jobs, "partial", lambda *_: partial(os._exit, 9))
+    work = Work(herd.parent.parent, *find_stocks(herd.parent.parent))
+    work.folder.mkdir(parents=True)
+    assert "memory" in jobs.run_job(work, "fit", Path("fit.log")).cause
+    assert not work.failure.bad_input and in_worker(os.getpid) == in_worker(os.getpid)
+
+
+def test_a_full_disk_is_named_with_the_fix(invoke, herd, monkeypatch):
+    monkeypatch.setattr("harvestfit.study.launch.launch", lambda *_: "exit 1")
+    monkeypatch.setattr("shutil.disk_usage", lambda _: SimpleNamespace(free=0))
+    done = invoke("run", cwd=herd.parent.parent)
+    assert done.returncode == 1 and f"{herd.parent.parent}: the disk is full. Free" in done.stderr
 
 
 @pytest.mark.skipif(os.name != "posix", reason="sends a POSIX signal")

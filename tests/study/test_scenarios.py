@@ -162,12 +162,13 @@ def test_a_scenario_that_fails_is_named(pooled):
         ("horizons = [5]", "horizons = [6]", []),
     ],
 )
-def test_an_edit_refits_only_its_scenario(pooled, tmp_path, old, new, refitted):
+def test_an_edit_refits_only_its_scenario(pooled, tmp_path, capfd, old, new, refitted):
     study = pooled.study.copy(tmp_path)
     (study.data / "hake.toml").write_text((study.brief + SCENARIOS).replace(old, new))
     work = StudyState.of(study.folder).works["hake"]
     assert [s.name for stage, s in work.scenarios.items() if not work.read(stage)] == refitted
-    assert study.run("--", "-n").stdout.count("hake: scenario") == len(refitted)
+    study.run("--", "-n")
+    assert capfd.readouterr().out.count("hake: scenario") == len(refitted)
 
 
 def test_the_pool_keeps_each_scenarios_own_model_and_indices(root):

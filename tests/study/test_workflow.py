@@ -2,21 +2,27 @@
 
 import json
 import os
+import re
 import shutil
 import time
-from dataclasses import replace
+from contextlib import chdir
+from pathlib import Path
+from unittest import mock
 
 import pytest
 
+import harvestfit
 from harvestfit.cli.findings import findings_text
 from harvestfit.cli.fit_table import fits_text
-from harvestfit.errors import InputError
+from harvestfit.errors import InputError, Question
 from harvestfit.results import load, read_summary
 from harvestfit.results.manifest import Manifest
 from harvestfit.results.schema import Summary
 from harvestfit.results.stored import DATA_FILES
+from harvestfit.study.background import statuses
 from harvestfit.study.lock import lock
 from harvestfit.study.options import check_paths
+from harvestfit.study.stages import Stages
 from harvestfit.study.state import StudyState
 
 STAGES = ["reading", "fits and checks", "risk and advice", "report"]
@@ -71,12 +77,36 @@ def upgraded(extended, step, tmp_path_factory):
     study.rewrite("hake.csv", "340", "3x0")
     (parent / "sitecustomize.py").write_text("import harvestfit\nharvestfit.__version__ = '99.0'\n")
     path = os.pathsep.join(filter(None, [str(parent), os.environ.get("PYTHONPATH")]))
-    return step(study, code=2, PYTHONPATH=path)
+    with mock.patch.object(harvestfit, "__version__", "99.0"):
+        return step(study, code=2, PYTHONPATH=path)
 
 
 def test_a_killed_run_goes_on_from_its_last_job(resumed):
     assert resumed.jobs == [(resumed.study.herd, "report")]
     assert not list(resumed.study.results.rglob(".harvestfit-draft-*"))
+
+
+def test_a_run_in_the_background_can_be_followed_and_stopped(interrupted):
+    study, seen = interrupted
+    assert seen["started"] == [True, False, False] and seen["elsewhere"] == [False, True]
+    assert seen["progress"].stocks == [study.herd] and seen["state"] == "running"
+    jobs = [(step.stock, step.rule, step.share) for step in seen["progress"].steps if step.rule]
+    assert jobs == [(study.herd, mock.ANY, n / 4) for n in range(4)]
+    assert seen["after"] == (False, None, "outdated")
+
+
+def test_a_failed_stocks_status_has_its_error_as_data(restored):
+    known = statuses(restored.study.folder)
+    assert (known["hake"].state, known["hake"].error) == ("current", None)
+    assert (known["setting"].state, known["setting"].error.place.line) == ("failed", 2)
+    assert "a.xlsx" in str(known["a"].error)
+    assert isinstance(known["column"].error, Question) and known["column"].error.choices
+
+
+def test_no_text_is_opened_in_the_locales_encoding(resumed):
+    logs = b"".join(log.read_bytes() for log in resumed.study.folder.glob(".harvestfit/**/*.log"))
+    assert b"EncodingWarning" in logs  # Snakemake's own, which shows that the warning is on.
+    assert not re.findall(rb"(?:harvestfit/\S+\.py|\.smk):\d+: EncodingWarning", logs)
 
 
 def test_a_dropped_table_is_assessed_and_only_its_jobs_run(resumed, extended):
@@ -186,6 +216,9 @@ def test_damaged_work_is_redone(study):
     with (study.folder / ".harvestfit/work/hake/fit/posterior.nc").open("r+b") as file:
         file.write(b"damage")
     assert stale(study) == ["fit", "report"]
+    with chdir(study.folder):
+        mended = Stages(StudyState.of(Path()).works["hake"]).files("fit")
+    assert mended["posterior.nc"].startswith(b"\x89HDF") and stale(study) == ["report"]
 
 
 def test_a_new_version_rebuilds(upgraded):
@@ -262,16 +295,18 @@ def test_an_unknown_stock_is_refused_with_the_nearest(study, step):
     assert 'Did you mean "hake"?' in step(study, "haek", code=2).done.stderr
 
 
-def test_a_dry_run_lists_the_due_jobs_and_changes_nothing(study, step):
+def test_a_dry_run_lists_the_due_jobs_and_changes_nothing(study, step, capfd):
     (study.data / "hake.toml").write_text("seed = 2\n")
     before = study.files()
-    said = step(study, "--", "-n").done.stdout
+    step(study, "--", "-n")
+    said = capfd.readouterr().out
     assert "hake: fits and checks" in said and "herd" not in said
     assert study.files() == before
 
 
-def test_snakemake_can_be_made_to_redo_one_stock(study, step):
-    said = step(study, study.herd, "--", "--forceall", "--dry-run").done.stdout
+def test_snakemake_can_be_made_to_redo_one_stock(study, step, capfd):
+    step(study, study.herd, "--", "--forceall", "--dry-run")
+    said = capfd.readouterr().out
     assert "herd" in said and "hake" not in said
 
 
@@ -293,7 +328,8 @@ def test_plain_snakemake_builds_by_content_and_matches_a_run(restored, study):
     study.rewrite("hake.csv", "340", "370")
     planned = study.snakemake("-n", "results/hake/report.html")
     assert all(f"hake: {stage}" in planned for stage in STAGES) and "herd" not in planned
-    assert "6 of 6 steps" in study.snakemake()
+    shutil.rmtree(study.folder / ".snakemake")  # Without its records, it still goes by content.
+    assert "hake: report" in study.snakemake()
     assert "Nothing to be done" in study.snakemake()
     summary = "hake/summary.json"
     assert (study.results / summary).read_bytes() == (restored.study.results / summary).read_bytes()
@@ -308,16 +344,15 @@ def test_snakemake_can_lint_draw_and_report_the_workflow(study, step):
     assert "The assessment of hake" in (study.folder.parent / "run.html").read_text("utf-8")
 
 
-def test_the_manuals_own_rule_runs_on_finished_results(study, root, tmp_path):
-    study = replace(study, folder=study.folder.rename(tmp_path / "plain"))  # `run:` uses a shell.
+def test_the_manuals_own_rule_runs_on_finished_results(study, root):
     manual = (root / "docs/workflow.md").read_text(encoding="utf-8")
     (study.folder / "mine.smk").write_text(manual.split("```python\n")[1].split("```")[0])
-    said = study.snakemake("--snakefile", "mine.smk", "--cores", "1", "briefs/hake.txt")
+    said = study.snakemake("--snakefile", "mine.smk", "briefs/hake.txt")
     assert "hake: " not in said
     assert study.read("hake")["verdict"]["level"] in (study.folder / "briefs/hake.txt").read_text()
 
 
-def test_assess_matches_runs_and_keeps_the_users_files(extended, restored, command, tmp_path):
+def test_assess_matches_runs_and_keeps_the_users_files(extended, restored, invoke, tmp_path):
     """Its folder holds the table itself, the user's files and other results."""
     out = tmp_path / "out"
     shutil.copytree(restored.study.results / "hake", out)
@@ -325,17 +360,17 @@ def test_assess_matches_runs_and_keeps_the_users_files(extended, restored, comma
     mine |= {"notes.txt": "mine", "figures/map.svg": "mine too"}
     for name, text in mine.items():
         (out / name).write_text(text)
-    done = command("assess", "hake.csv", "--out", ".", cwd=out)
+    done = invoke("assess", "hake.csv", "--out", ".", cwd=out)
     assert done.returncode == 0, done.stderr
     assert {name: (out / name).read_text() for name in mine} == mine
     for name in ("summary.json", "risk.csv", "trajectory.csv"):
         assert (out / name).read_bytes() == (extended.study.results / "hake" / name).read_bytes()
 
 
-def test_report_redraws_in_another_language_and_changes_no_result(study, command):
+def test_report_redraws_in_another_language_and_changes_no_result(study, invoke):
     folder = study.results / "hake"
     data = {name: (folder / name).read_bytes() for name in DATA_FILES}
-    assert command("report", folder, "--language", "es").returncode == 0
+    assert invoke("report", folder, "--language", "es").returncode == 0
     page = (folder / "report.html").read_text(encoding="utf-8")
     english = study.read("hake")["verdict"]["checks"][0]["reason"]
     assert 'lang="es"' in page and english[:30] not in page
@@ -344,18 +379,18 @@ def test_report_redraws_in_another_language_and_changes_no_result(study, command
 
 
 @pytest.mark.parametrize("fixture", ["results", "outputs"])
-def test_report_redraws_a_folder_of_release_0_1(root, command, tmp_path, fixture):
+def test_report_redraws_a_folder_of_release_0_1(root, invoke, tmp_path, fixture):
     folder = shutil.copytree(root / "tests" / fixture / "format-1", tmp_path / "old")
     page = '<section id="reading"><ul><li>The year is &#34;yr&#34;.</li></ul></section>'
     (folder / "report.html").write_text(page)
-    done = command("report", folder, "--language", "es")
+    done = invoke("report", folder, "--language", "es")
     assert [str(note) for note in load(folder).stock.notes] == ['The year is "yr".']
     assert done.returncode == 0 and "first language" in done.stderr, done.stderr
     assert all((folder / name).is_file() for name in ("report.html", "report.pdf", "workbook.xlsx"))
 
 
-def test_fit_prints_only_json_with_the_numbers_of_a_run(extended, command):
-    done = command("fit", extended.study.data / "hake.csv", "--json")
+def test_fit_prints_only_json_with_the_numbers_of_a_run(extended, invoke):
+    done = invoke("fit", extended.study.data / "hake.csv", "--json")
     fitted, whole = json.loads(done.stdout), extended.study.read("hake")
     assert {"curve", "catch_driven", "estimates", "sampler"} <= set(fitted)
     assert "verdict" not in fitted and fitted == {key: whole[key] for key in fitted}

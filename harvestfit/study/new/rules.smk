@@ -1,0 +1,6 @@
+"""Plain `snakemake` assesses every stock, as `harvestfit run` does. Your own rules can follow."""
+
+from harvestfit.study import SNAKEFILE
+
+
+include: SNAKEFILE

@@ -1,10 +1,11 @@
 """What does a portfolio cost? Add European stocks to a study, and run it.
 
-    python benchmarks/portfolio.py [--stocks 6 | --all] [--share 0.2] [--keep DIR]
-    python benchmarks/portfolio.py --against CHECKOUT... [--stocks 6]
+    python benchmarks/portfolio.py [--stocks 10 | --all] [--scaling] [--keep DIR]
+    python benchmarks/portfolio.py --against CHECKOUT... [--stocks 10]
 
-After a warm-up it runs the stocks on two cores, a tenth of them on two cores, and a share of them
-on one core and on two. Subsets are evenly spread over the stocks, by length of table.
+After a warm-up it runs the stocks on two cores, and gives the CPU for each in JAGS runs, with the
+part of it that is starting and importing. With --scaling it also runs a tenth of them, and four on
+one core and on two. Subsets are evenly spread over the stocks, by length of table.
 
 With --against it gives only the CPU for each stock, here and with the code of other checkouts. All
 use this environment's libraries, and take turns, so that a busy spell weighs on each alike.
@@ -31,6 +32,7 @@ BUSY = 1.7  # The CPU-seconds a second that a run on two free cores reaches.
 PARTS = {
     "fits and checks": ("population", "least_squares", "curve_mcmc", "fit", "checks"),
     "risk and advice": ("risk",),
+    "trials of suspect values": ("suspects",),
     "reports": ("publish",),
 }
 
@@ -61,7 +63,7 @@ def run(study: Path, tables: list[Path], cores: int, checkout: Path = HERE) -> R
     command = [*HARVESTFIT, "run", "--dir", str(study), "--cores", str(cores)]
     print(f"Running {len(tables)} stocks with --cores {cores}", file=sys.stderr)
     began = time.perf_counter()
-    with (study / "run.log").open("w") as log:
+    with (study / "run.log").open("wb") as log:
         process = subprocess.Popen(
             command,
             stdout=log,
@@ -106,9 +108,9 @@ def tell_outputs(whole: Run) -> None:
 def tell_cost(whole: Run, baseline: float) -> None:
     seconds = stage_seconds(whole.study)
     parts = {part: sum(seconds[stage] for stage in stages) for part, stages in PARTS.items()}
-    parts = {"imports, process starts and Snakemake": whole.cpu - sum(parts.values()), **parts}
+    parts = {"starting and importing (target: 0.7)": whole.cpu - sum(parts.values()), **parts}
     print(f"One JAGS baseline on albacore: {baseline:.2f} CPU-seconds")
-    for part, cpu in {"CPU a stock (target: under 4.5 baselines)": whole.cpu, **parts}.items():
+    for part, cpu in {"CPU a stock (target: 3)": whole.cpu, **parts}.items():
         each = cpu / whole.stocks
         print(f"  {part}: {each:.2f} s, {each / baseline:.2f} baselines")
     if whole.cpu < BUSY * whole.wall:
@@ -139,7 +141,7 @@ def compare(scratch: Path, others: list[Path], count: int | None) -> None:
         print(f"{cpu[n] / cpu[0]:.2f} times this checkout's, on {len(names)} stocks")
 
 
-def measure(scratch: Path, study: Path, count: int | None, share: float) -> None:
+def measure(scratch: Path, study: Path, count: int | None, scaling: bool) -> None:
     tables = added(scratch)
     tables = spread(tables, min(count or len(tables), len(tables)))
     before = jags_baseline("albacore")["cpu_s"]
@@ -148,7 +150,11 @@ def measure(scratch: Path, study: Path, count: int | None, share: float) -> None
     whole = run(study, tables, cores=2)
     tell_outputs(whole)
     tell_cost(whole, (before + jags_baseline("albacore")["cpu_s"]) / 2)
+    if scaling:
+        tell_scaling(scratch, tables, whole)
 
+
+def tell_scaling(scratch: Path, tables: list[Path], whole: Run) -> None:
     tenth = run(scratch / "tenth", spread(tables, max(round(len(tables) / 10), 1)), cores=2)
     times = whole.stocks / tenth.stocks
     print(
@@ -157,7 +163,7 @@ def measure(scratch: Path, study: Path, count: int | None, share: float) -> None
         f"CPU (target: {1.1 * times:.1f} or less)"
     )
 
-    some = spread(tables, min(max(round(len(tables) * share), 2), len(tables)))
+    some = spread(tables, min(4, len(tables)))
     one = run(scratch / "one", some, cores=1)
     two = whole if some == tables else run(scratch / "two", some, cores=2)
     print(
@@ -168,24 +174,24 @@ def measure(scratch: Path, study: Path, count: int | None, share: float) -> None
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--share", type=float, default=0.2, help="of the stocks, for the speed-up")
-    parser.add_argument("--stocks", type=int, default=6, help="how many to use")
-    parser.add_argument("--all", dest="stocks", action="store_const", const=None, default=6)
+    parser.add_argument("--scaling", action="store_true", help="also time fewer stocks and cores")
+    parser.add_argument("--stocks", type=int, default=10, help="how many to use")
+    parser.add_argument("--all", dest="stocks", action="store_const", const=None, default=10)
     parser.add_argument("--against", type=Path, nargs="+", help="other checkouts to compare with")
     parser.add_argument("--keep", type=Path, help="a new folder in which to keep the whole study")
     options = parser.parse_args()
     for checkout in options.against or ():
         if not (checkout / "harvestfit/__init__.py").is_file():
             parser.error(f"{checkout} is not a checkout of harvestfit")
-    if not 0 < options.share <= 1:
-        parser.error("--share is above 0 and at most 1")
     if options.keep and options.keep.exists():
         parser.error(f"{options.keep} exists; give a new folder")
     with tempfile.TemporaryDirectory() as name:
         if options.against:
             compare(Path(name), options.against, options.stocks)
         else:
-            measure(Path(name), options.keep or Path(name, "whole"), options.stocks, options.share)
+            measure(
+                Path(name), options.keep or Path(name, "whole"), options.stocks, options.scaling
+            )
 
 
 if __name__ == "__main__":

@@ -190,7 +190,7 @@ def resumed(interrupted, step):
 
 @pytest.fixture(scope="session")
 def extended(resumed, step, tmp_path_factory):
-    """The study after a table was dropped in, dated an hour ahead. Its jobs log what they import."""
+    """The study after a table was dropped in, dated an hour ahead. Its jobs log their imports."""
     study = resumed.study.copy(tmp_path_factory.mktemp("extended"))
     (study.data / "hake.csv").write_text(TABLE)
     (study.data / "hake.toml").write_text(BRIEF)

@@ -169,7 +169,7 @@ def test_each_stage_sees_what_it_would_in_a_fresh_run(every_change, seeing, tmp_
 
 
 def fresh(stock):
-    return assessment._fit_and_risk(stock, assessment.Stopwatch())
+    return assessment.fit_and_risk(stock, assessment.Stopwatch())
 
 
 def test_a_reused_fit_gives_the_results_of_a_fresh_one(every_change, tmp_path):

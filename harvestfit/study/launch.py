@@ -61,7 +61,8 @@ def _follow(
                     if event["indent"]:  # A cluster takes a group of a stock's jobs at once.
                         submitted.add(key)
                         doing = "submitted"
-                    watcher(Step(share, names[key], event["rule_name"], doing))
+                    rule = event["rule_name"].removesuffix("_by_stand_in")
+                    watcher(Step(share, names[key], rule, doing))
     return errors
 
 

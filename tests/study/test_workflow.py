@@ -91,7 +91,7 @@ def test_a_run_in_the_background_can_be_followed_and_stopped(interrupted):
     assert seen["started"] == [True, False, False] and seen["elsewhere"] == [False, True]
     assert seen["progress"].stocks == [study.herd] and seen["state"] == "running"
     jobs = [(step.stock, step.rule, step.share) for step in seen["progress"].steps if step.rule]
-    assert jobs == [(study.herd, mock.ANY, n / 4) for n in range(4)]
+    assert jobs == [(study.herd, rule, n / 4) for n, rule in enumerate(RULES)]
     assert seen["after"] == (False, None, "outdated")
 
 
@@ -140,6 +140,7 @@ def test_each_job_has_a_log_and_a_stocks_jobs_import_their_libraries_once(extend
     folder = extended.study.folder / ".harvestfit/logs/hake"
     logs = [(folder / f"{rule}.log").read_text(encoding="utf-8") for rule in RULES]
     assert all("CPU-seconds" in log for log in logs)
+    assert [log.count("\nchecks: started") for log in logs] == [0, 1, 0, 0]  # None is done twice.
     assert [" xarray.core." in log for log in logs] == [False, True, False, False]
 
 

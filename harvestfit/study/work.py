@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 import shutil
 from contextlib import suppress
 from dataclasses import asdict, dataclass
@@ -70,7 +71,8 @@ class Work:
         try:
             _ = self.config
         except InputError as error:
-            return str(error)
+            # Jobs name files from the study's folder, and the results must name no path outside.
+            return str(error).replace(f"{self.study}{os.sep}" if self.study.parts else "", "")
         return None
 
     @cached_property

@@ -17,6 +17,7 @@ from harvestfit.cli.fit_table import fits_text
 from harvestfit.errors import InputError, Question
 from harvestfit.results import load, read_summary
 from harvestfit.results.manifest import Manifest
+from harvestfit.results.outdated import unmark
 from harvestfit.results.schema import Summary
 from harvestfit.results.stored import DATA_FILES
 from harvestfit.study.background import statuses
@@ -30,7 +31,13 @@ RULES = ["ingest", "fit", "risk", "report"]
 OUTPUTS = {
     *("table.csv", "population.csv", "posterior.nc", "trajectory.csv", "risk.csv", "summary.json"),
     *("figures", "report.html", "report.pdf", "workbook.xlsx", "provenance.json", "stock.json"),
-    *("advice.docx", "residuals.csv", "retrospective.csv", "deviations.csv"),
+    *(
+        "advice.docx",
+        "residuals.csv",
+        "retrospective.csv",
+        "deviations.csv",
+        "requirements-used.txt",
+    ),
 }
 # For each bad table: what is replaced, by what, and words that its error must have.
 FAULTS = {
@@ -207,6 +214,7 @@ def test_a_failed_report_keeps_the_fit_and_the_earlier_results(study, step, tmp_
     (study.data / "hake.toml").write_text(f"unit = 't'\n{study.brief}")
     page = (study.results / "hake/report.html").read_bytes()
     assert "no fonts" in step(study, code=1, PYTHONPATH=str(tmp_path)).done.stderr
+    unmark(study.results / "hake")
     assert (study.results / "hake/report.html").read_bytes() == page
     assert Manifest.read(study.results / "hake").matches(study.results / "hake")
     assert stale(study) == ["report"]
@@ -246,7 +254,7 @@ def test_lost_or_damaged_results_are_due_but_a_saved_workbook_is_not(study):
 )
 def test_bad_input_is_named_on_the_terminal_and_in_the_index(restored, name, words):
     row = restored.study.portfolio()[name]
-    assert row["verdict"] == "failed" and f"Error: {row['cause']}" in errors(restored.done)
+    assert row["verdict"] == "failed" and f"Error: {row['cause']}\n" in restored.done.stderr
     assert [word for word in words if word not in row["cause"]] == []
     assert not (restored.study.results / name).exists()
 
@@ -264,7 +272,10 @@ def test_a_broken_table_shows_its_failure_and_the_others_finish(upgraded):
 def test_a_broken_table_leaves_earlier_results_whole_but_not_current(extended, upgraded):
     files = upgraded.study.files("hake")
     assert b"3x0" in files.pop("hake/OUTDATED.txt")[0]
-    assert files == extended.study.files("hake")
+    before = extended.study.files("hake")
+    assert b"out of date" in files.pop("hake/report.html")[0] and before.pop("hake/report.html")
+    assert files == before
+    assert Manifest.read(upgraded.study.results / "hake").matches(upgraded.study.results / "hake")
     with pytest.raises(InputError, match="out of date"):
         read_summary(upgraded.study.results / "hake")
 
@@ -281,7 +292,9 @@ def test_a_removed_stock_leaves_the_index_and_returns_without_a_refit(study, ste
     for file in tmp_path.glob("hake.*"):
         file.rename(study.data / file.name)
     assert step(study).jobs == []
-    assert study.files("hake") == before and "hake" in study.portfolio()
+    after = study.files("hake")
+    assert after.pop("hake/report.html")[0] == before.pop("hake/report.html")[0]
+    assert after == before and "hake" in study.portfolio()
 
 
 def test_named_stocks_alone_are_run_and_the_rest_are_not_shown_as_current(study, step):

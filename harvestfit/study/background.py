@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Literal
 
 from harvestfit.errors import InputError
-from harvestfit.ingest import read_stock
+from harvestfit.records.stocks import read_stock
 from harvestfit.study.lock import is_locked
 from harvestfit.study.progress import Progress, progress_of
 from harvestfit.study.stocks import StockFiles, choose, find_stocks

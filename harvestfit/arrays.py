@@ -1,5 +1,6 @@
 """The array type, and the quantiles in which every uncertain result is given."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -83,3 +84,9 @@ def rounded(value: Any) -> Any:
     if isinstance(value, float | np.floating):
         return finite(float(f"{value:.10g}"))
     return value.item() if isinstance(value, np.generic) else value
+
+
+def spread(draws: Floats) -> float:
+    """Return the upper end of the draws' 95% range over the lower end."""
+    low, high = np.quantile(draws, [0.025, 0.975])
+    return float(high / low) if low > 0 else math.inf

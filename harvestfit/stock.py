@@ -206,6 +206,16 @@ class Stock:
         return float(np.nanmax(self.catch))
 
     @property
+    def counted_sizes(self) -> Floats:
+        """The size that the indices of known scale give for each year, or NaN where none does."""
+        sizes = np.full(len(self.years), np.nan)
+        for index in self.indices:
+            own = self.settings.of_index(index.name)
+            if own.use and (share := own.q_prior):
+                sizes = np.fmax(sizes, index.values / share.lognormal()[0])
+        return sizes
+
+    @property
     def scale(self) -> float:
         """The amount that a fit takes as its unit: the largest catch, or 1 if none was taken."""
         return self.largest_catch or 1.0

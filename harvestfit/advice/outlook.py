@@ -1,10 +1,12 @@
 """The risk stage: status, risk tables, the choices open to a manager, and a tested catch."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from harvestfit.advice.appraisal import Appraisal
+from harvestfit.advice.bag import Herd
 from harvestfit.advice.effort import effort_for
 from harvestfit.advice.loop import ClosedLoop
 from harvestfit.advice.options import catch_options
@@ -17,13 +19,14 @@ from harvestfit.model.state import StockState
 from harvestfit.risk.future import future_of
 from harvestfit.risk.projection import Future
 from harvestfit.risk.safe_quota import safe_quotas
-from harvestfit.risk.sections import risk_sections
+from harvestfit.risk.sections import risk_sections, usual_options
 from harvestfit.settings.management import ControlRule
 from harvestfit.stock import Stock
 from harvestfit.text import message
 from harvestfit.text.stored import worded
 
 Keys = dict[str, Any]
+_BY_PBR = message("wildlife.basis.pbr")
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,16 +86,48 @@ def _in_other_terms(fit: Fit, future: Future, catch: float | None) -> Keys:
     }
 
 
+def _bag(herd: Herd, unfit: bool) -> Keys:
+    """Return a counted population's bag: by a rule that is named, or else by its own rule."""
+    stock = herd.fit.stock
+    settings, named = stock.settings, _by_named_rule(stock)
+    if unfit:
+        pbr = {"rule": "pbr", "catch": herd.pbr, "working": herd.pbr_steps, "indices": []}
+        reason = message("advice.reason.named", name=named["rule"]) if named else _BY_PBR
+        given = (named or pbr) | worded("reason", reason, settings.language)
+    elif settings.advice_rule == "best":
+        given = dict(zip(("rule", "catch"), herd.advised(), strict=True))
+    else:
+        own = settings.named_rule
+        rule = own.over(settings.risk.rule) if own and not named else settings.risk.rule
+        given = (named or _by_model(stock, herd.future.start, rule)) | {"chosen": "stated"}
+    return given | {"catch": given["catch"] and math.floor(given["catch"])}
+
+
+def _for_wildlife(herd: Herd, unfit: bool) -> Keys:
+    """Return the sections of a counted population. The closed loop's priors are of fish."""
+    fit, future, given = herd.fit, herd.future, _bag(herd, unfit)
+    bag = given["catch"]
+    given |= _in_other_terms(fit, future, bag)
+    return {
+        **risk_sections(fit, herd.with_whole_bags(), herd.options(None if unfit else bag)),
+        "advice": None if unfit else given | {"safe_quota": None},
+        "stopgap": given if unfit else None,
+        "wildlife": herd.summary(bag or 0),
+    }
+
+
 def look_ahead(fit: Fit, verdict: Mapping[str, Any]) -> Outlook:
     """Project the fit and advise a catch. ``verdict`` is as the summary has it."""
     future, unfit = future_of(fit), verdict["level"] == "unfit"
+    if fit.stock.settings.is_wildlife:
+        return Outlook(future.start, rounded(_for_wildlife(Herd(fit, future), unfit)))
     gap = _stopgap(fit.stock, verdict) if unfit else None
     appraisal = Appraisal(ClosedLoop(fit, future), gap)
     kind, given = ("stopgap", gap) if gap else ("advice", _advice(future, appraisal))
     given |= _in_other_terms(fit, future, given["catch"])
     catches = {} if given["catch"] is None else {kind: given["catch"]}
     sections = {
-        **risk_sections(fit, future, None if unfit else given),
+        **risk_sections(fit, future, usual_options(fit, future, None if unfit else given)),
         **{"advice": None, "stopgap": None, kind: given},
         "catch_options": catch_options(fit, future, catches),
         **appraisal.sections(),

@@ -22,3 +22,14 @@ returns a ``Check``, or ``None`` if it does not concern such a stock."""
 
 CATCH_ONLY_CHECKS = ["convergence", "contrast", "stated_priors"]
 """The checks of a stock with no index."""
+
+WILDLIFE_CHECKS = [
+    "convergence",
+    "index_end",
+    "agreement",
+    "known_size",
+    "known_growth",
+    "stated_priors",
+    "residuals",
+]
+"""The checks of a counted population. They do not judge K, which its advice does not need."""

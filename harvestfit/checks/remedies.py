@@ -12,6 +12,7 @@ def already_given(stock: Stock) -> set[str]:
         "growth": priors.r or priors.resilience or priors.natural_mortality,
         "first_stock": priors.initial_depletion or priors.depletion,
         "absolute": absolute,
+        "animal": priors.r or stock.settings.wildlife.life_history,
         "survey": absolute or any(index.creep for index in indices),
     }
     return {name for name, stated in given.items() if stated}

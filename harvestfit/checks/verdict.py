@@ -6,7 +6,7 @@ from importlib import import_module
 from typing import Any, Literal
 
 from harvestfit.arrays import rounded
-from harvestfit.checks import CATCH_ONLY_CHECKS, CHECKS
+from harvestfit.checks import CATCH_ONLY_CHECKS, CHECKS, WILDLIFE_CHECKS
 from harvestfit.checks.check import Check, reason
 from harvestfit.checks.remedies import already_given
 from harvestfit.checks.review import Review
@@ -77,6 +77,7 @@ def check_fit(fit: Fit) -> Verdict:
     if fit.sampling is None:
         return Verdict("caution", (), (message("checks.unchecked"),), (reason("help", "series"),))
     review = Review(fit.model_only.without_risk_settings(), fit.sampling)
-    names = CHECKS if fit.stock.has_index else CATCH_ONLY_CHECKS
+    names = WILDLIFE_CHECKS if fit.stock.settings.is_wildlife else CHECKS
+    names = names if fit.stock.has_index else CATCH_ONLY_CHECKS
     checks = (import_module(f"{__package__}.{name}").check(review) for name in names)
     return judge(tuple(filter(None, checks)), already_given(fit.stock))

@@ -3,6 +3,7 @@
 from harvestfit.ingest.config import NEED_A_TABLE, Config
 from harvestfit.ingest.crosscheck_advice import check_advice, check_rules
 from harvestfit.ingest.crosscheck_model import check_model
+from harvestfit.ingest.crosscheck_wildlife import check_bags, check_wildlife_settings
 from harvestfit.ingest.scenario_settings import scenarios_of, under_scenario
 from harvestfit.stock import Stock
 from harvestfit.text import Message, message
@@ -19,6 +20,7 @@ def check_parameters_alone(config: Config) -> None:
         stated = given.get(section, {})
         if key[0] in stated if key else stated:
             raise config.refuse([section, *key], message("misset.not_fitted"))
+    check_wildlife_settings(config)
     check_rules(config, ["survey"], running=[])
 
 
@@ -38,6 +40,8 @@ def check_settings(stock: Stock, config: Config) -> list[Message]:
         cause = message("misset.two_catchabilities", name=scaled[0])
         raise config.refuse(["index", scaled[1], "catchability"], cause)
     check_model(stock, config)
+    check_wildlife_settings(config)
+    check_bags(stock)
     if settings.economics is not None and (settings.model.shape or settings.model.m) != 2:
         raise config.refuse(["economics"], message("misset.economics"))
     check_advice(stock, config)

@@ -32,6 +32,14 @@ def _rate_years(
     return after, taken
 
 
+def r_per_growth(shape: float | Floats) -> Floats:
+    """Return Pella and Tomlinson's r over the greatest growth rate, which is m − 1.
+
+    Below the logistic shape that rate is reached only near extinction, so twice Fmsy stands in.
+    """
+    return np.maximum(shape - 1, shape / 2)
+
+
 @dataclass(frozen=True, eq=False)
 class Dynamics:
     """How the stock grows, in each draw. A ``depletion`` is biomass over K.
@@ -70,6 +78,10 @@ class Dynamics:
     @cached_property
     def fmsy(self) -> Floats:
         return self.r / self.shape
+
+    @property
+    def greatest_growth(self) -> Floats:
+        return self.r / r_per_growth(self.shape)
 
     @property
     def bmsy(self) -> Floats:

@@ -5,22 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from harvestfit.arrays import Floats
 from harvestfit.model.distributions import FlatBelowOne, Implied, LogNormal
-from harvestfit.settings.values import typical
+from harvestfit.model.dynamics import r_per_growth
 from harvestfit.stock import Stock
 
 _UNKNOWN_GROWTH = LogNormal.around(0.15, 0.9, "preset")
 _LIFE_HISTORY_SD = 0.5
 _NATURAL_SIZE = LogNormal.around(1.0, 0.02, "hunted_before")
-
-
-def r_per_growth(shape: float | Floats) -> Floats:
-    """Return Pella and Tomlinson's r over the greatest growth rate, which is m − 1.
-
-    Below the logistic shape that rate is reached only near extinction, so twice Fmsy stands in.
-    """
-    return np.maximum(shape - 1, shape / 2)
 
 
 def _growth_prior(stock: Stock) -> LogNormal:
@@ -37,18 +28,9 @@ def logistic_r(stock: Stock) -> LogNormal:
     return replace(growth, mean=growth.mean + math.log(2 * r_per_growth(shape) / shape))
 
 
-def counted_sizes(stock: Stock) -> Floats:
-    """Return the size that the counts give for each year, or NaN where there is none."""
-    sizes = np.full(len(stock.years), np.nan)
-    for index in stock.indices:
-        if share := stock.settings.of_index(index.name).q_prior:
-            sizes = np.fmax(sizes, index.values / typical(share))
-    return sizes
-
-
 def largest_size(stock: Stock) -> float:
     """Return the largest count. Without any, it is a guess from the bags, as a place to start."""
-    sizes = counted_sizes(stock)
+    sizes = stock.counted_sizes
     return float(np.nanmax(sizes)) if np.isfinite(sizes).any() else 10 * stock.largest_catch
 
 
@@ -62,7 +44,7 @@ def first_size_prior(stock: Stock, capacity: LogNormal) -> LogNormal:
     """Return the prior on the first size over K: 1 if it was never hunted, or else any below 1."""
     if not stock.settings.wildlife.hunted_before:
         return _NATURAL_SIZE
-    sizes = counted_sizes(stock)
+    sizes = stock.counted_sizes
     first = next(iter(sizes[np.isfinite(sizes)]), largest_size(stock))
     return FlatBelowOne(min(math.log(first) - capacity.mean, 0.0), 0.7, "preset")
 
@@ -71,7 +53,7 @@ def process_error_prior(stock: Stock) -> LogNormal:
     """Return a prior that is lower for slow breeders, and higher where the animals are few."""
     growth = math.exp(_growth_prior(stock).mean)
     weather = min(max(0.25 * growth, 0.02), 0.15)
-    survival, sizes = stock.settings.wildlife.survival, counted_sizes(stock)
+    survival, sizes = stock.settings.wildlife.survival, stock.counted_sizes
     usual = np.nanmedian(sizes) if np.isfinite(sizes).any() else math.inf
     chance = math.sqrt((1 - survival**2) / usual)  # Of individual births and deaths.
     return LogNormal.around(math.hypot(weather, chance), 0.5, "preset")

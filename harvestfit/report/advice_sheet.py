@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from harvestfit.report.brief import catch, options
+from harvestfit.report.brief import catch, options, wildlife
 from harvestfit.report.document import Answer, Block, Brief, Bullets, Paragraph, ReportSection
 from harvestfit.report.sections import advice, stock
 from harvestfit.report.sections.parts import gallery, paragraph, present
@@ -36,7 +36,7 @@ def advice_sheet(report: StockReport, brief: Brief) -> list[ReportSection]:
             withheld if report.unfit else options.table(report),
             *_told(answers["risk"]),
         ],
-        "basis": [paragraph(*advice.basis(report))],
+        "basis": [] if report.summary.wildlife else [paragraph(*advice.basis(report))],
         "quality": [
             *_told(answers["trust"], question=False),
             Bullets(report.say("report.checks.would_help"), helps) if helps else None,
@@ -47,6 +47,15 @@ def advice_sheet(report: StockReport, brief: Brief) -> list[ReportSection]:
         ],
         "history": [advice.history(report) if has_table or report.past_advice else None],
     }
+    if report.summary.wildlife:
+        parts |= {
+            "stock": [*_told(answers["state"], question=False), gallery("animals", "catch")],
+            "options": [wildlife.bags(report) or withheld, *_told(answers["risk"])],
+            "reference": [
+                *_told(answers["msy"]),
+                None if report.unfit else wildlife.red_list(report),
+            ],
+        }
     return [
         ReportSection(name, report.say(f"report.sheet.{name}"), present(*blocks))
         for name, blocks in parts.items()

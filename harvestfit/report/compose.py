@@ -1,8 +1,10 @@
 """The whole of a report, in the order in which it is read."""
 
+from collections.abc import Callable
+
 from harvestfit.report import figures
 from harvestfit.report.brief import brief
-from harvestfit.report.document import Document, Gallery
+from harvestfit.report.document import Document, Gallery, ReportSection
 from harvestfit.report.sections import (
     advice,
     assumptions,
@@ -19,6 +21,8 @@ from harvestfit.report.sections import (
 from harvestfit.report.sections.parts import present
 from harvestfit.report.stock_report import StockReport
 
+Writer = Callable[[StockReport], ReportSection | None]
+
 _FOR_MANAGERS = advice.advice, quotas.quotas, economics.economics
 _ESTIMATES = stock.estimates, scenarios.scenarios
 _FOR_REVIEWERS = diagnostics.diagnostics, assumptions.assumptions
@@ -27,7 +31,10 @@ _BACKGROUND = background.reading, background.provenance
 
 def compose(report: StockReport) -> Document:
     """Write every sentence and draw every figure, once."""
-    if report.unfit:  # What an unfit model estimates is for a reviewer, after the checks it failed.
+    parts: tuple[tuple[Writer, ...], ...]
+    if report.summary.wildlife:
+        parts = (), (checks.checks, *_FOR_REVIEWERS)
+    elif report.unfit:  # Its estimates are for a reviewer, after the checks that it failed.
         parts = _FOR_MANAGERS, (checks.checks, *_ESTIMATES, *_FOR_REVIEWERS)
     else:
         parts = (*_ESTIMATES, *_FOR_MANAGERS), (checks.checks, *_FOR_REVIEWERS)

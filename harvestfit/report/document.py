@@ -85,6 +85,12 @@ class ReportSection:
 
 
 @dataclass(frozen=True)
+class Headline:
+    text: str
+    tone: Tone = "plain"
+
+
+@dataclass(frozen=True)
 class Answer:
     """One of the five things that a manager asks. ``warnings`` stand out under the ``lines``."""
 

@@ -4,26 +4,22 @@ The page, the PDF, the sheet, the workbook, the index page and the terminal all 
 here. They need only the summary, so a study of hundreds of stocks reads no draws.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from harvestfit.report.document import Tone
+from harvestfit.report import wildlife_headlines
+from harvestfit.report.document import Headline, Tone
 from harvestfit.report.state import state_of
-from harvestfit.report.wording import Wording
+from harvestfit.report.wording import ABSENT, Wording
 from harvestfit.results.schema import Quantiles
 from harvestfit.results.schema.advice import AdviceSummary, RuleRow, StopgapSummary
 from harvestfit.results.schema.risk import OptionRow
 
+_WILDLIFE_HORIZON = 20
 TOPICS = "catch", "state", "msy", "risk", "trust"
 # A sound assessment is not green, which would be read as a healthy stock.
 TRUST_TONES: dict[str, Tone] = {"fit": "plain", "caution": "warn", "unfit": "bad", "failed": "bad"}
-
-
-@dataclass(frozen=True)
-class Headline:
-    text: str
-    tone: Tone = "plain"
 
 
 @dataclass(frozen=True)
@@ -34,7 +30,7 @@ class Risk:
     """
 
     horizon: int
-    p_collapse: float
+    p_collapse: float | None
     p_extinct: float
     collapse: str
     extinction: str
@@ -72,8 +68,14 @@ class Headlines(Wording):
         return "stopgap" if self.summary.stopgap else "advice"
 
     @property
+    def knows_capacity(self) -> bool:
+        """Whether K, and so MSY and B/Bmsy, may be quoted. A sound count may not show it."""
+        herd = self.summary.wildlife
+        return not self.unfit and (herd is None or herd.msy_determined)
+
+    @property
     def msy(self) -> Quantiles | None:
-        return None if self.unfit else self.summary.estimates.MSY
+        return self.summary.estimates.MSY if self.knows_capacity else None
 
     @cached_property
     def options(self) -> dict[str, OptionRow]:
@@ -83,7 +85,8 @@ class Headlines(Wording):
     def horizon(self) -> int:
         """The horizon to lead with: that of the rule's test, if the risk tables have it too."""
         test, horizons = self.summary.rule_test, self.summary.thresholds.horizons
-        return test.horizon if test and test.horizon in horizons else horizons[0]
+        wanted = _WILDLIFE_HORIZON if self.summary.wildlife else test and test.horizon
+        return wanted if wanted and wanted in horizons else horizons[0]
 
     def followed(self, rule: str, world: str = "fitted") -> RuleRow | None:
         """Return the outcome of following a rule for as long as the advised one was tested."""
@@ -110,6 +113,9 @@ class Headlines(Wording):
         """The risks of the advised rule or, where it has no test, of the advised catch."""
         if self.summary.advice is None:
             return None
+        if self.summary.wildlife:  # Collapse is a share of K, which may be unknown.
+            risk = self.risk_if_held("share" if "share" in self.options else "closure")
+            return replace(risk, p_collapse=None, collapse=ABSENT)
         test = self.summary.rule_test
         return (test and self.risk_of_rule(test.rule)) or self.risk_if_held("advice")
 
@@ -134,6 +140,8 @@ class Headlines(Wording):
         return Headline(text, "warn" if self.unfit else "plain")
 
     def _state(self) -> Headline:
+        if self.summary.wildlife:
+            return wildlife_headlines.size(self)
         state, tone = state_of(self.summary)
         words = self.say(f"report.status.{state}")
         return Headline(words if self.unfit else self.say("headlines.dated", state=words), tone)
@@ -146,6 +154,8 @@ class Headlines(Wording):
     def _risk(self) -> Headline:
         if (risk := self.risk) is None:
             return Headline(self.say("headlines.risk.unknown"))
+        if risk.p_collapse is None:
+            return wildlife_headlines.extinction(self, risk.p_extinct, risk.horizon)
         chances = {"collapse": risk.collapse, "extinction": risk.extinction}
         text = self.say("headlines.risk.known", span=self.years(risk.horizon), **chances)
         if risk.p_collapse > 0.5:
@@ -159,15 +169,18 @@ class Headlines(Wording):
 
     @cached_property
     def headlines(self) -> dict[str, Headline]:
-        """The answer on each of the ``TOPICS``, in that order."""
+        """The answer on each of the ``TOPICS``, in that order. Wildlife leads with its state."""
         answers = self._catch(), self._state(), self._msy(), self._risk(), self._trust()
-        return dict(zip(TOPICS, answers, strict=True))
+        said = dict(zip(TOPICS, answers, strict=True))
+        return {"state": said["state"]} | said if self.summary.wildlife else said
 
     def labelled(self) -> dict[str, str]:
         """Return the facts in a line each, under short labels, for a terminal or a notebook."""
         said = {topic: headline.text for topic, headline in self.headlines.items()}
         lines = {self.kind: said["catch"], "state": said["state"]}
-        if self.msy and self.risk:
+        if self.summary.wildlife and self.risk:
+            lines |= {"msy": said["msy"], "risk_held": said["risk"]}
+        elif self.msy and self.risk:
             lines["size"] = self.estimate(self.summary.status.B_Bmsy, self.ratio)
             lines["msy"] = self.say("headlines.msy.known", msy=self.estimate(self.msy))
             lines["risk" if self.risk.renewed else "risk_held"] = said["risk"]

@@ -41,7 +41,7 @@ def page_of(document: Document, report: StockReport, folder: Path, index: bool) 
         report.language,
         say=report.say,
         document=document,
-        panel=panel_of(report),
+        panel=None if report.summary.wildlife else panel_of(report),  # It has no single animals.
         index=index,
         changed=(folder / "change.html").is_file(),
         documents=_links(report, folder, [*_DOCUMENTS]),

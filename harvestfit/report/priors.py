@@ -31,6 +31,8 @@ def prior_limits(prior: dict[str, Any]) -> list[float] | None:
 
 
 def prior_text(report: StockReport, prior: dict[str, Any]) -> str:
+    if prior.get("implied") and report.summary.wildlife:
+        return report.say("wildlife.flat_prior")
     if "gamma_shape" in prior:
         return report.say("report.assumptions.gamma", **prior)
     if (values := prior_limits(prior)) is None:

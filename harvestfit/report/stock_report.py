@@ -48,6 +48,13 @@ class StockReport(Headlines):
         return self.say("report.illustration") if self.unfit else ""
 
     @property
+    def risk_columns(self) -> list[tuple[str, int]]:
+        """The risks that a table or a figure has room for, each with its horizon."""
+        near, far = self.horizon, self.horizons[-1]
+        harm = "p_halved" if self.summary.wildlife else "p_collapse"
+        return list(dict.fromkeys([(harm, near), ("p_extinct", near), ("p_extinct", far)]))
+
+    @property
     def horizons(self) -> list[int]:
         return list(self.summary.thresholds.horizons)
 

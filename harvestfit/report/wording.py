@@ -7,7 +7,7 @@ from typing import Any
 
 from harvestfit.arrays import or_infinite
 from harvestfit.results.schema import Quantiles, Summary
-from harvestfit.text import Message, catalogue, chance, numbers, say
+from harvestfit.text import Message, catalogue, chance, numbers
 
 RANGE = "q025", "q50", "q975"
 """The quantiles that are printed: the ends of the 95% range, with the median between them."""
@@ -29,7 +29,7 @@ class Wording:
         self.summary, self.language = summary, language or summary.language
 
     def _say(self, key: str, /, **values: Any) -> str:
-        return say(self.language, key, **values)
+        return Message(key, values).render(self.language, self.summary.wildlife is not None)
 
     @cached_property
     def unit(self) -> str:
@@ -71,8 +71,9 @@ class Wording:
         return numbers.significant(value, self.language, digits)
 
     def amount(self, value: float) -> str:
-        """Write a catch, an MSY or a size, to three significant digits."""
-        return self.number(value)
+        """Write a catch, an MSY or a size, to three significant digits. Animals are whole."""
+        is_whole = self.summary.wildlife and math.isfinite(value)
+        return self.number(round(value) if is_whole else value)
 
     def rate(self, value: float) -> str:
         return numbers.rate(value, self.language)

@@ -92,20 +92,29 @@ def _option(future: Future, name: str, policy: Policy, draws: float) -> dict[str
     }
 
 
-def risk_sections(fit: Fit, future: Future, advice: dict[str, Any] | None) -> dict[str, Any]:
-    """Project the fit under every policy. Without ``advice``, no option recommends a catch."""
+def usual_options(fit: Fit, future: Future, advice: dict[str, Any] | None) -> dict[str, Policy]:
+    """Return the rows of the decision table. Without ``advice``, none recommends a catch."""
+    stock, msy = fit.stock, float(np.median(future.start.model_only.msy))
+    keys = {"advice": "catch", "safe_quota": "safe_quota", "added_quota": "added_quota"}
+    advised = {name: advice[key] for name, key in keys.items()} if advice else {}
+    catches = advised | {
+        "last_catch": stock.last_whole_catch if stock.has_table else None,
+        "msy": msy,
+    }
+    return {
+        "closure": policies.closure(),
+        **{name: policies.quota(catch) for name, catch in catches.items() if catch is not None},
+        **({"rule": policies.control_rule(future.settings.rule)} if advice else {}),
+    }
+
+
+def risk_sections(fit: Fit, future: Future, options: dict[str, Policy]) -> dict[str, Any]:
+    """Project the fit under every policy of the grid, and under each of the ``options``."""
     stock, start, draws = fit.stock, future.start, fit.effective_draws
     settings, risk = stock.settings, future.settings
     last_catch = stock.last_whole_catch if stock.has_table else None
     msy = float(np.median(start.model_only.msy))
-    keys = {"advice": "catch", "safe_quota": "safe_quota", "added_quota": "added_quota"}
-    advised = {name: advice[key] for name, key in keys.items()} if advice else {}
-    catches = advised | {"last_catch": last_catch, "msy": msy}
-    options = {
-        "closure": policies.closure(),
-        **{name: policies.quota(catch) for name, catch in catches.items() if catch is not None},
-        **({"rule": policies.control_rule(risk.rule)} if advice else {}),
-    }
+    advised = options["advice"].level if "advice" in options else None
     return {
         "status": status(fit, start),
         "status_model_only": status(fit.model_only, start.model_only),
@@ -117,7 +126,7 @@ def risk_sections(fit: Fit, future: Future, advice: dict[str, Any] | None) -> di
             "horizons": sorted(set(risk.horizons)),
             "effective_draws": draws,
         },
-        **_tables(future, _grid(risk, start, last_catch), advised.get("advice"), draws),
+        **_tables(future, _grid(risk, start, last_catch), advised, draws),
         "options": [_option(future, name, policy, draws) for name, policy in options.items()],
         "theory": steady_states(start.model_only, last_catch or msy / 2),
         "economics": settings.economics and market_outcomes(future, settings.economics, draws),

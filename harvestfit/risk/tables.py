@@ -68,6 +68,7 @@ def fan_rows(years: Iterable[FishedYear]) -> list[dict[str, Any]]:
             "B_Bmsy": quantiles(year.b_bmsy),
             "B_Bmsy_model_only": quantiles(year.start.model_only.b_bmsy),
             "mean_catch": np.mean(year.catch),
+            **({"B": quantiles(year.start.biomass)} if year.start.births else {}),
         }
         for year in years
     ]

@@ -11,6 +11,7 @@ from pydantic import (
     model_validator,
 )
 
+from harvestfit.errors import InputError
 from harvestfit.settings.values import (
     GROWTH_RATE,
     LOG_SD,
@@ -27,6 +28,7 @@ from harvestfit.settings.values import (
     listed,
     typical,
 )
+from harvestfit.text import message
 
 GROWTH_LAWS = {"logistic": 2.0, "fox": 1.0, "pella-tomlinson": None}
 """Each law's Pella–Tomlinson shape m, or ``None`` where the settings give it."""
@@ -93,9 +95,9 @@ class IndexSettings(Section):
         if self.absolute and self.q is not None:
             raise ValueError("absolute = true is short for a prior on q; give one or the other")
         if self.seen is not None and self.q is not None:
-            raise ValueError("seen is the q of a count; give one or the other")
+            raise InputError(message("wildlife.misset.seen_and_q"))
         if isinstance(self.seen, Prior) and self.seen.range and self.seen.range[1] > 1:
-            raise ValueError("no count sees more than all the animals; keep seen at 1 or under")
+            raise InputError(message("wildlife.misset.over_one"))
         if (self.absolute or self.seen) and self.hyperstability != 1:
             raise ValueError("an absolute survey is proportional to biomass; remove hyperstability")
         if self.q is not None and isinstance(self.hyperstability, Prior):

@@ -144,6 +144,8 @@ class Risk(Section):
     """The last advised catch. A stopgap starts from it, and `most_change` is measured from it."""
     extinct: Positive | None = None
     """The stock is extinct under this size; by default a millionth of K."""
+    generation_time: Annotated[Positive, at_most(100, "years, such as 12")] | None = None
+    """In years, for the Red List's horizons; by default from the life history."""
     tolerance: Share = 0.05
     """The most risk of collapse that a safe quota may have, and the most that a rule may add."""
     rule: ControlRule = ControlRule()

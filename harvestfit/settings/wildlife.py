@@ -5,7 +5,9 @@ from typing import Annotated, Literal, NamedTuple, Self
 
 from pydantic import Field, StrictBool, model_validator
 
+from harvestfit.errors import InputError
 from harvestfit.settings.values import Number, Positive, Section, Whole, at_most
+from harvestfit.text import message
 
 _SLOWEST_GROWTH = 0.003
 _TARGET_YEARS = 5
@@ -76,15 +78,12 @@ class Wildlife(Section):
     @model_validator(mode="after")
     def _can_take_effect(self) -> Self:
         if self.animal is None and (self.first_breeding is None) != (self.adult_survival is None):
-            raise ValueError("give both first_breeding and adult_survival, or the animal")
+            raise InputError(message("wildlife.misset.half_a_life"))
         if self.target is None and self.target_years != _TARGET_YEARS:
-            raise ValueError("target_years has no effect without a target; add one")
+            raise InputError(message("wildlife.misset.idle_years"))
         if (life := self.life_history) and life.greatest_growth < _SLOWEST_GROWTH:
-            raise ValueError(
-                f"animals that first breed at {life.first_breeding:g}, and of which "
-                f"{life.adult_survival:g} survive each year, would bear next to no young, so the "
-                "population cannot grow; give the real adult_survival, such as 0.9"
-            )
+            age, survival = life
+            raise InputError(message("wildlife.misset.cannot_grow", age=age, survival=survival))
         return self
 
     @property

@@ -12,6 +12,7 @@ the language's catalogue, the folder ``en/`` or ``es/``, where the key ``checks.
 A value can itself be a message, or a list, which is joined with commas and "and".
 """
 
+import re
 import tomllib
 from dataclasses import dataclass, field
 from functools import cache
@@ -31,8 +32,10 @@ class Message:
     key: str
     values: dict[str, Any] = field(default_factory=dict)
 
-    def render(self, language: str = "en") -> str:
-        return say(language, self.key, **self.values)
+    def render(self, language: str = "en", wildlife: bool = False) -> str:
+        """Return the sentence; with ``wildlife``, in the words for a counted population."""
+        templates = wildlife_catalogue(language) if wildlife else catalogue(language)
+        return _Filler(language, wildlife).vformat(templates[self.key], (), self.values)
 
     def __str__(self) -> str:
         return self.render()
@@ -59,14 +62,29 @@ def catalogue(language: str) -> dict[str, str]:
     return entries
 
 
+@cache
+def wildlife_catalogue(language: str) -> dict[str, str]:
+    """Return the same templates with a wildlife manager's words for those of fisheries."""
+    glossary = (Path(__file__).parent / "wildlife_words.toml").read_text(encoding="utf-8")
+    words = tomllib.loads(glossary)[language]
+    words |= {word.capitalize(): other.capitalize() for word, other in words.items()}
+    # The name of a placeholder, or of a section of settings, stays as it is.
+    pattern = re.compile(rf"(?<![{{\[])\b({'|'.join(sorted(words, key=len, reverse=True))})\b")
+    usual = catalogue(language)
+    return {
+        key: usual.get(f"wildlife.instead.{key}") or pattern.sub(lambda at: words[at[0]], text)
+        for key, text in usual.items()
+    }
+
+
 class _Filler(Formatter):
-    def __init__(self, language: str) -> None:
-        self.language = language
+    def __init__(self, language: str, wildlife: bool) -> None:
+        self.language, self.wildlife = language, wildlife
 
     def format_field(self, value: Any, format_spec: str) -> str:
         language = self.language
         if isinstance(value, Message):
-            return value.render(language)
+            return value.render(language, self.wildlife)
         if isinstance(value, list | tuple):
             items = [self.format_field(item, format_spec) for item in value]
             if len(items) < 2:
@@ -87,7 +105,7 @@ class _Filler(Formatter):
 
 def say(language: str, key: str, /, **values: Any) -> str:
     """Fill one template. Values are never read as templates, so users' text stays text."""
-    return _Filler(language).vformat(catalogue(language)[key], (), values)
+    return Message(key, values).render(language)
 
 
 def chance(share: float, language: str = "en") -> str:

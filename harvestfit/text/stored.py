@@ -37,24 +37,33 @@ def from_json(value: Any) -> Any:
     return Message(value["key"], {k: from_json(v) for k, v in value["values"].items()})
 
 
-def worded(name: str, said: Message | Iterable[Message], language: str) -> dict[str, Any]:
+def worded(
+    name: str, said: Message | Iterable[Message], language: str, wildlife: bool = False
+) -> dict[str, Any]:
     """Return the keys that store a sentence, or a list of them, and the messages behind it."""
     if isinstance(said, Message):
-        return {name: said.render(language), f"{name}_message": to_json(said)}
+        return {name: said.render(language, wildlife), f"{name}_message": to_json(said)}
     said = list(said)
-    return {name: [each.render(language) for each in said], f"{name}_messages": to_json(said)}
+    return {
+        name: [each.render(language, wildlife) for each in said],
+        f"{name}_messages": to_json(said),
+    }
 
 
-def reworded(stored: Any, language: str) -> Any:
-    """Return a copy in a language. A sentence stays as it is if its message is not known."""
+def reworded(stored: Any, language: str, wildlife: bool = False) -> Any:
+    """Return a copy in a language. A sentence stays as it is if its message is not known.
+
+    The summary of a counted population is put in a wildlife manager's words.
+    """
     if isinstance(stored, list):
-        return [reworded(item, language) for item in stored]
+        return [reworded(item, language, wildlife) for item in stored]
     if not isinstance(stored, dict):
         return stored
-    copy = {key: reworded(value, language) for key, value in stored.items()}
+    wildlife = wildlife or bool(stored.get("wildlife"))
+    copy = {key: reworded(value, language, wildlife) for key, value in stored.items()}
     for key, value in stored.items():
         name, _, suffix = key.rpartition("_")
         if suffix in ("message", "messages") and name in stored and value:
             with suppress(KeyError, TypeError, ValueError):
-                copy |= worded(name, from_json(value), language)
+                copy |= worded(name, from_json(value), language, wildlife)
     return copy

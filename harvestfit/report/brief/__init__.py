@@ -1,6 +1,6 @@
 """The first page: five answers, then the figures and the choices that support them."""
 
-from harvestfit.report.brief import catch, options, risk, state, trust
+from harvestfit.report.brief import catch, options, risk, state, trust, wildlife
 from harvestfit.report.document import Answer, Block, Brief, Bullets
 from harvestfit.report.sections.parts import gallery, present
 from harvestfit.report.state import state_of
@@ -13,17 +13,23 @@ _LINES = {
     "risk": risk.lines,
     "trust": trust.lines,
 }
+_OF_WILDLIFE = {
+    "state": wildlife.size_lines,
+    "msy": wildlife.msy_lines,
+    "risk": wildlife.risk_lines,
+}
 _MOST_REMEDIES = 3
 
 
 def answers(report: StockReport) -> dict[str, Answer]:
     """Return each headline with the sentences that explain it, by topic."""
+    lines = _LINES | _OF_WILDLIFE if report.summary.wildlife else _LINES
     return {
         topic: Answer(
             report.say(f"report.{topic}.question"),
             headline.text,
             headline.tone,
-            list(_LINES[topic](report)),
+            list(lines[topic](report)),
             list(catch.warnings(report)) if topic == "catch" else [],
         )
         for topic, headline in report.headlines.items()
@@ -32,6 +38,8 @@ def answers(report: StockReport) -> dict[str, Answer]:
 
 def _blocks(report: StockReport) -> list[Block]:
     survey = catch.by_survey(report)
+    if report.summary.wildlife and not report.unfit:
+        return present(gallery("animals", "catch"), survey or wildlife.bags(report))
     if not report.unfit:
         beside = "kobe" if report.stock.has_table else "production"
         return present(
@@ -44,6 +52,8 @@ def _blocks(report: StockReport) -> list[Block]:
 
 def footnote(report: StockReport) -> str:
     """Return the meanings of the terms and the ranges."""
+    if report.summary.wildlife:
+        return report.say("report.footnote.terms")
     if report.unfit:  # Its first page has no estimate, and at most names the limit.
         return report.say("report.footnote.terms") * (state_of(report.summary)[0] == "depleted")
     parts = ["terms", "collapse", *["spawners"] * report.stock.has_table, "ranges"]

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from harvestfit.report.brief import wildlife
 from harvestfit.report.document import Cell, ReportTable
 from harvestfit.report.sections.advice import why_this_rule
 from harvestfit.report.stock_report import StockReport
@@ -49,6 +50,8 @@ def lines(report: StockReport) -> Iterator[str]:
         yield report.say("report.catch.recorded", catch=report.amount(given.recorded))
     if stopgap:
         yield stopgap.reason
+    elif report.summary.wildlife:
+        yield from wildlife.basis(report)
     else:
         yield from why_this_rule(report)
     if advice and advice.cap:

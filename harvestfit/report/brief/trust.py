@@ -53,3 +53,5 @@ def lines(report: StockReport) -> Iterator[str]:
         if not summary.scenarios and report.finding("sensitivity") not in main:
             yield from _flips(report)
         yield from _track_record(report)
+    if summary.wildlife and not report.unfit:
+        yield report.say("wildlife.limits")

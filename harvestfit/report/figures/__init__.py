@@ -23,6 +23,7 @@ from harvestfit.report.figures import (
     risk,
     scenarios,
     status,
+    wildlife,
 )
 from harvestfit.report.figures.parts import Drawing
 from harvestfit.report.stock_report import StockReport
@@ -33,6 +34,7 @@ _OF_DATA: list[Drawer] = [data.catch, data.index, data.season, data.series]
 _OF_THE_FIT: list[Drawer] = [
     *(status.kobe, status.biomass, status.pressure, data.simple_fits, risk.msy, risk.risk_quota),
     *(scenarios.scenarios, scenarios.kobe_scenarios, posterior.learning, posterior.traces),
+    wildlife.animals,
     *(indices.residuals, indices.deviations),
     *(checks.retrospective, checks.retrospective_f, checks.hindcast, checks.sensitivity),
 ]

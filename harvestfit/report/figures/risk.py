@@ -66,15 +66,14 @@ def msy(report: StockReport, axes: Axes) -> Drawing | None:
 
 
 def risk_quota(report: StockReport, axes: Axes) -> Drawing:
-    near, far = report.horizon, report.horizons[-1]
+    near = report.horizon
     first = report.rows("risk", policy="quota", horizon=near)
     levels = [row.level for row in first]
     top = from_zero("", levels).high
     across = Scale(axis(report, "quota"), -0.03 * top, top)
     frame(axes, report.language, across, of_chance(axis(report, "chance")))
-    lines = dict.fromkeys([("p_collapse", near), ("p_extinct", near), ("p_extinct", far)])
     looks = (ORANGE, "-"), (INK, "--"), (GREY, ":")
-    for (risk, years), (colour, dashes) in zip(lines, looks, strict=False):
+    for (risk, years), (colour, dashes) in zip(report.risk_columns, looks, strict=False):
         chances = [row[risk] for row in report.rows("risk", policy="quota", horizon=years)]
         name = label(report, risk, span=report.years(years))
         axes.plot(levels, chances, dashes if levels[1:] else "o", color=colour, label=name)

@@ -92,16 +92,17 @@ def _summarised(folder: str, summary: Summary, why: str | None) -> PortfolioRow:
     facts = Headlines(summary)
     status, size, pressure = summary.status, summary.status.B_Bmsy, summary.estimates.F_Fmsy
     state, tone = state_of(summary)
-    last_catch = [option.catch for option in summary.catch_options if option.name == "last_catch"]
+    last_catch = facts.options.get("last_catch")
     last_advice = summary.past_advice[-1].catch if summary.past_advice else None
     quota = facts.given and (facts.given.recorded or facts.given.catch)
+    ratios = [size.q50, size.q025, size.q975, status.p_overfished]
+    ratios += [pressure.q50, pressure.q025, pressure.q975, status.p_overfishing]
     return PortfolioRow(
         folder,
         summary.stock,
         summary.verdict.level,
         status.year,
-        *(size.q50, size.q025, size.q975, status.p_overfished),
-        *(pressure.q50, pressure.q025, pressure.q975, status.p_overfishing),
+        *(() if summary.wildlife else ratios),
         MSY=facts.msy.q50 if facts.msy else None,
         advice=summary.advice.catch if summary.advice else None,
         safe_quota=summary.advice.safe_quota if summary.advice else None,
@@ -112,7 +113,7 @@ def _summarised(folder: str, summary: Summary, why: str | None) -> PortfolioRow:
         tone=tone,
         stopgap=summary.stopgap.catch if summary.stopgap else None,
         change=getattr(facts.given, "change", None),
-        last_catch=last_catch[0] if last_catch else None,
+        last_catch=last_catch.level if last_catch else None,
         last_advice=last_advice,
         change_from_advice=quota / last_advice - 1 if last_advice and quota is not None else None,
         why=why,

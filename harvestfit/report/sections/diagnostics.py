@@ -47,7 +47,7 @@ def _indices(report: StockReport) -> ReportTable | None:
             [
                 Cell(row.index),
                 Cell(report.number(counts[row.index], 4)),
-                *map(report.estimate_cell, (row.q, row.tau)),
+                *(report.estimate_cell(each, report.number) for each in (row.q, row.tau)),
                 *(Cell("–" if p is None else report.number(p, 2)) for p in chances),
             ]
         )

@@ -2,7 +2,7 @@
 
 from harvestfit.report.document import Paragraph, ReportSection, ReportTable
 from harvestfit.report.sections.parts import section
-from harvestfit.report.sections.quotas import risk_cells, risk_columns, risk_header
+from harvestfit.report.sections.quotas import risk_cells, risk_header
 from harvestfit.report.stock_report import StockReport
 
 
@@ -10,7 +10,7 @@ def economics(report: StockReport) -> ReportSection | None:
     outcomes = report.summary.economics
     if not outcomes or report.unfit:
         return None
-    columns = risk_columns(report)
+    columns = report.risk_columns
     rows = [
         [*report.cells("economics", name), *(report.estimate_cell(o[name]) for o in outcomes)]
         for name in ("catch_now", "profit_now", "biomass", "catch", "profit")

@@ -16,12 +16,6 @@ _NAMED = "last_catch", "advice"
 Columns = list[tuple[str, int]]
 
 
-def risk_columns(report: StockReport) -> Columns:
-    """Return the risks that a table has room for, each with its horizon."""
-    near, far = report.horizon, report.horizons[-1]
-    return list(dict.fromkeys([("p_collapse", near), ("p_extinct", near), ("p_extinct", far)]))
-
-
 def risk_header(report: StockReport, columns: Columns) -> list[Cell]:
     return [report.cells("quotas", name, span=report.years(years))[0] for name, years in columns]
 
@@ -59,8 +53,9 @@ def _quotas(report: StockReport) -> Iterator[tuple[Cell, list[RiskRow], TimesRow
 
 def risk_table(report: StockReport) -> ReportTable:
     """Return the chances of collapse and extinction by quota. The brief gives those of no catch."""
-    columns, notes = risk_columns(report), [report.say("report.quotas.in_full")]
-    if report.stock.has_table and report.summary.risk[0].p_beyond_fleet is not None:
+    columns, notes = report.risk_columns, [report.say("report.quotas.in_full")]
+    has_fleet = report.stock.has_table and not report.summary.wildlife
+    if has_fleet and report.summary.risk[0].p_beyond_fleet is not None:
         columns.append(("p_beyond_fleet", report.horizon))
         notes.append(report.say("report.quotas.fleet", span=report.years(report.horizon)))
     rows = [

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from harvestfit.arrays import Floats
+from harvestfit.report.brief import wildlife
 from harvestfit.report.brief.trust import reasons
-from harvestfit.report.document import Cell, Paragraph, ReportSection, ReportTable
+from harvestfit.report.document import Block, Cell, Paragraph, ReportSection, ReportTable
 from harvestfit.report.sections.parts import gallery, paragraph, section
 from harvestfit.report.sections.quotas import risk_table
 from harvestfit.report.stock_report import StockReport
@@ -18,6 +19,10 @@ def _by_year(report: StockReport) -> dict[str, tuple[Floats, int]]:
     """Return each column of the first table, with its significant digits."""
     stock, series = report.stock, report.stored.population
     columns = {"catch": (stock.catch, 6)}
+    fitted = report.stored.trajectory["B"][3]
+    if report.summary.wildlife:
+        counts = {"index": (series.cpue, 6)} if series else {}
+        return columns | counts | {"fitted": (fitted.round(), 3)}
     from_effort = series and stock.effort is not None and series.index == stock.indices[0].name
     if stock.effort is not None and from_effort:
         columns["effort"] = stock.effort, 6
@@ -25,7 +30,7 @@ def _by_year(report: StockReport) -> dict[str, tuple[Floats, int]]:
         columns["cpue" if from_effort else "index"] = series.cpue, 3
     if series and series.catchability:
         return columns | {"population": (series.values, 3)}
-    return columns | {"fitted": (report.stored.trajectory["B"][3], 3)}
+    return columns | {"fitted": (fitted, 3)}
 
 
 def _years(report: StockReport) -> ReportTable:
@@ -96,14 +101,22 @@ def _why_they_differ(report: StockReport) -> Iterator[str]:
         yield report.say("report.working.unsettled")
 
 
+def _parameters(report: StockReport) -> list[Block | None]:
+    """Return the fits, unless they would only give the prior's K for a counted population."""
+    if report.summary.wildlife and not report.knows_capacity:
+        return []
+    return [_fits(report), paragraph(*_why_they_differ(report))]
+
+
 def working(report: StockReport) -> ReportSection:
     warning = " ".join([report.say("report.working.no_basis"), *reasons(report)])
+    parameters = _parameters(report)
     return section(
         report,
         "working",
         Paragraph(warning, "bad") if report.unfit else None,
         _years(report) if report.stock.has_table else None,
-        _fits(report),
-        paragraph(*_why_they_differ(report)),
-        gallery("simple_fits", "msy", "risk_quota", risk_table(report)),
+        *parameters,
+        gallery(*["simple_fits", "msy"] * bool(parameters), "risk_quota", risk_table(report)),
+        wildlife.red_list(report) if report.summary.wildlife else None,
     )

@@ -19,10 +19,10 @@ def workbook_of(report: StockReport, brief: Brief) -> bytes:
     sheets = {
         partial(add_summary, brief=brief): True,
         choices.add_options: sound and summary.catch_options,
-        choices.add_matrices: sound and summary.kobe_matrix,
+        choices.add_matrices: sound and not summary.wildlife and summary.kobe_matrix,
         choices.add_rules: sound and summary.rules,
         choices.add_risk: sound,
-        add_whatif: True,
+        add_whatif: not summary.wildlife or report.knows_capacity,
         tables.add_data: report.stock.has_table,
         tables.add_trajectory: report.stock.has_table,
         tables.add_checks: summary.verdict.checks,

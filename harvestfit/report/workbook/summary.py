@@ -22,7 +22,10 @@ def _catch(book: Book) -> Iterator[Row]:
 
 def _state(book: Book) -> Iterator[Row]:
     for name in "p_overfished", "p_overfishing":
-        if not book.report.unfit and (chance := book.summary.status[name]) is not None:
+        if (
+            not (book.report.unfit or book.summary.wildlife)
+            and (chance := book.summary.status[name]) is not None
+        ):
             yield book.say(f"summary.{name}"), book.chance(chance)
 
 
@@ -33,7 +36,8 @@ def _risk(book: Book) -> Iterator[Row]:
             book.report.years(risk.horizon),
         )
         for name, chance in ("p_collapse", risk.p_collapse), ("p_extinct", risk.p_extinct):
-            yield book.report.say(f"report.quotas.{name}", span=span), form(chance)
+            if chance is not None:
+                yield book.report.say(f"report.quotas.{name}", span=span), form(chance)
 
 
 def _estimates(book: Book) -> Iterator[Row]:
@@ -41,6 +45,8 @@ def _estimates(book: Book) -> Iterator[Row]:
     quantities = [(name, estimates[name], form) for name, form in _FORMS.items()]
     quantities += [("B", status.B, amount), ("B_Bmsy", status.B_Bmsy, ratio)]
     quantities += [("F_Fmsy", estimates.F_Fmsy, ratio)] * book.report.stock.has_table
+    if book.summary.wildlife and not book.report.knows_capacity:
+        quantities = [each for each in quantities if each[0] in ("r", "B")]
     for name, quantiles, form in quantities:
         if name != "MSY" or book.report.msy:  # An unfit stock's could be quoted as a quota.
             label = book.report.say(f"report.quantity.{name}")

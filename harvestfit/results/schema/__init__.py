@@ -15,6 +15,7 @@ from harvestfit.results.schema.risk import RiskKeys
 from harvestfit.results.schema.scenarios import ScenarioRow
 from harvestfit.results.schema.suspects import SuspectRow
 from harvestfit.results.schema.verdict import VerdictSummary
+from harvestfit.results.schema.wildlife import WildlifeSummary
 
 __all__ = ["FORMAT", "Part", "Provenance", "Quantiles", "Summary"]
 
@@ -39,6 +40,8 @@ class Summary(RiskKeys, FitKeys):
     """For each set of records, by name, how its index was standardised."""
     suspects: tuple[SuspectRow, ...] = ()
     """The values in doubt, which `[table] confirmed` settles."""
+    wildlife: WildlifeSummary | None = None
+    """Null unless the preset is `"wildlife"`."""
 
 
 class RunTimes(Part):

@@ -33,6 +33,8 @@ class FanRow(Part):
     year: int
     B_Bmsy: Quantiles
     B_Bmsy_model_only: Quantiles | None = None
+    B: Quantiles | None = None
+    """The number of animals, for a counted population."""
     mean_catch: float
 
 

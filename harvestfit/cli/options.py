@@ -22,5 +22,5 @@ def given_stock(file: Path, settings: Path | None, seed: int | None) -> "Stock":
 
     stock = seeded(read_stock(file, settings), seed)
     for note in stock.notes:
-        typer.echo(note.render(stock.settings.language), err=True)
+        typer.echo(note.render(stock.settings.language, stock.settings.is_wildlife), err=True)
     return stock

@@ -44,6 +44,6 @@ def for_terminal(stock: Stock) -> str:
     """Return the stock's name and how it was read, with the skipped lines quoted."""
     lines = [stock.name]
     for note in stock.notes:
-        text = note.render(stock.settings.language)
+        text = note.render(stock.settings.language, stock.settings.is_wildlife)
         lines.append(f"  {text[:-1]}: {note.quote}." if isinstance(note, _Quoting) else f"  {text}")
     return "\n".join(map(printable, lines))

@@ -76,6 +76,8 @@ def _without_table(path: Path, settings: GivenSettings, make: Assembler) -> Stoc
     if settings is not None and not is_itself:
         raise fault(Place(str(path)), "file.is_settings")
     config = load_config(path, [path])
+    if config.settings.risk.generation_time:  # That asks for the Red List, which is of animals.
+        config = config.carrying({"model": {"preset": "wildlife"}})
     with speaking(config.settings.language):
         if config.settings.records and config.settings.parameters is None:
             stock = make(Record.blank(str(path), config), path.stem, {})

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from harvestfit.cli.options import SettingsFile
-from harvestfit.errors import InputError
+from harvestfit.errors import InputError, printable
 
 
 def add(
@@ -24,19 +24,32 @@ def add(
     catch_only: Annotated[
         bool, typer.Option("--catch-only", help="Also add the stocks that have no usable index.")
     ] = False,
-    force: Annotated[bool, typer.Option("--force", help="Replace a stock's files.")] = False,
+    force: Annotated[
+        bool, typer.Option("--force", help="Update a stock even if values are revised or lost.")
+    ] = False,
 ) -> None:
-    """Read tables, say how, and write data/NAME.csv and data/NAME.toml for each stock."""
-    from harvestfit.ingest.adding import prepare
+    """Write data/NAME.csv and data/NAME.toml for each stock, or update one that is there."""
     from harvestfit.ingest.notes import for_terminal
     from harvestfit.ingest.saving import save
+    from harvestfit.ingest.updating import Update, plan
 
-    batch, data = prepare(files, settings, name, stock or (), catch_only, folder), folder / "data"
-    if batch.stocks:
-        save(batch.stocks, data, files, force)
+    batch, data = plan(files, settings, name, stock or (), catch_only, folder), folder / "data"
     for new in batch.stocks:
         print(for_terminal(new.stock), file=sys.stderr)
-        print(f"Added {data / new.stem}.csv and {data / new.stem}.toml")
+        if isinstance(new, Update):
+            lines = (f"  {line.render(new.stock.settings.language)}" for line in new.lines())
+            print(*map(printable, [f"{data / new.stem}.csv", *lines]), sep="\n")
+    kept = save(batch.stocks, folder, files, force)
+    for new in batch.stocks:
+        stem = data / new.stem
+        if not isinstance(new, Update):
+            print(f"Added {stem}.csv and {stem}.toml")
+        elif kept[new.stem]:
+            print(
+                f"Updated {stem}.csv, and kept its settings. The old files are in {kept[new.stem]}"
+            )
+            if new.clash:
+                print(f"Mend the settings before the next run: {new.clash}", file=sys.stderr)
     for label, reasons in (("Skipped", batch.skipped), ("Could not add", batch.failed)):
         for stock_name, reason in reasons.items():
             print(f"{label} {stock_name}: {reason}", file=sys.stderr)

@@ -21,6 +21,7 @@ from harvestfit.ingest.sets import is_whole
 from harvestfit.ingest.setting_errors import nearest
 from harvestfit.ingest.sources import Source, open_files
 from harvestfit.ingest.words import FLEET_FAMILIES
+from harvestfit.settings.layers import Stated
 from harvestfit.stock import Stock
 from harvestfit.text import message
 
@@ -82,7 +83,7 @@ def prepare(
         stocks = [each for each in stocks if not only or each.name in only]
         if len(stocks) == 1:
             each = stocks[0] if name is None else replace(stocks[0], name=name)
-            return Batch([_fittable(each, each.read(), catch_only)])
+            return Batch([fittable(each, each.read(), catch_only)])
         if name is not None:
             raise fault(Place("--name"), "stock.one_name", count=len(stocks))
         if config.settings.name and config.home == stocks[1].source.config.home:
@@ -96,14 +97,15 @@ def prepare(
             if not (only or catch_only or record.has_abundance):
                 unused = [note for note in record.notes if note.key == "reading.ram.others"]
                 raise NoIndexError(message("faults.stock.no_index", unused=unused))
-            batch.stocks.append(_fittable(each, record, catch_only))
+            batch.stocks.append(fittable(each, record, catch_only))
         except InputError as error:
             reasons = batch.skipped if isinstance(error, NoIndexError) else batch.failed
             reasons[each.name] = error.render(each.source.config.settings.language).strip()
     return batch
 
 
-def _fittable(candidate: FoundStock, record: Record, catch_only: bool) -> NewStock:
+def fittable(candidate: FoundStock, record: Record, catch_only: bool) -> NewStock:
+    """Return a record's stock. With ``catch_only``, too short an index is left out."""
     try:
         return _new_stock(candidate, record)
     except NoIndexError:
@@ -116,18 +118,21 @@ def _fittable(candidate: FoundStock, record: Record, catch_only: bool) -> NewSto
 
 
 def find_stocks(
-    paths: Sequence[Path], settings: GivenSettings, study: Path | None
+    paths: Sequence[Path], settings: GivenSettings, study: Path | None, under: Stated | None = None
 ) -> list[FoundStock]:
-    """Return the stocks in the files: those of each if each is whole, and else of all together."""
+    """Return the stocks in the files: those of each if each is whole, and else of all together.
+
+    The given settings are laid over any ``under`` them.
+    """
     for path in (path for path in paths if path.suffix.lower() == ".toml"):
         raise fault(Place(str(path)), "file.settings_added")
     # Files that are named for fleets are parts of one stock, even if each has its own effort.
     if len(paths) > 1 and not are_fleets([path.stem for path in paths]):
         with suppress(InputError):  # The settings may suit the files only together.
-            opened = {p: open_files([p], load_config(settings, [p], study)) for p in paths}
+            opened = {p: open_files([p], load_config(settings, [p], study, under)) for p in paths}
             if all(map(_stands_alone, opened.values())):
                 return [each for path, own in opened.items() for each in _found(own, path.stem)]
-    config = load_config(settings, paths, study)
+    config = load_config(settings, paths, study, under)
     with speaking(config.settings.language):
         name = _shared_name(paths) if len(paths) > 1 else paths[0].stem
         return _found(open_files(paths, config), name)

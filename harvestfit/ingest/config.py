@@ -13,11 +13,11 @@ from typing import Any
 from pydantic import ValidationError
 
 from harvestfit.errors import Choice, InputError, Place, Question, printable
-from harvestfit.ingest import limits, toml_text
+from harvestfit.ingest import limits
 from harvestfit.ingest.disk import guess_encoding, read_bytes
 from harvestfit.ingest.setting_errors import NAMED_SECTIONS, causes_of, is_section, line_of
 from harvestfit.settings import Settings
-from harvestfit.settings.layers import Keys, by_keys, laid_over, without
+from harvestfit.settings.layers import Keys, Stated, by_keys, laid_over, without
 from harvestfit.text import Message, message
 
 GivenSettings = str | PathLike[str] | Mapping[str, Any] | Settings | None
@@ -59,19 +59,6 @@ class Config:
         within = {path for path in by_keys(self.given()) if path[: len(keys)] == keys[: len(path)]}
         return bool(within) and within <= set(self.inherited)
 
-    def advise(self, section: str, **values: Any) -> str:
-        """Word the change of settings that mends an error.
-
-        >>> Config(home="hake.toml").advise("table", decimal=",")
-        'set decimal = "," under [table] in hake.toml'
-        """
-        pairs = " and ".join(f"{name} = {toml_text.value(item)}" for name, item in values.items())
-        return f"set {pairs} under [{section}] in {self.home}"
-
-    def advise_adding(self, role: str, *titles: str) -> str:
-        """Word the addition of columns to a list under ``[columns]``."""
-        return self.advise("columns", **{role: [*getattr(self.settings.columns, role), *titles]})
-
     def place(self, keys: Sequence[str]) -> Place:
         """Return where a setting is written."""
         if self.study and self.inherits(*keys):
@@ -111,16 +98,21 @@ class Config:
 
 
 def load_config(
-    given: GivenSettings, tables: Sequence[Path] = (), study: Path | None = None
+    given: GivenSettings,
+    tables: Sequence[Path] = (),
+    study: Path | None = None,
+    kept: Stated | None = None,
 ) -> Config:
     """Load the given settings, or else those beside the first of the tables that has any.
 
     They are laid over the settings of the ``study``, which is by default the one whose ``data/``
-    holds the table. A ``Settings`` object is taken as it is.
+    holds the table, and over any that a stock has ``kept`` from its last file. A ``Settings``
+    object is taken as it is.
     """
     if isinstance(given, Settings):
         return Config(given)
-    config = _own_config(given, tables)
+    config = own_config(given, tables)
+    config = replace(config, own=laid_over(kept or {}, config.own))
     if study is None and tables and tables[0].absolute().parent.name == "data":
         study = Path(os.path.normpath(tables[0].parent / os.pardir))
     if study is None or not os.path.lexists(study / STUDY_SETTINGS):
@@ -131,7 +123,7 @@ def load_config(
     return replace(config, study=shared).holding(laid_over(under, config.own))
 
 
-def _own_config(given: GivenSettings, tables: Sequence[Path]) -> Config:
+def own_config(given: GivenSettings, tables: Sequence[Path]) -> Config:
     """Return a config of what the stock itself states, which is not yet checked."""
     if isinstance(given, Mapping):
         return Config(own=_plain(given))

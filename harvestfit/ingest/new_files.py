@@ -14,11 +14,13 @@ from harvestfit.ingest.yearly import product
 from harvestfit.settings.layers import by_keys, laid_over, without
 from harvestfit.stock import Stock
 
-_OF_THE_OLD_FILE = ("sheet", "encoding", "decimal", "split_thousands")
-_TIDY = {
+OF_THE_OLD_FILE = ("sheet", "encoding", "decimal", "split_thousands")
+"""The keys under ``[table]`` that are about one file, and not about the stock."""
+TIDY = {
     "columns": {"year": "year", "catch": [], "effort": [], "indices": [], "ignore": []},
     "table": {"decimal": ".", "encoding": "utf-8"},
 }
+"""How a tidy table is read, for a stock whose study reads its files otherwise."""
 _HINTS = {
     "": {"name": '"The name in the report"', "unit": '"tonnes"', "language": '"es"'},
     "priors": {"resilience": '"medium"  # or "very low", "low", "high"'},
@@ -35,14 +37,18 @@ def file_texts(record: Record, stock: Stock, with_name: bool) -> tuple[str, str]
     if with_name:
         stated = {"name": stock.name} | stated
     table = stated.get("table", {})
-    stated["table"] = {key: item for key, item in table.items() if key not in _OF_THE_OLD_FILE}
+    stated["table"] = {key: item for key, item in table.items() if key not in OF_THE_OLD_FILE}
     if table.get("split_thousands") is False:
         stated["table"]["split_thousands"] = False
     if "decimal" in table:
         stated["table"]["decimal"] = "."
+    original = {
+        key: item for key, item in config.own.get("table", {}).items() if key in OF_THE_OLD_FILE
+    }
+    stated["original"] = original | config.own.get("columns", {})
     # The study's ways of reading a table do not hold for this one, which is tidy.
-    unwanted = [keys for keys in by_keys(_TIDY) if keys not in config.inherited]
-    stated = laid_over(without(_TIDY, *unwanted), stated)
+    unwanted = [keys for keys in by_keys(TIDY) if keys not in config.inherited]
+    stated = laid_over(without(TIDY, *unwanted), stated)
     return csv_text(["year", *columns], rows), _settings_text(stated, stock)
 
 

@@ -1,51 +1,65 @@
-"""Writing new stocks into a study's ``data/``, without losing anything that is there."""
+"""Writing new and updated stocks into a study's ``data/``, and losing nothing that is there."""
 
 from collections.abc import Sequence
 from pathlib import Path
 
-from harvestfit.errors import InputError
-from harvestfit.files import folded, write_whole
+from harvestfit.errors import InputError, Place
+from harvestfit.files import folded
 from harvestfit.ingest.adding import NewStock
+from harvestfit.ingest.editing import check_unchanged, replace_files, stamp_of
 from harvestfit.ingest.sources import TABLE_SUFFIXES
+from harvestfit.ingest.updating import Update
+from harvestfit.text import message
 
 
-def save(stocks: Sequence[NewStock], folder: Path, sources: Sequence[Path], force: bool) -> None:
-    """Write every stock's two files, or refuse before writing any."""
-    for parent in (folder, *folder.parents):
+def save(
+    stocks: Sequence[NewStock], study: Path, sources: Sequence[Path], force: bool
+) -> dict[str, Path | None]:
+    """Write every stock's files, or refuse before writing any.
+
+    Return, by each stock's stem, the folder that keeps the files which it had, if any changed.
+    """
+    _check_room(stocks, study / "data", sources)
+    for new in stocks:
+        check_unchanged(study, new.stem, stamp_of(new.replaces if isinstance(new, Update) else {}))
+    doubtful = [new for new in stocks if isinstance(new, Update) and new.needs_force]
+    if doubtful and not force:
+        first, *others = (_refusal(update, study / "data") for update in doubtful)
+        raise InputError(first.cause, first.place, others)
+    return {new.stem: replace_files(study, new.stem, _files_of(new)) for new in stocks}
+
+
+def _files_of(new: NewStock) -> dict[str, bytes]:
+    """Return a stock's files by name. Settings that need no edit stay byte for byte."""
+    files = {f"{new.stem}.csv": new.table.encode()}
+    if isinstance(new, Update) and not new.edits_settings:
+        return new.replaces | files
+    return files | {f"{new.stem}.toml": new.settings.encode()}
+
+
+def _refusal(update: Update, data: Path) -> InputError:
+    if update.clash:
+        return InputError(message("years.save.clash", clash=update.clash))
+    key = "years.save.unreadable" if update.change is None else "years.save.revised"
+    return InputError(message(key), Place(f"{data / update.stem}.csv"))
+
+
+def _check_room(stocks: Sequence[NewStock], data: Path, sources: Sequence[Path]) -> None:
+    """Refuse stocks that would share a file, or be the same stock as a file of another name."""
+    for parent in (data, *data.parents):
         if parent.exists() and not parent.is_dir():
-            raise InputError(f"{parent}: this is a file, not a folder. Give a study with --dir.")
+            raise InputError(message("years.save.not_a_folder"), Place(str(parent)))
     existing: dict[str, list[Path]] = {}
-    for path in sorted(folder.iterdir()) if folder.is_dir() else ():
+    for path in sorted(data.iterdir()) if data.is_dir() else ():
         if path.suffix.lower() in (*TABLE_SUFFIXES, ".toml"):
             existing.setdefault(folded(path.stem), []).append(path)
-    seen: dict[str, NewStock] = {}
-    for new in stocks:
-        if (twin := seen.setdefault(folded(new.stem), new)) is not new:
-            raise InputError(
-                f'The stocks "{twin.stock.name}" and "{new.stock.name}" would share the file '
-                f"{folder / new.stem}.csv, as case does not count. Rename one, or add them one "
-                "at a time with --stock and --name."
-            )
+    seen: dict[str, int] = {}
+    for at, new in enumerate(stocks):
+        if (first := seen.setdefault(folded(new.stem), at)) != at:
+            names = {"one": stocks[first].stock.name, "other": new.stock.name}
+            raise InputError(message("years.save.twins", **names), Place(f"{data / new.stem}.csv"))
         for path in existing.get(folded(new.stem), ()):
-            _check_replaceable(path, new.stem, sources, force)
-    folder.mkdir(parents=True, exist_ok=True)
-    for new in stocks:
-        write_whole(folder / f"{new.stem}.toml", new.settings)
-        write_whole(folder / f"{new.stem}.csv", new.table)
-
-
-def _check_replaceable(path: Path, stem: str, sources: Sequence[Path], force: bool) -> None:
-    if path.is_file() and any(path.samefile(source) for source in sources):
-        raise InputError(
-            f"{path} is already in the study, and needs no adding. To replace it with a tidy "
-            "table, move it out of data/ first."
-        )
-    if path.name not in (f"{stem}.csv", f"{stem}.toml") or path.is_dir():
-        raise InputError(
-            f"{path} already exists, and would be the same stock as {stem}.csv. "
-            "Remove it, or choose another name with --name."
-        )
-    if not force:
-        raise InputError(
-            f"{path} already exists. Replace it with --force, or choose another name with --name."
-        )
+            if path.is_file() and any(path.samefile(source) for source in sources):
+                raise InputError(message("years.save.in_the_study"), Place(str(path)))
+            if path.name not in (f"{new.stem}.csv", f"{new.stem}.toml") or path.is_dir():
+                raise InputError(message("years.save.rival", stem=new.stem), Place(str(path)))

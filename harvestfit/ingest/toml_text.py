@@ -1,8 +1,13 @@
-"""Writing TOML in which any text stays text."""
+"""Writing TOML in which any text stays text, and editing it with its comments kept."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+import tomllib
+from collections.abc import Collection, Iterator, Mapping, MutableMapping
 from typing import Any
+
+from harvestfit.settings.layers import is_section
+
+parsed = tomllib.loads
 
 
 def _quoted(text: str) -> str:
@@ -40,7 +45,7 @@ def comment(text: str) -> str:
 
 
 def _pairs(table: Mapping[str, Any]) -> list[str]:
-    return [f"{key(name)} = {value(item)}" for name, item in table.items()]
+    return [f"{key(str(name))} = {value(item)}" for name, item in table.items()]
 
 
 def sections(
@@ -56,3 +61,35 @@ def sections(
             yield from ((f"{name}.{key(each)}", _pairs(table[each])) for each in table)
         elif isinstance(table, dict):
             yield name, _pairs(table)
+
+
+def edited(text: str, changes: Mapping[str, Any]) -> str:
+    """Return TOML with these changes and all else as it was. ``None`` removes a key.
+
+    >>> print(edited("[risk]  # agreed\\ncollapse = 0.2\\n", {"risk": {"collapse": 0.1}}), end="")
+    [risk]  # agreed
+    collapse = 0.1
+    """
+    import tomlkit
+
+    document = tomlkit.parse(text)
+    _edit(document, changes)
+    return document.as_string()
+
+
+def _edit(table: MutableMapping[str, Any], changes: Mapping[str, Any]) -> None:
+    import tomlkit
+    from tomlkit.items import InlineTable
+
+    for name, item in ((str(name), item) for name, item in changes.items()):
+        if item is None:
+            table.pop(name, None)
+        elif is_section(item) and isinstance(table.get(name), MutableMapping):
+            _edit(table[name], item)
+        elif is_section(item):
+            inner = tomlkit.inline_table() if isinstance(table, InlineTable) else tomlkit.table()
+            _edit(inner, item)
+            if inner:
+                table[name] = inner
+        elif table.get(name) != parsed(f"x = {value(item)}")["x"]:
+            table[name] = tomlkit.value(value(item))

@@ -15,7 +15,7 @@ from harvestfit.settings.fitting import (
     Sampler,
 )
 from harvestfit.settings.management import Economics, OwnRule, Risk
-from harvestfit.settings.reading import Columns, Covariate, TableSettings
+from harvestfit.settings.reading import Columns, Covariate, Original, TableSettings
 from harvestfit.settings.records import RecordSettings
 from harvestfit.settings.scenarios import ScenarioSettings
 from harvestfit.settings.values import Label, Section, Text, Whole, listed
@@ -55,6 +55,7 @@ class Settings(Section):
     advice: AdviceSettings = AdviceSettings()
     scenario: dict[str, ScenarioSettings] = Field(default_factory=dict)
     grid: dict[str, dict[str, ScenarioSettings]] = Field(default_factory=dict)
+    original: Original = Original()
     parameters: Parameters | None = None
     economics: Economics | None = None
 

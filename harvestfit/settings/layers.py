@@ -19,7 +19,7 @@ _DISPLACED = {
 """Stating the first drops the second from the layer below, where it would clash or prevail."""
 
 
-def _is_section(value: Any) -> bool:
+def is_section(value: Any) -> bool:
     """Tell a table of settings from a prior or a rule, whose keys only make sense together."""
     return isinstance(value, Mapping) and not value.keys() & {*_PRIOR_KEYS, "kind"}
 
@@ -33,7 +33,7 @@ def laid_over(under: Mapping[str, Any], over: Mapping[str, Any], displace: bool 
     gone = {_DISPLACED.get(key) for key in over if displace and over[key] != "pella-tomlinson"}
     merged = {key: value for key, value in under.items() if key not in gone}
     for key, value in over.items():
-        both = _is_section(under.get(key)) and _is_section(value)
+        both = is_section(under.get(key)) and is_section(value)
         merged[key] = laid_over(under[key], value, displace) if both else value
     return merged
 
@@ -46,7 +46,7 @@ def by_keys(stated: Mapping[str, Any]) -> dict[Keys, Any]:
     """
     flat: dict[Keys, Any] = {}
     for key, value in stated.items():
-        inner = by_keys(value) if _is_section(value) and value else {(): value}
+        inner = by_keys(value) if is_section(value) and value else {(): value}
         flat |= {(str(key), *keys): each for keys, each in inner.items()}
     return flat
 

@@ -79,6 +79,17 @@ class TableSettings(Section):
         return from_first and (self.last_year is None or year <= self.last_year)
 
 
+class Original(Columns):
+    """How `add` read the file that the table came from, so that it reads next year's alike. It
+    writes this itself. The keys are those of `[columns]` and `[table]`.
+    """
+
+    decimal: Literal[".", ","] | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    split_thousands: Annotated[bool, Field(strict=True)] | None = None
+
+
 class Covariate(Section):
     """A column that shifts the stock's growth, such as a sea temperature."""
 

@@ -5,8 +5,8 @@ import pytest
 
 from harvestfit.errors import InputError, Question
 from harvestfit.ingest import read_stock, tidy_csv
-from harvestfit.ingest.adding import prepare
 from harvestfit.ingest.saving import save as save_stocks
+from harvestfit.ingest.updating import plan
 
 CATCH = [100.5, 150, 220, 300, 340.25, 320, 280, 230, 180, 150, 140, 140]
 EFFORT = [10, 16, 26, 41, 55, 62, 62, 55, 43, 34, 29, 26]
@@ -95,15 +95,15 @@ def add(tmp_path):
     """Add files to a study, check that each stock reads back the same, and return those."""
 
     def run(*paths, settings=None, name=None, force=False, only=(), catch_only=False):
-        batch, folder = prepare(paths, settings, name, only, catch_only), tmp_path / "data"
-        save_stocks(batch.stocks, folder, paths, force)
+        batch, folder = plan(paths, settings, name, only, catch_only, tmp_path), tmp_path / "data"
+        save_stocks(batch.stocks, tmp_path, paths, force)
         stocks = {new.stem: read_stock(folder / f"{new.stem}.csv") for new in batch.stocks}
         for new in batch.stocks:
             again = stocks[new.stem]
             assert (tidy_csv(again), again.name) == (tidy_csv(new.stock), new.stock.name)
             np.testing.assert_equal(again.season, new.stock.season)
             read, kept = (
-                stock.settings.model_dump(exclude={"columns", "table", "name"})
+                stock.settings.model_dump(exclude={"columns", "table", "name", "original"})
                 for stock in (new.stock, again)
             )
             assert read == kept

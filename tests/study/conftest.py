@@ -53,7 +53,8 @@ efforts = [0.1]
 
 def invoke(*arguments, cwd=".", **variables):
     """Give a command in this process, which spares its imports. Return how it went."""
-    words, out, err = ["harvestfit", *map(str, arguments)], io.StringIO(), io.StringIO()
+    words = ["harvestfit", *map(str, arguments)]
+    out, err = (io.TextIOWrapper(io.BytesIO(), "utf-8", write_through=True) for _ in range(2))
     with (
         mock.patch.dict(os.environ, variables),
         mock.patch.multiple(sys, argv=words, stdout=out, stderr=err, unraisablehook=None),
@@ -61,7 +62,8 @@ def invoke(*arguments, cwd=".", **variables):
         pytest.raises(SystemExit) as ended,
     ):
         main()
-    return subprocess.CompletedProcess(words, ended.value.code, out.getvalue(), err.getvalue())
+    said = (stream.buffer.getvalue().decode() for stream in (out, err))
+    return subprocess.CompletedProcess(words, ended.value.code, *said)
 
 
 @pytest.fixture(scope="session", name="invoke")

@@ -17,7 +17,7 @@ from harvestfit.cli.fit_table import fits_text
 from harvestfit.errors import InputError, Question
 from harvestfit.results import load, read_summary
 from harvestfit.results.manifest import Manifest
-from harvestfit.results.outdated import unmark
+from harvestfit.results.outdated import unmark, without_banner
 from harvestfit.results.schema import Summary
 from harvestfit.results.stored import DATA_FILES
 from harvestfit.study.background import statuses
@@ -147,7 +147,7 @@ def test_each_job_has_a_log_and_a_stocks_jobs_import_their_libraries_once(extend
     folder = extended.study.folder / ".harvestfit/logs/hake"
     logs = [(folder / f"{rule}.log").read_text(encoding="utf-8") for rule in RULES]
     assert all("CPU-seconds" in log for log in logs)
-    assert [log.count("\nchecks: started") for log in logs] == [0, 1, 0, 0]  # None is done twice.
+    assert [log.count("\nfit: started") for log in logs] == [0, 1, 0, 0]  # None is done twice.
     assert [" xarray.core." in log for log in logs] == [False, True, False, False]
 
 
@@ -273,7 +273,8 @@ def test_a_broken_table_leaves_earlier_results_whole_but_not_current(extended, u
     files = upgraded.study.files("hake")
     assert b"3x0" in files.pop("hake/OUTDATED.txt")[0]
     before = extended.study.files("hake")
-    assert b"out of date" in files.pop("hake/report.html")[0] and before.pop("hake/report.html")
+    marked, page = (each.pop("hake/report.html")[0] for each in (files, before))
+    assert marked != page == without_banner(marked)
     assert files == before
     assert Manifest.read(upgraded.study.results / "hake").matches(upgraded.study.results / "hake")
     with pytest.raises(InputError, match="out of date"):

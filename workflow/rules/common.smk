@@ -41,6 +41,11 @@ def stocks_with(scenarios):
     return "|".join(map(re.escape, names)) or "(?!)"
 
 
+def standardised_files(wildcards):
+    stages = work_of(wildcards).record_sets
+    return [WORK / wildcards.stock / stage / "index.json" for stage in stages]
+
+
 def scenario_files(wildcards):
     return [WORK / wildcards.stock / stage / "fit.json" for stage in work_of(wildcards).scenarios]
 

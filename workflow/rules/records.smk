@@ -15,8 +15,3 @@ rule standardise:
         "{wildcards.stock}: standardising {wildcards.records}"
     run:
         do("standardise/{records}", wildcards, log)
-
-
-def standardised_files(wildcards):
-    stages = work_of(wildcards).record_sets
-    return [WORK / wildcards.stock / stage / "index.json" for stage in stages]

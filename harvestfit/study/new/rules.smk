@@ -4,3 +4,8 @@ from harvestfit.study import SNAKEFILE
 
 
 include: SNAKEFILE
+
+
+rule study:
+    input:
+        rules.all.input,

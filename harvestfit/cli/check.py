@@ -25,11 +25,13 @@ def check(
     from harvestfit.ingest import tidy_csv
     from harvestfit.ingest.notes import for_terminal
     from harvestfit.records.stocks import read_stock
+    from harvestfit.suspects.wording import warning_of_suspects
 
     stock = read_stock(file, settings)
     if plot is not None:
         _plot(stock, plot)
     print(for_terminal(stock), file=sys.stderr if csv else sys.stdout)
+    sys.stderr.write(warning_of_suspects(stock))
     if csv:
         typer.echo(tidy_csv(stock).encode("utf-8"), nl=False)
     elif stock.has_table:

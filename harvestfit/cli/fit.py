@@ -19,8 +19,10 @@ def fit(
     from harvestfit.assessment import Stopwatch, fit_all
     from harvestfit.cli.fit_table import fits_text, sampler_warnings
     from harvestfit.files import json_text
+    from harvestfit.suspects.wording import warning_of_suspects
 
     stock = given_stock(file, settings, seed)
+    sys.stderr.write(warning_of_suspects(stock))
     with stage_progress(last="fit") as begin:
         summary = fit_all(stock, Stopwatch(begin)).summary()
     if json:

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from harvestfit.errors import as_toml
-from harvestfit.suspects.finding import Suspect
+from harvestfit.stock import Stock
+from harvestfit.suspects.finding import Suspect, find_suspects
 from harvestfit.text import Message, message
 from harvestfit.text.numbers import spans
 from harvestfit.text.stored import from_json, worded
@@ -25,13 +26,14 @@ class Outcome:
     is_amended: bool
 
     def rows(self) -> Iterator[dict[str, Any]]:
-        """Yield the summary's rows. Amending drops a value, but takes a zero as true."""
+        """Yield the summary's rows, one for each suspect."""
         for suspect in self.suspects:
             found = {key: item for key, item in vars(suspect).items() if key != "surprise"}
-            verdict = {"matters": self.matters, "decisive": self.decisive}
-            yield found | self._tried(suspect) | verdict | worded("reason", self.reason, "en")
+            judged = {"matters": self.matters, "decisive": self.decisive}
+            yield found | self._tried(suspect) | judged | worded("reason", self.reason, "en")
 
     def _tried(self, suspect: Suspect) -> dict[str, Any]:
+        """Return both catches. Amending does without a value, but takes a zero as true."""
         if suspect.kind == "zero":
             values = self.amended_catch, self.catch, self.is_amended
         else:
@@ -72,6 +74,12 @@ def _doubt(suspects: Sequence[Suspect]) -> Message:
     if len(named) > _MOST_NAMED + 1:
         named[_MOST_NAMED:] = [message("suspects.more", count=len(named) - _MOST_NAMED)]
     return message("suspects.doubt.several", named=named)
+
+
+def warning_of_suspects(stock: Stock) -> str:
+    """Return a line that names the values in doubt, for the commands that do not try them."""
+    suspects = find_suspects(stock)
+    return _doubt(suspects).render(stock.settings.language) + "\n" if suspects else ""
 
 
 def _check(rows: list[dict[str, Any]], is_decisive: bool) -> dict[str, Any]:

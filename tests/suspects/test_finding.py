@@ -84,6 +84,12 @@ def test_closing_zeros_are_doubted_until_they_are_explained(table, slipped):
     assert found(confirmed) == [] and confirmed.settings.of_index("survey").zeros == "low"
 
 
+def test_check_names_them_without_a_fit(table, tmp_path, command):
+    table.assign(catch=table.catch.mask(table.year == 2001, 1500)).to_csv(tmp_path / "t.csv")
+    checked = command("check", tmp_path / "t.csv", "--csv")
+    assert checked.returncode == 0 and "Check the catch of 2001 (1,500)" in checked.stderr
+
+
 def test_confirmed_settles_one_value_and_no_other(table, slipped):
     slips = ("catch", 2005, 10), ("survey", 2005, 10)
     stock = slipped(table, *slips, table={"confirmed": {"catch": [2005]}})

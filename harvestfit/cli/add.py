@@ -2,18 +2,23 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from harvestfit.cli.options import SettingsFile
 from harvestfit.errors import InputError, printable
 
+if TYPE_CHECKING:
+    from harvestfit.ingest.adding import NewStock
+
 
 def add(
     files: Annotated[
         list[Path],
-        typer.Argument(help="Tables, or the files of JABBA, SPiCT, ASPIC, CMSY, RAM or FAO."),
+        typer.Argument(
+            help="Tables, logbooks, or the files of JABBA, SPiCT, ASPIC, CMSY, RAM or FAO."
+        ),
     ],
     name: Annotated[str | None, typer.Option(help="The name of the stock's files.")] = None,
     folder: Annotated[Path, typer.Option("--dir", help="The study folder.")] = Path(),
@@ -31,22 +36,22 @@ def add(
     """Write data/NAME.csv and data/NAME.toml for each stock, or update one that is there."""
     from harvestfit.ingest.notes import for_terminal
     from harvestfit.ingest.saving import save
-    from harvestfit.ingest.updating import Update, plan
+    from harvestfit.ingest.updating import Update
+    from harvestfit.records.adding import plan
 
     batch, data = plan(files, settings, name, stock or (), catch_only, folder), folder / "data"
     for new in batch.stocks:
         print(for_terminal(new.stock), file=sys.stderr)
         if isinstance(new, Update):
             lines = (f"  {line.render(new.stock.settings.language)}" for line in new.lines())
-            print(*map(printable, [f"{data / new.stem}.csv", *lines]), sep="\n")
+            print(*map(printable, [_written(new, data), *lines]), sep="\n")
     kept = save(batch.stocks, folder, files, force)
     for new in batch.stocks:
-        stem = data / new.stem
         if not isinstance(new, Update):
-            print(f"Added {stem}.csv and {stem}.toml")
-        elif kept[new.stem]:
+            print(f"Added {_written(new, data)} and {data / new.stem}.toml")
+        elif old := kept[new.stem]:
             print(
-                f"Updated {stem}.csv, and kept its settings. The old files are in {kept[new.stem]}"
+                f"Updated {_written(new, data)}, and kept its settings. The old files are in {old}"
             )
             if new.clash:
                 print(f"Mend the settings before the next run: {new.clash}", file=sys.stderr)
@@ -60,3 +65,9 @@ def add(
             f"could not add {', '.join(batch.failed)}; the other stocks were added. "
             "Mend each, and add it with --stock NAME."
         )
+
+
+def _written(new: "NewStock", data: Path) -> str:
+    """Name a stock's new table and files of records."""
+    names = [f"{new.stem}.csv"] * bool(new.table) + list(new.copies)
+    return ", ".join(str(data / name) for name in names)

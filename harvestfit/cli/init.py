@@ -9,21 +9,26 @@ import typer
 
 from harvestfit.errors import InputError
 from harvestfit.files import write_whole
-from harvestfit.study.bundled import DEFAULT_PROFILE, EXAMPLE, NEW_STUDY
+from harvestfit.study.bundled import DEFAULT_PROFILE, EXAMPLES, NEW_STUDY, example_files
 
 
 def init(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="The study folder to make.")],
+    example: Annotated[
+        str | None, typer.Option(help="The example: anchovy, or logbook for a simulated fleet's.")
+    ] = None,
 ) -> None:
-    """Start a study, with the anchovy example. To one that exists, add only what it lacks."""
+    """Start a study, with an example. To one that exists, add only what it lacks."""
     sources = {
         "study.toml": NEW_STUDY / "study.toml",
         "Snakefile": NEW_STUDY / "rules.smk",
         "profiles/default/config.yaml": DEFAULT_PROFILE / "config.yaml",
         ".gitignore": NEW_STUDY / "gitignore",
     }
-    if not any(folder.glob("data/[!.]*")):
-        sources = {f"data/{file.name}": file for file in EXAMPLE} | sources
+    if example not in (None, *EXAMPLES):
+        raise InputError(f"--example {example}: choose {' or '.join(EXAMPLES)}.")
+    if example or not any(folder.glob("data/[!.]*")):
+        sources = example_files(example or "anchovy") | sources
     lacking = [name for name in sources if not os.path.lexists(folder / name)]
     if not lacking:
         raise InputError(f"{folder}: this study already exists, and nothing was changed.")

@@ -32,12 +32,16 @@ _PARTS = (Kind.CATCH, Kind.EFFORT, Kind.INDEX, Kind.ERROR)
 
 @dataclass(frozen=True)
 class NewStock:
-    """A stock, and the text of its two files."""
+    """A stock, and the text of its two files. One made from records alone has an empty table.
+
+    ``copies`` has the content of its files of records, by their names under ``data/``.
+    """
 
     stem: str
     stock: Stock
     table: str
     settings: str
+    copies: dict[str, bytes] = field(default_factory=dict, kw_only=True)
 
 
 @dataclass
@@ -134,7 +138,7 @@ def find_stocks(
                 return [each for path, own in opened.items() for each in _found(own, path.stem)]
     config = load_config(settings, paths, study, under)
     with speaking(config.settings.language):
-        name = _shared_name(paths) if len(paths) > 1 else paths[0].stem
+        name = shared_name(paths) if len(paths) > 1 else paths[0].stem
         return _found(open_files(paths, config), name)
 
 
@@ -149,7 +153,7 @@ def _stands_alone(source: Source) -> bool:
     return bool(format_of(source).stocks(source))
 
 
-def _shared_name(paths: Sequence[Path]) -> str:
+def shared_name(paths: Sequence[Path]) -> str:
     """Name a stock by what its files' names say besides their part, or else by their folder."""
     words = re.split(r"[-_. ]+|(?<=[a-z])(?=[A-Z])", paths[0].stem)
     rest = [word for word in words if kind_of(word) not in _PARTS and not _is_fleet(word)]

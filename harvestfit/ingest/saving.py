@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from harvestfit.errors import InputError, Place
-from harvestfit.files import folded
+from harvestfit.files import folded, write_whole
 from harvestfit.ingest.adding import NewStock
 from harvestfit.ingest.editing import check_unchanged, replace_files, stamp_of
 from harvestfit.ingest.sources import TABLE_SUFFIXES
@@ -26,15 +26,20 @@ def save(
     if doubtful and not force:
         first, *others = (_refusal(update, study / "data") for update in doubtful)
         raise InputError(first.cause, first.place, others)
+    for file, content in (copy for new in stocks for copy in new.copies.items()):
+        (study / "data" / file).parent.mkdir(parents=True, exist_ok=True)
+        write_whole(study / "data" / file, content)
     return {new.stem: replace_files(study, new.stem, _files_of(new)) for new in stocks}
 
 
 def _files_of(new: NewStock) -> dict[str, bytes]:
     """Return a stock's files by name. Settings that need no edit stay byte for byte."""
-    files = {f"{new.stem}.csv": new.table.encode()}
-    if isinstance(new, Update) and not new.edits_settings:
-        return new.replaces | files
-    return files | {f"{new.stem}.toml": new.settings.encode()}
+    files = dict(new.replaces) if isinstance(new, Update) else {}
+    if new.table:
+        files[f"{new.stem}.csv"] = new.table.encode()
+    if not isinstance(new, Update) or new.edits_settings:
+        files[f"{new.stem}.toml"] = new.settings.encode()
+    return files
 
 
 def _refusal(update: Update, data: Path) -> InputError:

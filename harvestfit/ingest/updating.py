@@ -155,7 +155,7 @@ class _Files:
             return by_year(prepare([table], stated, None, (), True, self.study).stocks[0].table)
 
         try:
-            return _lenient(read, _without_records(own))
+            return _lenient(read, without_records(own))
         except InputError:
             return None
 
@@ -167,7 +167,7 @@ class _Files:
             file.write_text(table, encoding="utf-8")
             file.with_name(f"{stem}.toml").write_text(settings, encoding="utf-8")
             try:
-                given = _without_records(stated) if "records" in stated else None
+                given = without_records(stated) if "records" in stated else None
                 (new,) = prepare([file], given, None, (), True, self.study).stocks
             except InputError as error:
                 clash = str(error).replace(scratch, str(self.study / "data"))
@@ -187,7 +187,7 @@ def _lenient(read: Callable[[Stated], Any], stated: Stated) -> Any:
             stated = fewer
 
 
-def _without_records(stated: Stated) -> Stated:
+def without_records(stated: Stated) -> Stated:
     """Return the settings of the table alone."""
     return without(stated, ("records",), *(("index", name) for name in stated.get("records", ())))
 
@@ -205,7 +205,7 @@ def _reading(config: Config, with_columns: bool) -> Stated:
         "table": {key: item for key, item in original.items() if key in OF_THE_OLD_FILE},
     }
     sections = (*_FOR_READING, *["columns"] * with_columns)
-    kept = _without_records(own)
+    kept = without_records(own)
     return laid_over({name: kept[name] for name in sections if name in kept}, of_file)
 
 

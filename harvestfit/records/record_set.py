@@ -36,6 +36,9 @@ class RecordSet:
         folder = Path(home).parent if isinstance(home, str) else Path()
         return {file: folder / Path(file).expanduser() for file in self.settings.file}
 
+    def has(self, path: Path) -> bool:
+        return path.resolve() in [each.resolve() for each in self.paths.values()]
+
     def digests(self) -> dict[str, str]:
         """Return the SHA-256 of each file, by its name in the settings."""
         contents = ((file, read_bytes(path, MOST_BYTES)) for file, path in self.paths.items())

@@ -2,15 +2,17 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import replace
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
-from harvestfit.errors import Choice
+from harvestfit.errors import Choice, InputError
 from harvestfit.ingest import cells, headers, times, words
 from harvestfit.ingest.columns import matching
+from harvestfit.ingest.config import Config
 from harvestfit.ingest.headers import Kind, fold, kind_of, says
-from harvestfit.records.record_set import RecordSet
-from harvestfit.records.sheets import Sheet, day_of
+from harvestfit.records.record_set import USUAL_NAME, RecordSet
+from harvestfit.records.sheets import Sheet, day_of, sheets_of
 from harvestfit.settings.records import Squares
 from harvestfit.text import message
 
@@ -137,14 +139,23 @@ def _span(sheet: Sheet, title: str) -> float:
     return max(values) - min(values)
 
 
-def holds_records(sheet: Sheet) -> bool:
+def looks_like_records(path: Path) -> bool:
+    """Say whether a file holds records. One that cannot be opened is left to the reader."""
+    with suppress(InputError):
+        return any(map(_holds_records, sheets_of([path], RecordSet(USUAL_NAME, Config()))[:1]))
+    return False
+
+
+def _holds_records(sheet: Sheet) -> bool:
     """Say whether a table has rows for hauls, trips or squares, and not for years or fleets."""
     dated = _times(sheet)
     if not dated or not ((_catches(sheet) and _efforts(sheet)) or _rates(sheet)):
         return False
     per_year = len(sheet.sample) / max(len(set(map(_year_of, sheet.sampled(dated[0])))), 1)
-    if vessel_column(sheet) or _titled(sheet, _LATITUDE):
-        return per_year > 2
+    named = (vessel_column(sheet), *_titled(sheet, _LATITUDE))
+    variety = max((len(set(sheet.sampled(title))) for title in named if title), default=0)
+    if variety:
+        return per_year > (2 if variety > 2 else _MONTHLY_ROWS)
     areas = max((len(set(sheet.sampled(title))) for title in _titled(sheet, _AREA)), default=0)
     keys = [
         at
@@ -168,7 +179,9 @@ def with_roles(record_set: RecordSet, sheet: Sheet) -> RecordSet:
             return meant[0] if meant else name
         cause = "repeated_column" if meant else "no_column"
         known = [f'"{each}"' for each in sheet.titles if each]
-        raise record_set.refuse(key, message(f"records.error.{cause}", name=name, titles=known))
+        where = sheet.place.sheet or sheet.place.file
+        values = {"name": name, "titles": known, "where": where}
+        raise record_set.refuse(key, message(f"records.error.{cause}", **values))
 
     found: dict[str, Any] = {}
     for key in ("year", "catch", "effort", "vessel", "area", "factors", "smooth"):
@@ -220,4 +233,4 @@ def _only(role: str, candidates: list[Any], record_set: RecordSet, sheet: Sheet)
         choices.append(record_set.choice(message("records.choice.product"), effort=candidates))
     elif role == "effort":
         choices.append(record_set.choice(message("records.choice.rate"), effort=False))
-    raise record_set.config.ask(message(f"records.ask.{role}"), replace(sheet.place), *choices)
+    raise record_set.config.ask(message(f"records.ask.{role}"), sheet.place, *choices)

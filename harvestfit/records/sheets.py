@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING
 from harvestfit.errors import InputError, Place
 from harvestfit.ingest import cells, times
 from harvestfit.ingest.config import Config
-from harvestfit.ingest.delimited import TextFile, text_grid
-from harvestfit.ingest.disk import guess_encoding, read_bytes
+from harvestfit.ingest.delimited import decoded, text_grid
+from harvestfit.ingest.disk import read_bytes
 from harvestfit.ingest.grid import CellGrid, GridRow, cell_of
 from harvestfit.ingest.sources import open_files
 from harvestfit.records.record_set import MOST_BYTES, MOST_RECORDS, RecordSet
@@ -57,38 +57,31 @@ def sheets_of(paths: Collection[Path], record_set: RecordSet) -> list[Sheet]:
 
 
 def _open(path: Path, record_set: RecordSet) -> list[Sheet]:
-    content = read_bytes(path, MOST_BYTES)
+    content, place = read_bytes(path, MOST_BYTES), Place(str(path))
     if path.suffix.lower() in _TEXT_SUFFIXES and not content.startswith(b"PK"):
-        encoding = guess_encoding(content)
-        text = content.decode(encoding).lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
-        check_size(text.count("\n") - 1, Place(str(path)))
-        lines = islice(re.finditer(".*\n?", text), _SAMPLE_ROWS)
-        grid = text_grid(
-            TextFile(path, encoding, _CLOCK.sub("", "".join(line[0] for line in lines)))
-        )
-        header = _header(grid.rows, Place(str(path)))
-        line = text.split("\n", header.number)[header.number - 1]
-        if grid.separator not in (None, " ") and not re.fullmatch('"[^"]*"', line):
-            sheet = _sheet(grid, Place(str(path)))
-            split = partial(_split, text.encode(), grid.separator, header, sheet.place)
-            return [replace(sheet, split=split)]
+        file = decoded(path, content, record_set.config)
+        lines = [line[0] for line in islice(re.finditer(".*\n?", file.text), _SAMPLE_ROWS)]
+        grid = text_grid(replace(file, text=_CLOCK.sub("", "".join(lines))))
+        header = _header(grid.rows, place)
+        # Columns set off by spaces, and whole lines in quotes, are left to the reader.
+        if grid.separator not in (None, " ") and not re.match('"[^"]*"$', lines[header.number - 1]):
+            split = partial(_split, file.text, str(grid.separator), header, place)
+            return [replace(_sheet(grid), split=split)]
     (grids,) = open_files([path], Config()).sheets.values()
-    return _chosen(grids, path, record_set)
-
-
-def _chosen(grids: dict[str, CellGrid], path: Path, record_set: RecordSet) -> list[Sheet]:
-    """Return the stated sheet, or else the longest and every other with its columns."""
     if (wanted := record_set.settings.sheet) is not None:
         if wanted not in grids:
             raise record_set.refuse("sheet", message("records.error.no_sheet", sheet=wanted))
-        grids = {wanted: grids[wanted]}
-    title, longest = max(grids.items(), key=lambda item: len(item[1].rows))
-    titles = set(_sheet(longest, Place(str(path), sheet=title or None)).titles) - {""}
-    return [
-        _sheet(grid, Place(str(path), sheet=title or None))
-        for title, grid in grids.items()
-        if any(2 * len(titles & set(row.cells)) > len(titles) for row in grid.rows[:_HEADER_ROWS])
-    ]
+        return [_sheet(grids[wanted])]
+    if not grids:
+        raise InputError(message("records.error.no_header"), place)
+    longest, *others = sorted(grids.values(), key=lambda grid: -len(grid.rows))
+    return [_sheet(grid) for grid in (longest, *filter(_is_dated, others))]
+
+
+def _is_dated(grid: CellGrid) -> bool:
+    """Say whether most of a sheet's first rows have a date, as no sheet of notes or codes does."""
+    rows = grid.rows[:_HEADER_ROWS]
+    return 2 * sum(any(map(times.year_of, row.cells)) for row in rows) >= max(len(rows), 2)
 
 
 def check_size(records: int, place: Place) -> None:
@@ -120,8 +113,8 @@ def _header(rows: Sequence[GridRow], place: Place) -> GridRow:
     return header
 
 
-def _sheet(grid: CellGrid, place: Place) -> Sheet:
-    header = _header(grid.rows, place)
+def _sheet(grid: CellGrid) -> Sheet:
+    header = _header(grid.rows, grid.place)
     rows = [row for row in grid.rows if row.number > header.number]
     titles = [cells.text_of(cell) for cell in header.cells]
 
@@ -133,17 +126,18 @@ def _sheet(grid: CellGrid, place: Place) -> Sheet:
         )
         return frame.reindex(columns=range(len(titles)))
 
-    return Sheet(place, titles, rows[:_SAMPLE_ROWS], split)
+    return Sheet(grid.place, titles, rows[:_SAMPLE_ROWS], split)
 
 
-def _split(content: bytes, separator: str, header: GridRow, place: Place) -> "pd.DataFrame":
+def _split(text: str, separator: str, header: GridRow, place: Place) -> "pd.DataFrame":
     """Return the rows under the header. One with too many cells, or an open quote, is refused."""
     import pandas as pd
 
+    check_size(text.count("\n") - header.number, place)
     width = len(header.cells)
     try:
         frame = pd.read_csv(
-            io.BytesIO(content.split(b"\n", header.number - 1)[-1]),
+            io.BytesIO(text.split("\n", header.number - 1)[-1].encode()),
             sep=separator,
             names=range(width + 1),
             dtype="category",
@@ -159,7 +153,7 @@ def _split(content: bytes, separator: str, header: GridRow, place: Place) -> "pd
     broken = frame.pop(width) != ""
     for _, column in frame.items():
         swallowing = column.cat.categories.str.contains(f"\n.*(?:{re.escape(separator)}.*){{2}}")
-        broken |= swallowing[column.cat.codes] & (len(column.cat.categories) > 0)
+        broken |= swallowing[column.cat.codes]
     if broken.any():
         raise InputError(message("records.error.ragged"), replace(place, row=int(broken.idxmax())))
     return frame

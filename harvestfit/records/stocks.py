@@ -4,15 +4,20 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
+from os import PathLike
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from harvestfit import ingest
-from harvestfit.errors import Choice, Place
+from harvestfit.errors import Choice, InputError, Place
+from harvestfit.ingest.asking import speaking
 from harvestfit.ingest.assemble import assemble
 from harvestfit.ingest.changes import changing
-from harvestfit.ingest.config import GivenSettings
+from harvestfit.ingest.config import GivenSettings, load_config
 from harvestfit.ingest.record import Record
 from harvestfit.records.record_set import RecordSet, record_sets
+from harvestfit.records.roles import looks_like_records
+from harvestfit.records.sheets import sheets_of
 from harvestfit.settings.layers import laid_over
 from harvestfit.settings.records import is_part_of
 from harvestfit.stock import Index, Stock
@@ -26,7 +31,6 @@ Standardiser = Callable[[RecordSet], "Standardised"]
 
 def from_files(record_set: RecordSet) -> "Standardised":
     """Return the index of a set's files. Only this imports the libraries that fit it."""
-    from harvestfit.records.sheets import sheets_of
     from harvestfit.records.standardising import standardise
 
     done = standardise(record_set, sheets_of(record_set.paths.values(), record_set))
@@ -41,7 +45,19 @@ def read_stock(source: Any, settings: GivenSettings = None) -> Stock:
     those of ``study.toml``. Any records that they name are standardised. Bad input raises
     ``InputError``.
     """
-    return ingest.read_stock(source, settings, partial(assemble_with, from_files))
+    return read_with(from_files, source, settings)
+
+
+def read_with(standardised: Standardiser, source: Any, settings: GivenSettings = None) -> Stock:
+    """Read a stock as ``read_stock`` does, with ``standardised`` giving the index of each set."""
+    if isinstance(source, str | PathLike) and looks_like_records(path := Path(source).expanduser()):
+        config = load_config(settings, [path])
+        if isinstance(config.home, str) and any(each.has(path) for each in record_sets(config)):
+            source, settings = config.home, None
+        elif not config.settings.columns.catch:
+            with speaking(config.settings.language):
+                raise InputError(message("records.error.not_a_table"), Place(str(path)))
+    return ingest.read_stock(source, settings, partial(assemble_with, standardised))
 
 
 def assemble_with(

@@ -3,7 +3,14 @@
 import re
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, StrictBool, field_validator, model_validator
+from pydantic import (
+    BeforeValidator,
+    Field,
+    StrictBool,
+    field_serializer,
+    field_validator,
+    model_validator,
+)
 
 from harvestfit.settings.values import Names, Positive, Section, listed
 
@@ -53,7 +60,7 @@ class RecordSettings(Section):
     decimal: Literal[".", ","] | None = None
     """The decimal mark, where the file leaves it in doubt."""
     sheet: str | None = None
-    """The sheet of a workbook. By default, the longest, and all with its columns."""
+    """The sheet of a workbook. By default, all that have dates are stacked."""
 
     @field_validator("effort", mode="before")
     @classmethod
@@ -65,6 +72,11 @@ class RecordSettings(Section):
     def _one_form_of_area(cls, area: Any) -> Any:
         """Check a grid as a grid alone, so that its faults are not mixed with a column's."""
         return Squares.model_validate(area) if isinstance(area, dict) else area
+
+    @field_serializer("file", "effort")
+    def _as_typed(self, names: tuple[str, ...] | None) -> Any:
+        """Write one name without a list."""
+        return names[0] if names and len(names) == 1 else names
 
     @model_validator(mode="after")
     def _nothing_idle(self) -> Self:

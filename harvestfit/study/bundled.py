@@ -12,10 +12,21 @@ DEFAULT_PROFILE = _HOME / "profiles" / "default"
 SLURM_PROFILE = _HOME / "workflow" / "profiles" / "slurm"
 NEW_STUDY = _PACKAGE / "study" / "new"
 EXAMPLE = (_HOME / "data" / "anchovy.csv", _HOME / "data" / "anchovy.toml")
+EXAMPLES = {
+    "anchovy": EXAMPLE,
+    "logbook": tuple(
+        _HOME / f"data/simulated-fleet{ending}" for ending in (".csv", ".toml", "/logbook.csv")
+    ),
+}
+
+
+def example_files(name: str) -> dict[str, Path]:
+    """Return the files of an example, by their names in a study."""
+    return {file.relative_to(_HOME).as_posix(): file for file in EXAMPLES[name]}
 
 
 def bundled_files() -> dict[str, Path]:
-    """Return each of those files, by its name in the wheel."""
+    """Return each of those files that a run needs, by its name in the wheel."""
     within = (file for folder in ("workflow", "profiles") for file in (_HOME / folder).rglob("*"))
     files = [SNAKEFILE, *EXAMPLE, *sorted(file for file in within if file.is_file())]
     return {file.relative_to(_HOME).as_posix(): file for file in files}

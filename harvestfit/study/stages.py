@@ -3,15 +3,14 @@
 import json
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 
 from harvestfit import assessment
-from harvestfit.ingest import read_stock
 from harvestfit.ingest.asking import speaking
 from harvestfit.ingest.crosscheck import check_settings
 from harvestfit.records.record_set import RecordSet
 from harvestfit.records.standardised import Standardised
-from harvestfit.records.stocks import assemble_with, from_files
+from harvestfit.records.stocks import from_files, read_with
 from harvestfit.results import writing
 from harvestfit.results.series import stock_of
 from harvestfit.results.writing import Files
@@ -80,7 +79,7 @@ class Stages:
     def _read_table(self) -> Stock:
         """Read the stock from ``data/``, and make sure that its files are still those planned."""
         study, source = self.work.study, self.work.stock.source
-        stock = read_stock(study / source, make=partial(assemble_with, self._standardised))
+        stock = read_with(self._standardised, study / source)
         now = (Work(study, each) for each in find_stocks(study) if each == self.work.stock)
         if self.work.fingerprint not in (work.fingerprint for work in now):
             raise OSError(f"{source} or its settings changed during the run")

@@ -9,7 +9,6 @@ import harvestfit
 from benchmarks.fleets import TERMS
 from harvestfit.cli import app
 from harvestfit.errors import InputError, Question
-from harvestfit.records import sheets
 from harvestfit.records.alone import standardised_alone
 
 SPANISH = ["Fecha", "Embarcación", "Zona", "Profundidad (m)", "Horas", "Captura (kg)"]
@@ -144,7 +143,7 @@ ROWS = "".join(f"{2000 + n % 2}-01-15,Secreto {n % 3},2,{n + 1}\n" for n in rang
         (ROWS, {}, "no header"),
         (HEADER, {}, "no header with records"),
         ("", {}, "no header"),
-        (HEADER + ROWS, {"area": "zone"}, r'\[records.logbook\] area: .* no column "zone"'),
+        (HEADER + ROWS, {"area": "zone"}, r'\[records.logbook\] area: .*no column "zone"'),
         (HEADER + ROWS, {"vessel": "boat", "area": "boat"}, "two roles"),
         (HEADER + ROWS, {"catch": "boat"}, "no numbers"),
         (HEADER + ROWS, {"year": "boat"}, "not years or dates"),
@@ -164,7 +163,7 @@ def test_bad_input_is_named_and_no_vessel_is(tmp_path, text, settings, error):
 
 
 def test_too_many_records_are_refused_before_any_is_split(tmp_path, monkeypatch):
-    monkeypatch.setattr(sheets, "_split", None)
+    monkeypatch.setattr(pd, "read_csv", None)
     (tmp_path / "a.csv").write_text(HEADER + "2000,a,1,1\n" * 3_000_002)
     with pytest.raises(InputError, match="over 3,000,000 records"):
         harvestfit.standardise(tmp_path / "a.csv")

@@ -46,7 +46,8 @@ def _comparison(report: StockReport, working: RecordsSummary) -> ReportTable:
             rows.append([Cell(report.say(f"records.report.{name}")), *cells])
     keys = "records.report.quantity", "records.key.standardised", "records.key.nominal"
     header = [Cell(report.say(key)) for key in keys]
-    return ReportTable(report.say("records.report.comparison"), header, rows)
+    title, note = (report.say(f"records.report.{key}") for key in ("comparison", "ranges"))
+    return ReportTable(title, header, rows, note)
 
 
 def _terms(report: StockReport, working: RecordsSummary) -> ReportTable | None:
@@ -59,7 +60,8 @@ def _terms(report: StockReport, working: RecordsSummary) -> ReportTable | None:
         for term in working.terms
     ]
     header = [Cell(report.say(f"records.report.{key}")) for key in ("term", "levels", "gain")]
-    return ReportTable(report.say("records.report.terms"), header, rows) if rows else None
+    title, note = (report.say(f"records.report.{key}") for key in ("terms", "gains"))
+    return ReportTable(title, header, rows, note) if rows else None
 
 
 def _notes(report: StockReport, working: RecordsSummary) -> Iterator[str]:

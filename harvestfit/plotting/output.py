@@ -19,7 +19,7 @@ from harvestfit.files import write_whole
 from harvestfit.plotting.style import FONT_SIZE, RED, styled
 
 # Lengths are in points.
-WIDTH, HEIGHT = 340, 140
+WIDTH, HEIGHT = 340, 128
 _LETTER, _DIGIT, _LINE = 0.55 * FONT_SIZE, 0.64 * FONT_SIZE, 1.3 * FONT_SIZE
 _LEGEND_DROP = 38
 

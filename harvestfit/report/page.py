@@ -1,6 +1,7 @@
 """The page: the document, its what-if panel and its links, in one file."""
 
 import re
+from base64 import b64encode
 from pathlib import Path
 
 from harvestfit.report.document import Document
@@ -34,6 +35,11 @@ def _links(report: StockReport, folder: Path, files: list[str]) -> list[dict[str
     ]
 
 
+def _copies(folder: Path) -> dict[str, str]:
+    """Return the documents as base 64, since a page opened from a disk can rename only its own."""
+    return {file: b64encode((folder / file).read_bytes()).decode("ascii") for file in _DOCUMENTS}
+
+
 def page_of(document: Document, report: StockReport, folder: Path, index: bool) -> str:
     tables = [*_TABLES * report.stock.has_table, *["risk.csv"] * (not report.unfit)]
     return render(
@@ -45,5 +51,6 @@ def page_of(document: Document, report: StockReport, folder: Path, index: bool) 
         index=index,
         changed=(folder / "change.html").is_file(),
         documents=_links(report, folder, [*_DOCUMENTS]),
+        copies=_copies(folder),
         tables=_links(report, folder, tables),
     )

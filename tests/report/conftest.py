@@ -245,7 +245,8 @@ def visit(chromium):
         page.on("pageerror", lambda error: faults.append(error))
         page.on("console", lambda message: faults.append(message.text))
         page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
-        page.on("request", lambda r: r.url.startswith((address, "data:")) or faults.append(r.url))
+        own = address, "data:", "blob:"
+        page.on("request", lambda r: r.url.startswith(own) or faults.append(r.url))
         page.goto(address)
         return page
 

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from harvestfit import InputError
 from harvestfit.report import figure, write_report
-from harvestfit.report.brief import answers
+from harvestfit.report.brief import answers, brief
 from harvestfit.report.compose import compose
 from harvestfit.report.headlines import TOPICS
 from harvestfit.report.sections import advice, assumptions, diagnostics, quotas, stock, working
@@ -208,8 +208,56 @@ def test_there_are_three_kobe_matrices(assessed):
     for table, aim in zip(tables, aims, strict=True):
         years = [int(cell.text) for cell in table.header[1:]]
         stored = [report.rows("kobe_matrix", quota=160, year=year)[0][aim] for year in years]
+        assert years[-1] == report.summary.status.year + 20
+        assert "advice" in [row[0].note for row in table.rows]
         shown = [float(text.strip("<>")) for text in texts(table)[-1]]
         assert shown == pytest.approx([160, *(100 * share for share in stored)], abs=1)
+
+
+def test_a_quota_that_is_harmless_only_for_a_while_says_so(edited):
+    def said(later):
+        def set_risks(summary):
+            held = next(option for option in summary["options"] if option["name"] == "msy")
+            for row in held["risk"]:
+                row["p_extinct"] = later if row["horizon"] == 100 else 0.0
+
+        return answers(edited("fin-whale", set_risks))["risk"].lines
+
+    warning = say("en", "report.risk.in_the_end")
+    assert warning in said(0.9) and warning not in said(0.1)
+
+
+def test_the_first_page_says_which_rule_and_how_it_fares_if_misjudged(assessed):
+    report = StockReport(assessed("overfished").stored)
+    said, test = " ".join(answers(report)["catch"].lines), report.summary.rule_test
+    assert say("en", f"report.advice.{report.summary.advice.chosen}") in said
+    added, misjudged = map(float, re.search(r"adds up to (\S+) .* or (\S+) if", said).groups())
+    assert 0 <= added - 100 * test.added_risk < 0.1
+    assert 0 <= misjudged - 100 * test.misjudged_added_risk < 0.1
+    assert "ICES's standard rule" in said and "would take an effort of" in said
+
+
+def test_a_rule_that_waits_for_its_survey_gives_a_table(edited):
+    def wait(summary):
+        results = [{"survey": 5, "catch": 0}, {"survey": 10, "catch": 3.5}]
+        summary["stopgap"] |= {"catch": None, "change": None, "by_survey": results}
+
+    first = brief(edited("anchovy", wait))
+    assert first.answers["catch"].headline == "The catch for 1974 depends on that year's survey"
+    assert texts(first.blocks[0].parts[0]) == [["5", "0"], ["10", "3.5"]]
+
+
+def test_jabbas_model_is_named_only_where_it_disagrees(edited):
+    def said(*sides):
+        def add_peer(summary):
+            estimates = summary["estimates"] | {"B_Bmsy": summary["status"]["B"] | {"q50": 0.5}}
+            peer = {"estimates": estimates, "disagrees": bool(sides), "disagrees_on": sides}
+            summary["peer"] = peer
+
+        return " ".join(answers(edited("fox", add_peer))["trust"].lines)
+
+    assert "the stock on the other side of Bmsy, at 0.50." in said("B_Bmsy")
+    assert "JABBA" not in said()
 
 
 def test_a_collapsed_stock_is_closed(report):

@@ -57,6 +57,7 @@ def footnote(report: StockReport) -> str:
     if report.unfit:  # Its first page has no estimate, and at most names the limit.
         return report.say("report.footnote.terms") * (state_of(report.summary)[0] == "depleted")
     parts = ["terms", "collapse", *["spawners"] * report.stock.has_table, "ranges"]
+    parts += ["error"] * report.summary.model.error
     draws = [report.summary.thresholds.effective_draws, *(r.futures for r in report.summary.rules)]
     error = 50 / min(draws) ** 0.5
     return " ".join(report.say(f"report.footnote.{part}", error=error) for part in parts)

@@ -12,7 +12,7 @@ from harvestfit.results.schema.advice import GivenCatch
 
 _NOTES_ON_THE_CATCH = tuple(
     f"reading.{name}"
-    for name in ("partial_catch", "part_year", "filled_", "total_filled", "converted")
+    for name in ("partial_catch", "part_", "filled_", "total_filled", "converted", "rescaled")
 )
 """How the keys begin of the reader's notes which say that a catch may not be what was taken."""
 
@@ -48,6 +48,7 @@ def lines(report: StockReport) -> Iterator[str]:
         return
     if given.recorded:
         yield report.say("report.catch.recorded", catch=report.amount(given.recorded))
+    yield from _before(report)
     if stopgap:
         yield stopgap.reason
     elif report.summary.wildlife:
@@ -60,7 +61,6 @@ def lines(report: StockReport) -> Iterator[str]:
         yield report.say("report.catch.closed")
     if given.every > 1:
         yield report.say("report.catch.every", span=report.years(given.every))
-    yield from _before(report)
     yield from _as_effort(report, given)
 
 

@@ -4,17 +4,17 @@ from harvestfit.report.document import Cell, ReportTable
 from harvestfit.report.stock_report import StockReport
 from harvestfit.results.schema.advice import CatchOptionRow
 
+_MAIN = "advice", "zero", "last_catch", "fmsy"
 _NEAR = 0.03
-"""An option whose catch is within this share of an earlier one's would only repeat its row."""
-_ALWAYS = "advice", "zero"
+"""Any other option whose catch is within this share of one of those would only repeat its row."""
 
 
 def _distinct(options: list[CatchOptionRow]) -> list[CatchOptionRow]:
     """Return the options from the smallest catch up, without those that repeat another."""
-    first = *_ALWAYS, "last_catch"
     kept: list[CatchOptionRow] = []
-    for option in sorted(options, key=lambda o: (*first, o.name).index(o.name)):
-        if all(abs(option.catch - other.catch) > _NEAR * other.catch for other in kept):
+    for option in sorted(options, key=lambda o: (*_MAIN, o.name).index(o.name)):
+        near = 0 if option.name in _MAIN else _NEAR
+        if all(abs(option.catch - other.catch) > near * other.catch for other in kept):
             kept.append(option)
     return sorted(kept, key=lambda option: option.catch)
 

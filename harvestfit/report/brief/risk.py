@@ -27,3 +27,5 @@ def lines(report: StockReport) -> Iterator[str]:
             collapse=other.collapse,
             extinction=other.extinction,
         )
+        if other.p_extinct < 0.5 < report.options[instead].risk[-1].p_extinct:
+            yield report.say("report.risk.in_the_end")

@@ -31,6 +31,16 @@ def _flips(report: StockReport) -> Iterator[str]:
         yield report.say("report.trust.flips", condition=flips[0]["condition"], others=others)
 
 
+def _peer(report: StockReport) -> Iterator[str]:
+    """Say where JABBA's usual model puts the stock on the other side of Bmsy or of Fmsy."""
+    if (peer := report.summary.peer) and peer.disagrees_on:
+        sides = [
+            report.say(f"report.trust.peer_{name}", ratio=report.ratio(peer.estimates[name].q50))
+            for name in peer.disagrees_on
+        ]
+        yield report.say("report.trust.peer", sides=sides)
+
+
 def _track_record(report: StockReport) -> Iterator[str]:
     record, level = report.summary.track_record, report.summary.verdict.level
     if record and record.off_by_two:
@@ -52,6 +62,7 @@ def lines(report: StockReport) -> Iterator[str]:
         # A pool's checks are those of one scenario.
         if not summary.scenarios and report.finding("sensitivity") not in main:
             yield from _flips(report)
+        yield from _peer(report)
         yield from _track_record(report)
     if summary.wildlife and not report.unfit:
         yield report.say("wildlife.limits")

@@ -72,7 +72,7 @@ def index(report: StockReport, axes: Axes) -> Drawing | None:
 def series(report: StockReport, axes: Axes) -> Drawing | None:
     if not report.stock.has_table:
         return None
-    draw_series(axes, report.stock, report.language, report.say)
+    draw_series(axes, report.stored.as_read, report.language, report.say)
     rows = [each.name for each in report.stock.series]
     return drawn(min(45 * len(rows), max(_TALLEST, 33 * len(rows))), names=rows)
 

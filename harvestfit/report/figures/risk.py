@@ -76,7 +76,7 @@ def risk_quota(report: StockReport, axes: Axes) -> Drawing:
     for (risk, years), (colour, dashes) in zip(report.risk_columns, looks, strict=False):
         chances = [row[risk] for row in report.rows("risk", policy="quota", horizon=years)]
         name = label(report, risk, span=report.years(years))
-        axes.plot(levels, chances, dashes if levels[1:] else "o", color=colour, label=name)
+        axes.plot(levels, chances, dashes, marker=".", color=colour, label=name)
     if (advice := report.summary.advice) and advice.catch is not None:
         upright(axes, advice.catch, label(report, "advice"), GREEN, "-.")
     ends = {"low": first[0].p_extinct, "high": first[-1].p_extinct}

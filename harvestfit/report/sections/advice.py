@@ -41,8 +41,9 @@ def why_this_rule(report: StockReport) -> Iterator[str]:
         misjudged = report.say(
             "report.advice.misjudged", added=report.points(test.misjudged_added_risk)
         )
-    span, added = report.years(test.horizon), report.points(test.added_risk)
-    yield report.say("report.advice.added", span=span, added=added, misjudged=misjudged)
+    if test.added_risk or misjudged:
+        added = report.points(test.added_risk)
+        yield report.say("report.advice.added", added=added, misjudged=misjudged)
     if advice.ices_catch is not None:
         standard = report.stock.settings.risk.rule == ControlRule()
         if advice.ices_catch != advice.catch:

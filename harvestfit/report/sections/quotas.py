@@ -1,5 +1,6 @@
 """A quota that is held fixed: its risks, how soon they come, and the Kobe II matrices."""
 
+import math
 from bisect import bisect_right
 from collections.abc import Iterator
 
@@ -8,7 +9,7 @@ from harvestfit.report.sections.parts import gallery, paragraph, section
 from harvestfit.report.stock_report import StockReport, spread_out
 from harvestfit.results.schema.risk import RiskRow, TimesRow
 
-_MOST_QUOTAS = 7
+_MOST_QUOTAS = 9
 _MATRIX_YEARS = 0, 1, 2, 5, 10
 """The years from the advice year that the matrices show, with each horizon that they reach."""
 _SHADES = 0.5, 0.6, 0.7, 0.8, 0.9
@@ -30,7 +31,8 @@ def _labels(report: StockReport, grid: list[float]) -> dict[float, Cell]:
     """Return a label for each quota to show: some of the grid, the last catch and the advice."""
     named = {report.options[n].level or 0.0: n for n in _NAMED if n in report.options}
     plain = [level for level in grid if level not in named]
-    labels = {level: Cell(report.number(level, 6)) for level in spread_out(plain, _MOST_QUOTAS)}
+    step = math.ceil(len(plain) / _MOST_QUOTAS) or 1
+    labels = {level: Cell(report.number(level, 6)) for level in plain[::step] + plain[-1:]}
     for level, name in named.items():
         note = report.say(f"report.quotas.{name}")
         labels[level] = Cell(report.amount(level), note, chosen=name == "advice")
@@ -58,6 +60,8 @@ def risk_table(report: StockReport) -> ReportTable:
     if has_fleet and report.summary.risk[0].p_beyond_fleet is not None:
         columns.append(("p_beyond_fleet", report.horizon))
         notes.append(report.say("report.quotas.fleet", span=report.years(report.horizon)))
+    if report.risk and report.risk.renewed:
+        notes.insert(1, report.say("report.quotas.not_the_advice"))
     rows = [
         [label, *risk_cells(report, risks, columns)]
         for label, risks, times in _quotas(report)
@@ -128,6 +132,8 @@ def quotas(report: StockReport) -> ReportSection | None:
     if report.unfit:
         return None
     tables = gallery(_times(report), *_matrices(report))
-    largest = report.estimate(report.summary.theory.largest_survivable_quota)
-    tipping = report.say("report.quotas.tipping", quota=largest)
-    return section(report, "quotas", paragraph(*_tolerated(report), tipping), tables)
+    lines = list(_tolerated(report))
+    if not report.stock.has_table:
+        largest = report.estimate(report.summary.theory.largest_survivable_quota)
+        lines.append(report.say("report.quotas.tipping", quota=largest))
+    return section(report, "quotas", paragraph(*lines), tables)

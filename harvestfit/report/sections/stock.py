@@ -24,12 +24,11 @@ def reference_points(report: StockReport) -> ReportTable:
     rows = []
     for part, name, form in quantities:
         whole, own = report.summary[part][name], report.own(part, name)
-        texts = [
-            report.median(whole, form),
-            report.range(whole, form) or report.say("report.exact"),
-        ]
-        if two:
-            texts.insert(1, report.range(own, form) if own else ABSENT)
+        ranges = [report.range(whole, form) or report.say("report.exact")]
+        if two:  # The model's error leaves the absolute size alone, which then has one range.
+            bare = report.range(own, form) if own else ABSENT
+            ranges = [bare, ABSENT if ranges == [bare] else ranges[0]]
+        texts = report.median(whole, form), *ranges
         rows.append([*report.cells("quantity", name), *map(Cell, texts)])
     header = report.cells("stock", "quantity", "median", *(["own", "wider"] if two else ["range"]))
     return ReportTable("", header, rows, report.say("report.stock.note") if two else "")

@@ -55,7 +55,7 @@
     let longest(column, rows) = calc.max(..rows.map(row => letters(row.at(column))))
     range(others + 1).map(column => 1fr * if data.layout == "years" {
       longest(column, (data.header, ..data.rows)) + 1
-    } else { calc.clamp(longest(column, data.rows) + 3, 15, 46) })
+    } else { calc.clamp(longest(column, data.rows) + if column == 0 { 7 } else { 3 }, 14, 48) })
   }
 }
 

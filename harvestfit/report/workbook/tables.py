@@ -6,7 +6,7 @@ from harvestfit.report.workbook.sheet import RANGE, Book, Sheet, datum, estimate
 
 
 def add_data(book: Book) -> None:
-    stock = book.report.stock
+    stock = book.report.stored.as_read
     columns = [(book.say("year"), stock.years), (book.say("data.catch"), stock.catch)]
     if stock.effort is not None:
         columns.append((book.say("data.effort"), stock.effort))

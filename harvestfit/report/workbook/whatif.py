@@ -36,9 +36,12 @@ def _typable(value: float) -> float:
 
 
 def _first_inputs(book: Book) -> dict[str, float | str]:
-    """Return the medians, under the advised catch, the stopgap or else the last catch."""
+    """Return the medians of the draws that are projected, under the given or the last catch."""
     summary = book.summary
-    r, capacity, msy = (getattr(summary.estimates, name).q50 for name in ("r", "K", "MSY"))
+    estimates, status = summary.estimates, summary.status
+    if summary.status_model_only and summary.estimates_model_only:
+        estimates, status = summary.estimates_model_only, summary.status_model_only
+    r, capacity, msy = (estimates[name].q50 for name in ("r", "K", "MSY"))
     r = _typable(r if _is_logistic(summary) else 4 * msy / capacity)
     # Unless the settings say otherwise, a stock is extinct under about a millionth of K.
     extinct = summary.thresholds.extinct or 10.0 ** math.ceil(math.log10(capacity) - 6)
@@ -47,7 +50,7 @@ def _first_inputs(book: Book) -> dict[str, float | str]:
     return {
         "growth_rate": r,
         "capacity": _typable(capacity),
-        "starting_stock": _typable(summary.status.B.q50 or 0.0),
+        "starting_stock": _typable(status.B.q50 or 0.0),
         "policy": book.say("policy.quota"),
         "quota": float(f"{catch:.3g}"),
         "effort": r / 2,

@@ -74,14 +74,17 @@ def _add_table(file: WordFile, data: ReportTable) -> None:
     table.autofit = False
     for number, column in enumerate(table.columns):
         column.width = Mm((_WIDTH - first) / others if number else first)
-    text_style = file.styles["Table Text"]
     for row in data.header, *data.rows:
         for column, (place, cell) in enumerate(zip(table.add_row().cells, row, strict=True)):
             line = place.paragraphs[0]
-            line.style, line.paragraph_format.keep_with_next = text_style, row is not data.rows[-1]
+            line.paragraph_format.keep_with_next = row is not data.rows[-1]
             line.alignment = WD_ALIGN_PARAGRAPH.RIGHT if column else None
             run = line.add_run(storable(f"{cell.text} ({cell.note})" if cell.note else cell.text))
             run.bold = row is data.header or row[0].chosen
+    # Setting the style on the elements is much quicker than doing so on the paragraphs.
+    text_style = file.styles["Table Text"].style_id
+    for element in file.element.xpath("(//w:tbl)[last()]//w:p"):
+        element.style = text_style
     # Marking the header makes it repeat on a new page, and lets a screen reader name the columns.
     (header,) = file.element.xpath("(//w:tbl)[last()]/w:tr[1]")
     header.get_or_add_trPr().append(OxmlElement("w:tblHeader"))

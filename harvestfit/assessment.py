@@ -40,7 +40,7 @@ def population(stock: Stock) -> "Population | None":
 def least_squares(stock: Stock, series: "Population | None") -> "LeastSquaresFits | None":
     from harvestfit.inference.simple.least_squares_fits import fit_by_least_squares
 
-    if series is None or not series.long_enough:
+    if series is None or not series.long_enough or not stock.largest_catch:
         return None
     with one_thread():
         return fit_by_least_squares(stock, series)
@@ -49,7 +49,7 @@ def least_squares(stock: Stock, series: "Population | None") -> "LeastSquaresFit
 def curve_mcmc(stock: Stock, series: "Population | None") -> "CurveDraws | None":
     from harvestfit.inference.simple.curve_mcmc import sample_curve
 
-    if series is None or not series.long_enough:
+    if series is None or not series.long_enough or not stock.largest_catch:
         return None
     settings = stock.settings
     with one_thread():

@@ -54,6 +54,8 @@ def _catch_steps(catch: Floats) -> dict[int, float]:
 
 def check_level(name: str, values: Floats, years: Years, origin: str, config: Config) -> None:
     """Ask about a step in the catch or an index, unless the settings say what it is."""
+    if name == "catch" and config.settings.is_wildlife:
+        return  # Animals have no other unit, and hunts open and close.
     found = _catch_steps(values) if name == "catch" else steps(values, *_INDEX_STEP)
     for at, factor in found.items():
         year, since = int(years[at]), years[:at][values[:at] > 0][-1]

@@ -66,7 +66,8 @@ def add_rules(book: Book) -> None:
 
 def add_risk(book: Book) -> None:
     risks = book.summary.risk
-    names = [name for name in _RISKS if risks[0][name] is not None]
+    wanted = ("p_halved", "p_extinct") if book.summary.wildlife else _RISKS
+    names = [name for name in wanted if risks[0][name] is not None]
     sheet = Sheet(book, "risk", [19, 12, 8, *[16] * len(names)])
     sheet.paragraph(book.say("risk.note"))
     rows = (

@@ -42,7 +42,7 @@ def compose(report: StockReport) -> Document:
     annex += records.sections(report)
     annex += present(*(write(report) for write in _BACKGROUND))
     first, second = brief(report), working.working(report)
-    blocks = [block for each in (first, second, *sections, *annex) for block in each.blocks]
+    blocks = first.blocks + [block for each in (second, *sections, *annex) for block in each.blocks]
     shown = [part for block in blocks if isinstance(block, Gallery) for part in block.parts]
     return Document(
         language=report.language,

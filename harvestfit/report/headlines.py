@@ -99,14 +99,14 @@ class Headlines(Wording):
         row = self.followed(rule, world)
         if row is None or row.p_extinct is None:
             return None
-        chances = row.p_collapse, row.p_extinct
-        return Risk(row.horizon, *chances, *map(self.rule_chance, chances), renewed=True)
+        words = self.rule_chance(row.p_collapse), self.rule_chance(row.p_extinct)
+        return Risk(row.horizon, row.p_collapse, row.p_extinct, *words, renewed=True)
 
     def risk_if_held(self, option: str) -> Risk:
         """Return the risks of one of the summary's options."""
         (row,) = (row for row in self.options[option].risk if row.horizon == self.horizon)
-        chances = row.p_collapse, row.p_extinct
-        return Risk(row.horizon, *chances, *map(self.chance, chances), renewed=False)
+        words = self.chance(row.p_collapse), self.chance(row.p_extinct)
+        return Risk(row.horizon, row.p_collapse, row.p_extinct, *words, renewed=False)
 
     @cached_property
     def risk(self) -> Risk | None:
@@ -128,16 +128,15 @@ class Headlines(Wording):
     def _catch(self) -> Headline:
         if (given := self.given) is None:
             return Headline(self.say("headlines.catch.none"))
+        tone: Tone = "warn" if self.unfit else "plain"
         if given.catch is None:
-            return Headline(
-                self.say("headlines.catch.by_survey"), "warn" if self.unfit else "plain"
-            )
+            return Headline(self.say("headlines.catch.by_survey"), tone)
         if not given.catch:
             return Headline(self.say(f"headlines.catch.no_{self.kind}"), "bad")
         text = self.say(f"headlines.catch.{self.kind}", catch=self.amount(given.catch))
         if given.change is not None:
             text += ", " + self.compared(given.change, "last_catch")
-        return Headline(text, "warn" if self.unfit else "plain")
+        return Headline(text, tone)
 
     def _state(self) -> Headline:
         if self.summary.wildlife:

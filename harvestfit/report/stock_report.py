@@ -116,6 +116,9 @@ class StockReport(Headlines):
         return Cell(self.median(quantiles, form), self.range(quantiles, form))
 
     def chance_cell(self, share: float) -> Cell:
+        """Give a chance, with a sign in place of the words "under" and "over"."""
+        if share < 0.001 or share > 0.999:
+            return Cell("<" + self.percent(0.001) if share < 0.5 else ">" + self.percent(0.999))
         return Cell(self.chance(share))
 
     def cells(self, table: str, *names: str, **values: Any) -> list[Cell]:

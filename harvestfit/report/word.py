@@ -15,6 +15,7 @@ from harvestfit.plotting import style
 from harvestfit.report.document import (
     Block,
     Bullets,
+    Cell,
     Chart,
     Document,
     Gallery,
@@ -40,6 +41,7 @@ _STYLES = {
     "Table Text": (9, style.INK, 1, 1),
 }
 _STYLE_OF_TONE: dict[Tone | None, str] = {"plain": "Answer", "warn": "Warning", "bad": "Warning"}
+_TABLE_STYLE, _BAND = "Light Shading", "EEF2F5"
 _LOCALES = {"en": "en-GB", "es": "es-ES"}
 
 
@@ -55,9 +57,12 @@ def _blank(document: Document) -> WordFile:
         font, spacing = file.styles[name].font, file.styles[name].paragraph_format
         font.size, font.color.rgb = Pt(size), RGBColor.from_string(colour[1:].upper())
         font.name, font.italic = "Calibri", False
-        font.bold = True if name in ("Answer", "Heading 1", "Heading 2") else None
+        if name in ("Answer", "Heading 1", "Heading 2"):
+            font.bold = spacing.keep_with_next = True
         spacing.space_before, spacing.space_after, spacing.line_spacing = Pt(before), Pt(after), 1
-    file.styles["Answer"].paragraph_format.keep_with_next = True
+    for band in file.styles[_TABLE_STYLE].element.xpath(".//w:shd"):
+        band.attrib.clear()
+        band.attrib.update({qn("w:val"): "clear", qn("w:fill"): _BAND})
     for language in file.styles.element.xpath(".//w:lang"):
         language.set(qn("w:val"), _LOCALES[document.language])
     facts = file.core_properties
@@ -66,14 +71,18 @@ def _blank(document: Document) -> WordFile:
     return file
 
 
+def _letters(heading: Cell, *cells: Cell) -> int:
+    """Return how many letters wide a column should be. Its heading and long labels may wrap."""
+    texts = [*heading.text.split(), *(f"{cell.text} {cell.note}" for cell in cells)]
+    return min(max(map(len, texts)), 36) + 4
+
+
 def _add_table(file: WordFile, data: ReportTable) -> None:
-    table = file.add_table(0, len(data.header), "Light Shading")
-    others = len(data.header) - 1
-    longest = max(len(row[0].text) for row in data.rows)
-    first = min(max(2 * longest + 6, _WIDTH / len(data.header)), _WIDTH - 26 * others)
+    table = file.add_table(0, len(data.header), _TABLE_STYLE)
     table.autofit = False
-    for number, column in enumerate(table.columns):
-        column.width = Mm((_WIDTH - first) / others if number else first)
+    letters = [_letters(*column) for column in zip(data.header, *data.rows, strict=True)]
+    for column, share in zip(table.columns, letters, strict=True):
+        column.width = Mm(_WIDTH * share / sum(letters))
     for row in data.header, *data.rows:
         for column, (place, cell) in enumerate(zip(table.add_row().cells, row, strict=True)):
             line = place.paragraphs[0]

@@ -64,7 +64,8 @@ def test_the_anchovys_working_goes_from_its_table_to_its_risk(report):
         assert f"{label} {best} {mcmc['q50']:.3g} ({mcmc['q025']:.3g} to " in page
     rows = [row for row in summary["risk"] if row["policy"] == "quota" and row["horizon"] == 20]
     lines = (f" {r['level']:g} {chance(r['p_collapse'])} {chance(r['p_extinct'])} " for r in rows)
-    assert sum(line in page for line in lines) >= 5
+    worded = page.replace("<", "under ").replace(">", "over ")
+    assert sum(line in worded for line in lines) >= 5
     assert (
         "Nothing on this page is a basis for a quota. " + summary["verdict"]["reasons"][0] in page
     )
@@ -231,7 +232,7 @@ def test_the_first_page_says_which_rule_and_how_it_fares_if_misjudged(assessed):
     report = StockReport(assessed("overfished").stored)
     said, test = " ".join(answers(report)["catch"].lines), report.summary.rule_test
     assert say("en", f"report.advice.{report.summary.advice.chosen}") in said
-    added, misjudged = map(float, re.search(r"adds up to (\S+) .* or (\S+) if", said).groups())
+    added, misjudged = map(float, re.search(r"adds (\S+) .* or (\S+) if", said).groups())
     assert 0 <= added - 100 * test.added_risk < 0.1
     assert 0 <= misjudged - 100 * test.misjudged_added_risk < 0.1
     assert "ICES's standard rule" in said and "would take an effort of" in said

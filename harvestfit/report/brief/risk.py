@@ -15,7 +15,7 @@ def lines(report: StockReport) -> Iterator[str]:
     if misjudged and misjudged.collapse != risk.collapse:
         yield report.say("report.risk.misjudged", chance=misjudged.collapse)
     closure = (risk.renewed and report.risk_of_rule("closure")) or report.risk_if_held("closure")
-    if closure.p_collapse >= 0.01:
+    if (closure.p_collapse or 0) >= 0.01:
         yield report.say("report.risk.closure", chance=closure.collapse)
     instead = "last_catch" if "last_catch" in report.options else "msy"
     if level := report.options[instead].level:

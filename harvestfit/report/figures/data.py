@@ -65,7 +65,7 @@ def index(report: StockReport, axes: Axes) -> Drawing | None:
         axes.plot(
             report.stock.years, values, ".-", color=colour, lw=1.3, label=shortened(each.name)
         )
-        _suspects(report, axes, each.name, np.nanmean(each.values))
+        _suspects(report, axes, each.name, float(np.nanmean(each.values)))
     return drawn(names=[each.name for each in shown])
 
 
@@ -73,7 +73,7 @@ def series(report: StockReport, axes: Axes) -> Drawing | None:
     if not report.stock.has_table:
         return None
     draw_series(axes, report.stored.as_read, report.language, report.say)
-    rows = [each.name for each in report.stock.series]
+    rows = [label(report, "catch"), *(each.name for each in report.stock.series[1:])]
     return drawn(min(45 * len(rows), max(_TALLEST, 33 * len(rows))), names=rows)
 
 

@@ -1,5 +1,7 @@
 """How closely the fit follows each index."""
 
+from collections import defaultdict
+
 import numpy as np
 from matplotlib.axes import Axes
 
@@ -35,17 +37,10 @@ def residuals(report: StockReport, axes: Axes) -> Drawing | None:
     if not (shown := report.shown_indices[: len(SERIES)]) or not rows:
         return None
     one_step = any(row[-1] is not None for row in rows)
-    series = [
-        np.array(
-            [
-                (year, ahead if one_step else gap)
-                for name, year, *_, gap, ahead in rows
-                if name == index.name
-            ],
-            float,
-        ).T
-        for index in shown
-    ]
+    points: dict[str, list[tuple[int, float]]] = defaultdict(list)
+    for name, year, *_, gap, ahead in rows:
+        points[name].append((year, ahead if one_step else gap))
+    series = [np.array(points[index.name], float).reshape(-1, 2).T for index in shown]
     kind = "one_step" if one_step else "log_residual"
     top = from_zero("", *(np.abs(errors) for _, errors in series), 2.2 * one_step).high
     across = years_of(report, np.concatenate([when for when, _ in series]))

@@ -13,7 +13,7 @@ from harvestfit.report.figures.parts import Drawing, axis, drawn, label
 from harvestfit.report.stock_report import StockReport
 from harvestfit.report.wording import limits
 
-_BINS = 40
+_BINS = 60
 _BAR_ROOM = 0.14
 
 

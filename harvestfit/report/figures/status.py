@@ -18,6 +18,8 @@ from harvestfit.risk.equilibrium import production_shares
 _PAST_YEARS = 80
 _REMNANT = 0.05
 """Under this B/Bmsy, an axis that reached Bmsy would flatten the stock's path."""
+_HELD = {"closure": (INK, ":"), "last_catch": (ORANGE, "--")}
+"""The colour and dashes of the futures that the lead chart sets beside the advice."""
 _KOBE_REACH = 3.2
 """The Kobe plot grows up to this ratio to hold the cross. An arrow shows where that goes on."""
 
@@ -72,20 +74,19 @@ def outlook(report: StockReport, axes: Axes) -> Drawing:
         np.column_stack([trajectory["B_Bmsy"], future[:, 0]])[:, -_PAST_YEARS:]
         for trajectory, future in ((report.stored.trajectory, whole), (report.own_trajectory, own))
     )
-    others = {
-        name: report.options[name].fan[: len(ahead)]
-        for name in ("closure", "last_catch")
-        if name in report.options
+    held = {
+        name: report.options[name].fan[: len(ahead)] for name in _HELD if name in report.options
     }
-    lines = {name: table_of(row.B_Bmsy for row in fan)[3] for name, fan in others.items()}
+    lines = {name: table_of(row.B_Bmsy for row in fan)[3] for name, fan in held.items()}
     highest = max(reach(own_past[:, :-1]), reach(own), past[3].max(), lines["closure"].max())
     up = from_zero(axis(report, "b_bmsy"), highest, 0 if 0 < highest < _REMNANT else 1.1)
     frame(axes, report.language, years_of(report, before + ahead), up)
     if report.stock.has_table:
         _two_ranges(axes, before, past, own_past, GREY)
     _two_ranges(axes, ahead, whole, own, BLUE, label=label(report, followed))
-    for (name, line), look in zip(lines.items(), ((INK, ":"), (ORANGE, "--")), strict=False):
-        axes.plot(ahead[: len(line)], line, look[1], color=look[0], label=label(report, name))
+    for name, line in lines.items():
+        colour, dashes = _HELD[name]
+        axes.plot(ahead[: len(line)], line, dashes, color=colour, label=label(report, name))
     limit = report.summary.thresholds.limit
     for size, name, colour, dashes in (1, "bmsy", GREEN, "--"), (limit, "limit", RED, "-."):
         if 0 < size < up.high:
@@ -100,12 +101,10 @@ def _cross(axes: Axes, middle: tuple[float, float], x: Floats, y: Floats, width:
     starts = [x[0], middle[0]], [middle[1], y[0]]
     ends = [min(x[6], right), middle[0]], [middle[1], min(y[6], top)]
     segments(axes, starts, ends, BLUE, lw=width)
-    for cut, place, arrow in (
-        (x[6] > right, (right, middle[1]), ">"),
-        (y[6] > top, (middle[0], top), "^"),
-    ):
-        if cut:
-            axes.plot(*place, arrow, color=BLUE, markersize=4)
+    if x[6] > right:
+        axes.plot(right, middle[1], ">", color=BLUE, markersize=4)
+    if y[6] > top:
+        axes.plot(middle[0], top, "^", color=BLUE, markersize=4)
 
 
 def kobe(report: StockReport, axes: Axes) -> Drawing | None:

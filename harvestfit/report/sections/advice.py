@@ -41,7 +41,7 @@ def why_this_rule(report: StockReport) -> Iterator[str]:
         misjudged = report.say(
             "report.advice.misjudged", added=report.points(test.misjudged_added_risk)
         )
-    if test.added_risk or misjudged:
+    if test.added_risk or test.misjudged_added_risk:
         added = report.points(test.added_risk)
         yield report.say("report.advice.added", added=added, misjudged=misjudged)
     if advice.ices_catch is not None:
@@ -55,21 +55,17 @@ def why_this_rule(report: StockReport) -> Iterator[str]:
 
 def basis(report: StockReport) -> Iterator[str]:
     """Yield the sentences that describe the rule behind the catch."""
-    advice, stopgap, rule = (
-        report.summary.advice,
-        report.summary.stopgap,
-        report.stock.settings.risk.rule,
-    )
+    advice, stopgap, given = report.summary.advice, report.summary.stopgap, report.given
+    rule = report.stock.settings.risk.rule
+    formula = f"advice.formula.{given and (given.kind or given.rule)}"
     if stopgap:
         yield report.say("report.advice.stopgap")
     if advice and (advice.kind or "model") == "model":
         yield report.say("report.advice.model_rule", **rule.model_dump() | (advice.settings or {}))
         if rule.most_change is not None:
             yield report.say("report.advice.most_change", share=rule.most_change)
-    elif (given := report.given) and report.knows(
-        key := f"advice.formula.{given.kind or given.rule}"
-    ):
-        yield report.say(key)
+    elif report.knows(formula):
+        yield report.say("report.advice.formula", formula=report.say(formula))
     if stopgap and stopgap.indices:
         yield report.say("report.advice.indices", names=stopgap.indices)
     if advice:

@@ -14,7 +14,7 @@ def _listed(report: StockReport, key: str, lines: list[str]) -> Bullets | None:
 def _table(report: StockReport) -> ReportTable:
     rows = [
         [
-            Cell(*(report.say(f"checks.{check.name}.{part}") for part in ("name", "asks"))),
+            Cell(report.say(f"checks.{check.name}.name"), report.say(f"checks.{check.name}.asks")),
             Cell(report.say(f"checks.result.{check.result}"), tone=_TONES[check.result]),
             Cell(check.reason),
         ]

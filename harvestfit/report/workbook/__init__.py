@@ -1,6 +1,7 @@
 """``workbook.xlsx``: a stock's data and results, and a sheet of live formulas to try a harvest."""
 
 import io
+from collections.abc import Callable
 from functools import partial
 
 from xlsxwriter import Workbook
@@ -16,7 +17,7 @@ from harvestfit.report.workbook.whatif import add_whatif
 def workbook_of(report: StockReport, brief: Brief) -> bytes:
     """Return the file's bytes. Sheets with nothing to hold are left out."""
     summary, sound, content = report.summary, not report.unfit, io.BytesIO()
-    sheets = {
+    sheets: dict[Callable[[Book], None], object] = {
         partial(add_summary, brief=brief): True,
         choices.add_options: sound and summary.catch_options,
         choices.add_matrices: sound and not summary.wildlife and summary.kobe_matrix,

@@ -4,71 +4,21 @@ The frame has the columns ``year``, ``catch``, ``effort`` and ``rate``, one for 
 ``sheet`` and ``row`` to say where a record came from.
 """
 
-from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-from pathlib import Path
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from harvestfit.errors import InputError, Place
+from harvestfit.errors import InputError
 from harvestfit.records import columns, roles
 from harvestfit.records.record_set import RecordSet
 from harvestfit.records.sheets import Sheet, check_size
+from harvestfit.records.tally import Tally
 from harvestfit.settings.records import RecordSettings, Squares
-from harvestfit.text import Message, message
-from harvestfit.text.numbers import spans
+from harvestfit.text import message
 
 _ODD_EFFORT = 20
-_ROWS_NAMED = 3
-
-
-@dataclass
-class Tally:
-    """What was dropped and flagged, and notes that name the first rows but quote no cell."""
-
-    places: Sequence[Place]
-    dropped: Counter[str] = field(default_factory=Counter)
-    flagged: Counter[str] = field(default_factory=Counter)
-    notes: list[Message] = field(default_factory=list)
-
-    def drop(
-        self, records: pd.DataFrame, which: pd.Series, kind: str, **values: str
-    ) -> pd.DataFrame:
-        """Return the records without those chosen, which are counted under their ``kind``."""
-        self._count(self.dropped, "dropped", records[which], kind, values)
-        return records[~which] if which.any() else records
-
-    def flag(self, records: pd.DataFrame, kind: str) -> None:
-        self._count(self.flagged, "flagged", records, kind, {})
-
-    def _count(
-        self,
-        counts: Counter[str],
-        verb: str,
-        found: pd.DataFrame,
-        kind: str,
-        values: dict[str, str],
-    ) -> None:
-        if len(found):
-            counts[kind] += len(found)
-            years = spans(found["year"].dropna().unique().astype(int).tolist())
-            why = message(f"records.{verb}.{kind}", years=years, **values)
-            rows = [self._row(*at) for at in found[["sheet", "row"]].head(_ROWS_NAMED).to_numpy()]
-            where = message(
-                f"records.rows.{'first' if len(found) > len(rows) else 'all'}",
-                rows=rows,
-                count=len(found),
-            )
-            self.notes.append(
-                message(f"records.{verb}.note", count=len(found), why=why, rows=where)
-            )
-
-    def _row(self, sheet: int, row: int) -> str:
-        place = self.places[sheet]
-        within = place.sheet or Path(str(place.file)).name
-        return f"{row} ({within})" if len(self.places) > 1 else str(row)
 
 
 def named_terms(settings: RecordSettings) -> dict[str, tuple[str, str]]:
@@ -86,6 +36,8 @@ def read_records(sheets: Sequence[Sheet], record_set: RecordSet, tally: Tally) -
     check_size(sum(len(sheet.frame) for sheet in sheets), sheets[0].place)
     frames = [_read(sheet, record_set).assign(sheet=at) for at, sheet in enumerate(sheets)]
     records = pd.concat(frames, ignore_index=True)
+    if not record_set.settings.vessel and "vessel" in records and records["vessel"].isna().all():
+        del records["vessel"]
     records = records.astype(dict.fromkeys(records.select_dtypes(exclude="number"), "category"))
     _check_files_apart(records, sheets)
     records = _of_one_species(records, record_set, sheets[0], tally)
@@ -105,10 +57,6 @@ def _read(sheet: Sheet, record_set: RecordSet) -> pd.DataFrame:
         "catch": columns.numbers(sheet, stated.catch, record_set),
         "effort": np.prod(np.maximum(efforts, 0), axis=0),
     }
-    if 2 * np.isnan(found["year"]).sum() > len(sheet.frame):
-        raise InputError(
-            message("records.error.no_years"), replace(sheet.place, column=stated.year)
-        )
     # Vessels are counted for confidentiality even where they are no term of the model.
     labelled = {"vessel": stated.vessel or roles.vessel_column(sheet)}
     labelled |= {"area": stated.area if isinstance(stated.area, str) else None}
@@ -116,19 +64,17 @@ def _read(sheet: Sheet, record_set: RecordSet) -> pd.DataFrame:
     found |= {name: columns.labels(sheet, title) for name, title in labelled.items() if title}
     if isinstance(stated.area, Squares):
         found["area"] = _squares(sheet, stated.area, record_set)
+    dates = roles.date_column(sheet) or stated.year
     for title in stated.factors:
-        found[f"factor {title}"] = (
-            columns.labels(sheet, title)
-            if title in sheet.titles
-            else columns.periods(
-                sheet, roles.date_column(sheet) or stated.year, roles.PERIODS[title]
-            )
-        )
+        if title in sheet.titles:
+            found[f"factor {title}"] = columns.labels(sheet, title)
+        else:
+            found[f"factor {title}"] = columns.parts_of_year(sheet, dates, roles.PERIODS[title])
     found |= {f"smooth {t}": columns.numbers(sheet, t, record_set) for t in stated.smooth}
     if count := roles.count_column(sheet):
         found["count"] = columns.numbers(sheet, count, record_set)
     if "species" in found:
-        found["date"] = columns.labels(sheet, roles.date_column(sheet) or stated.year)
+        found["date"] = columns.labels(sheet, dates)
     return pd.DataFrame(found)
 
 
@@ -180,9 +126,8 @@ def _of_one_species(
     ordered = records.loc[chosen.sort_values(ascending=False, kind="stable").index]
     records = tally.drop(records, ordered.duplicated(haul).sort_index() & ~chosen, "other_species")
     ours = chosen[records.index]
-    return records.assign(
-        **{n: records[n].where(ours, 0) for n in ("catch", "count") if n in records}
-    )
+    amounts = records.columns.intersection(["catch", "count"])
+    return records.assign(**{name: records[name].where(ours, 0) for name in amounts})
 
 
 def usable(records: pd.DataFrame, settings: RecordSettings, tally: Tally) -> pd.DataFrame:
@@ -195,9 +140,8 @@ def usable(records: pd.DataFrame, settings: RecordSettings, tally: Tally) -> pd.
         records = tally.drop(records, records[column].isna(), kind, title=title)
     tally.flag(records[records["digest"].duplicated()], "repeats")
     if "count" in records:
-        tally.flag(
-            records[(records["catch"] == 0) & (records["count"] > 0)], "count_without_weight"
-        )
+        unweighed = (records["catch"] == 0) & (records["count"] > 0)
+        tally.flag(records[unweighed], "count_without_weight")
     if "vessel" in records:
         usual = records.groupby(["vessel", "year"], observed=True)["effort"].transform("median")
         odd = np.abs(np.log(usual / usual.median())) > np.log(_ODD_EFFORT)

@@ -1,6 +1,7 @@
 """A column of records as numbers, years or labels. The reader reads each distinct cell once."""
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -12,8 +13,9 @@ from harvestfit.errors import InputError
 from harvestfit.ingest import cells, times
 from harvestfit.ingest.cells import Cell
 from harvestfit.ingest.grid import cell_of
+from harvestfit.records.dates import plain_dates, share_of_year
 from harvestfit.records.record_set import RecordSet
-from harvestfit.records.sheets import Sheet, day_of
+from harvestfit.records.sheets import Sheet
 from harvestfit.text import message
 
 _SWAP_MARKS = str.maketrans(".,", ",.")
@@ -57,28 +59,24 @@ def _decimal_mark(sheet: Sheet, title: str, distinct: list[Cell], record_set: Re
     )
 
 
-def _dates(sheet: Sheet, title: str) -> tuple[list[Cell], NDArray[np.intp]]:
+def _of_dates(sheet: Sheet, title: str, read: Callable[[Cell], float | None], fault: str) -> Floats:
+    """Return what ``read`` makes of each date, with NaN for a few that it cannot read."""
     distinct, codes = _distinct(sheet, title)
-    again, days = pd.factorize(np.array(list(map(day_of, distinct)), object))
-    return list(days), again[codes]
+    dates = plain_dates(distinct)
+    values = {date: read(date) for date in set(dates)}
+    found = np.array([values[date] for date in dates], float)[codes]
+    if np.isnan(found).mean() > 0.5:
+        raise InputError(message(f"records.error.{fault}"), replace(sheet.place, column=title))
+    return found
 
 
 def years(sheet: Sheet, title: str) -> Floats:
-    """Return the year of each date, with NaN where a cell gives none."""
-    dates, codes = _dates(sheet, title)
-    return np.array([times.year_of(date) for date in dates], float)[codes]
+    return _of_dates(sheet, title, times.year_of, "no_years")
 
 
-def periods(sheet: Sheet, title: str, per_year: int) -> Floats:
+def parts_of_year(sheet: Sheet, title: str, per_year: int) -> Floats:
     """Return the month or the quarter of each date, from 1."""
-    dates, codes = _dates(sheet, title)
-    dated = [at for at, date in enumerate(dates) if times.year_of(date)]
-    shares = times.shares_of_year([dates[at] for at in dated]) if dated else None
-    if shares is None:
-        raise InputError(message("records.error.no_month"), replace(sheet.place, column=title))
-    found = np.full(len(dates), np.nan)
-    found[dated] = np.floor(np.array(shares) * per_year + 1e-9) + 1
-    return found[codes]
+    return np.floor(_of_dates(sheet, title, share_of_year, "no_month") * per_year + 1e-9) + 1
 
 
 def labels(sheet: Sheet, title: str) -> NDArray[np.object_]:

@@ -13,11 +13,12 @@ from harvestfit.history.tables import Table
 from harvestfit.ingest.adding import file_stem
 from harvestfit.ingest.config import Config
 from harvestfit.records import roles
-from harvestfit.records.cleaning import Tally, read_records
+from harvestfit.records.cleaning import read_records
 from harvestfit.records.record_set import USUAL_NAME, RecordSet, record_sets
 from harvestfit.records.sheets import Sheet, sheets_of
 from harvestfit.records.standardised import Standardised
 from harvestfit.records.standardising import standardise
+from harvestfit.records.tally import Tally
 from harvestfit.settings.layers import laid_over
 
 

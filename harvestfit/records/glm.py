@@ -80,7 +80,7 @@ def fit_parts(
     rate, caught, every = rate / rate.mean(), rate > 0, np.ones(len(rate), bool)
     if family == "tweedie":
         effort = effort / effort.mean()
-        power = power or _tweedie_power(terms, rate, effort)
+        assert power is not None
         # These weights on the rate give the same fit as an offset of log effort on the catch.
         return [_fit(terms, every, rate, glum.TweedieDistribution(power), effort ** (2 - power))]
     if family == "delta-gamma":
@@ -114,8 +114,9 @@ def _fit(
     return Regression(family, link, used, matrix, response, weights, precision, model.coef_)
 
 
-def _tweedie_power(terms: Sequence[Term], rate: Floats, effort: Floats) -> float:
+def tweedie_power(terms: Sequence[Term], rate: Floats, effort: Floats) -> float:
     """Return the power of greatest likelihood, given the means, which hardly depend on it."""
+    rate, effort = rate / rate.mean(), effort / effort.mean()
     (first,) = fit_parts(terms, rate, effort, "tweedie", 1.5)
     some = np.lexsort((rate, first.mean))[evenly_spaced(len(rate), _POWER_RECORDS)]
     catch, mean = (rate * effort)[some], (first.mean * effort)[some]

@@ -12,6 +12,8 @@ from harvestfit.records.glm import Regression
 from harvestfit.records.terms import Term, indicators, joined
 
 _GROUPS_AT_ONCE = 2_000
+_WIDEST_CREEP = 0.25
+"""The sd of the widest prior on creep that a fit accepts. The trend is then all but unknown."""
 
 
 def predicted(
@@ -42,7 +44,7 @@ def covariance(
     https://doi.org/10.1093/biomet/73.1.13, with the scores S summed by group, over both parts
     at once. It misses what the fit absorbs, so two sums of the same form are added to it.
     """
-    scores, responses, missed = [], [], 0.0
+    scores, responses, missed = [], [], np.zeros((terms[0].levels, terms[0].levels))
     for part, gradient in zip(parts, gradients, strict=True):
         weights, residuals = part.working
         by_group = indicators(groups[part.used], groups.max() + 1).T.tocsr()
@@ -105,16 +107,17 @@ def holding_error(terms: Sequence[Term], parts: Sequence[Regression], area_sizes
     return np.asarray(np.log(second / first))
 
 
-def slope_weights(years: Floats) -> Floats:
+def slope_weights(years: NDArray[np.integer]) -> Floats:
     """Return the weights that turn a series into its least-squares slope a year."""
     centred = years - years.mean()
     return np.asarray(centred / (centred @ centred))
 
 
-def trend_se(years: Floats, errors: Floats) -> float:
+def trend_se(years: NDArray[np.integer], errors: Floats) -> float:
     """Return the sd of the log index's slope that comes from its years' errors being correlated.
 
     The stock's fit takes the years as independent, and this as the sd of a prior on creep.
     """
     weights = slope_weights(years)
-    return float(np.sqrt(max(weights @ errors @ weights - weights**2 @ np.diag(errors), 0)))
+    excess = float(weights @ errors @ weights - weights**2 @ np.diag(errors))
+    return min(max(excess, 0.0) ** 0.5, _WIDEST_CREEP)

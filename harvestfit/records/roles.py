@@ -11,8 +11,9 @@ from harvestfit.ingest import cells, headers, times, words
 from harvestfit.ingest.columns import matching
 from harvestfit.ingest.config import Config
 from harvestfit.ingest.headers import Kind, fold, kind_of, says
+from harvestfit.records.dates import plain_dates, share_of_year
 from harvestfit.records.record_set import USUAL_NAME, RecordSet
-from harvestfit.records.sheets import Sheet, day_of, sheets_of
+from harvestfit.records.sheets import Sheet, sheets_of
 from harvestfit.settings.records import Squares
 from harvestfit.text import message
 
@@ -55,35 +56,32 @@ def _titled(sheet: Sheet, pattern: re.Pattern[str]) -> list[str]:
     return [title for title in sheet.titles if pattern.fullmatch(fold(title))]
 
 
-def _mostly(sheet: Sheet, title: str, test: Callable[[cells.Cell], object]) -> bool:
-    sampled = sheet.sampled(title)[:100]
-    return 2 * sum(bool(test(cell)) for cell in sampled) >= len(sampled)
+def _mostly(sampled: list[cells.Cell], test: Callable[[cells.Cell], object]) -> bool:
+    some = sampled[:: len(sampled) // 100 + 1]
+    return 2 * sum(test(cell) not in (None, False) for cell in some) >= len(some)
 
 
-def _year_of(cell: cells.Cell) -> int | None:
-    return times.year_of(day_of(cell))
+def _is_numeric(sheet: Sheet, title: str) -> bool:
+    return _mostly(sheet.sampled(title), cells.is_number)
 
 
-def _times(sheet: Sheet) -> list[str]:
-    """Return the columns of years, and then those of dates."""
+def _times(sheet: Sheet) -> dict[str, list[cells.Cell]]:
+    """Return the sampled dates of each column of years, and then of each column of dates."""
     named = [t for t in sheet.titles if kind_of(t) is Kind.YEAR or says(t, words.TIME)]
-    dated = [title for title in named if _mostly(sheet, title, _year_of)]
-    return sorted(dated, key=lambda title: says(title, words.DATE))
+    named.sort(key=lambda title: says(title, words.DATE))
+    dates = {title: plain_dates(sheet.sampled(title)) for title in named}
+    return {title: each for title, each in dates.items() if _mostly(each, times.year_of)}
 
 
 def date_column(sheet: Sheet) -> str | None:
     """Return the first column whose dates show the month, if there is one."""
-    for title in _times(sheet):
-        days = [day_of(cell) for cell in sheet.sampled(title) if _year_of(cell)]
-        if days and times.shares_of_year(days):
-            return title
-    return None
+    return next((t for t, dates in _times(sheet).items() if _mostly(dates, share_of_year)), None)
 
 
 def _catches(sheet: Sheet) -> list[str]:
     """Return the columns that could be the catch: weights, if there are any."""
     free = [t for t in sheet.titles if kind_of(t) in (Kind.CATCH, Kind.UNKNOWN)]
-    free = [title for title in free if _mostly(sheet, title, cells.is_number)]
+    free = [title for title in free if _is_numeric(sheet, title)]
     weights = [t for t in free if says(t, _WEIGHT) or kind_of(t) is Kind.CATCH]
     counts = _titled(sheet, _COUNT)
     return [title for title in weights if title not in counts] or weights
@@ -94,7 +92,7 @@ def _efforts(sheet: Sheet) -> list[str]:
         t for t in sheet.titles if kind_of(t) in (Kind.EFFORT, Kind.DAYS) or says(t, _DURATION)
     ]
     named = [title for title in named if fold(title) not in ("day", "dia", "jour")]
-    return [title for title in named if _mostly(sheet, title, cells.is_number)]
+    return [title for title in named if _is_numeric(sheet, title)]
 
 
 def _rates(sheet: Sheet) -> list[str]:
@@ -125,12 +123,17 @@ def with_proposed_terms(record_set: RecordSet, sheet: Sheet) -> RecordSet:
         spans = (_span(sheet, title) for title in (latitudes[0], longitudes[0]))
         degrees = 5 if max(spans) > 20 else 1
         area = {"latitude": latitudes[0], "longitude": longitudes[0], "degrees": degrees}
-    factors = _titled(sheet, _FACTOR)
+    factors = _well_filled(sheet, _FACTOR)
     if date_column(sheet) and not any(map(headers.is_period, factors)):
         factors.insert(0, "month")
-    smooth = _titled(sheet, _DEPTH)
+    smooth = _well_filled(sheet, _DEPTH)
     terms = {"vessel": vessel_column(sheet), "area": area, "factors": factors, "smooth": smooth}
     return record_set.stating(**{key: value for key, value in terms.items() if value})
+
+
+def _well_filled(sheet: Sheet, pattern: re.Pattern[str]) -> list[str]:
+    """Return the columns with such a header that would cost few records for want of a value."""
+    return [t for t in _titled(sheet, pattern) if len(sheet.sampled(t)) > 0.9 * len(sheet.sample)]
 
 
 def _span(sheet: Sheet, title: str) -> float:
@@ -142,7 +145,7 @@ def _span(sheet: Sheet, title: str) -> float:
 def looks_like_records(path: Path) -> bool:
     """Say whether a file holds records. One that cannot be opened is left to the reader."""
     with suppress(InputError):
-        return any(map(_holds_records, sheets_of([path], RecordSet(USUAL_NAME, Config()))[:1]))
+        return any(map(_holds_records, sheets_of([path], RecordSet(USUAL_NAME, Config()))))
     return False
 
 
@@ -151,7 +154,7 @@ def _holds_records(sheet: Sheet) -> bool:
     dated = _times(sheet)
     if not dated or not ((_catches(sheet) and _efforts(sheet)) or _rates(sheet)):
         return False
-    per_year = len(sheet.sample) / max(len(set(map(_year_of, sheet.sampled(dated[0])))), 1)
+    per_year = len(sheet.sample) / max(len(set(map(times.year_of, next(iter(dated.values()))))), 1)
     named = (vessel_column(sheet), *_titled(sheet, _LATITUDE))
     variety = max((len(set(sheet.sampled(title))) for title in named if title), default=0)
     if variety:
@@ -163,7 +166,7 @@ def _holds_records(sheet: Sheet) -> bool:
         if title in dated
         or headers.is_period(title)
         or says(title, words.GROUP)
-        or not _mostly(sheet, title, cells.is_number)
+        or not _is_numeric(sheet, title)
     ]
     repeats = len({tuple(map(row.at, keys)) for row in sheet.sample}) < 0.95 * len(sheet.sample)
     return per_year > _MONTHLY_ROWS and (repeats or areas > 4)
@@ -209,10 +212,10 @@ def _plain_roles(found: dict[str, Any], record_set: RecordSet, sheet: Sheet) -> 
     rates, efforts = _rates(sheet), [e for e in _efforts(sheet) if e != found.get("catch")]
     is_rate = found.get("effort", efforts) == [] or found.get("catch") in rates
     candidates: dict[str, list[Any]] = {
-        "year": _times(sheet)[:1],
+        "year": list(_times(sheet))[:1],
         "catch": (is_rate and rates) or _catches(sheet) or rates,
     }
-    plain = {}
+    plain: dict[str, Any] = {}
     for role in ("year", "catch", "effort"):
         if role == "effort":
             candidates[role] = [False] if (found | plain)["catch"] in rates else efforts

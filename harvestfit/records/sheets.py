@@ -16,6 +16,7 @@ from harvestfit.ingest.delimited import decoded, text_grid
 from harvestfit.ingest.disk import read_bytes
 from harvestfit.ingest.grid import CellGrid, GridRow, cell_of
 from harvestfit.ingest.sources import open_files
+from harvestfit.records.dates import CLOCK, plain_dates
 from harvestfit.records.record_set import MOST_BYTES, MOST_RECORDS, RecordSet
 from harvestfit.text import message
 
@@ -25,7 +26,6 @@ if TYPE_CHECKING:
 _SAMPLE_ROWS = 1_000
 _HEADER_ROWS = 50
 _TEXT_SUFFIXES = (".csv", ".tsv", ".tab", ".txt")
-_CLOCK = re.compile(r"(?<=\d)[ T]\d\d?:\d\d(:[\d.]+)?( ?[AaPp][Mm]|Z|[-+]\d\d:?\d\d)?")
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ def _open(path: Path, record_set: RecordSet) -> list[Sheet]:
     if path.suffix.lower() in _TEXT_SUFFIXES and not content.startswith(b"PK"):
         file = decoded(path, content, record_set.config)
         lines = [line[0] for line in islice(re.finditer(".*\n?", file.text), _SAMPLE_ROWS)]
-        grid = text_grid(replace(file, text=_CLOCK.sub("", "".join(lines))))
+        grid = text_grid(replace(file, text=CLOCK.sub("", "".join(lines))))
         header = _header(grid.rows, place)
         # Columns set off by spaces, and whole lines in quotes, are left to the reader.
         if grid.separator not in (None, " ") and not re.match('"[^"]*"$', lines[header.number - 1]):
@@ -74,30 +74,19 @@ def _open(path: Path, record_set: RecordSet) -> list[Sheet]:
         return [_sheet(grids[wanted])]
     if not grids:
         raise InputError(message("records.error.no_header"), place)
-    longest, *others = sorted(grids.values(), key=lambda grid: -len(grid.rows))
-    return [_sheet(grid) for grid in (longest, *filter(_is_dated, others))]
+    longest = max(grids.values(), key=lambda grid: len(grid.rows))
+    return [_sheet(grid) for grid in grids.values() if grid is longest or _is_dated(grid)]
 
 
 def _is_dated(grid: CellGrid) -> bool:
     """Say whether most of a sheet's first rows have a date, as no sheet of notes or codes does."""
-    rows = grid.rows[:_HEADER_ROWS]
-    return 2 * sum(any(map(times.year_of, row.cells)) for row in rows) >= max(len(rows), 2)
+    dated = [any(map(times.year_of, plain_dates(row.cells))) for row in grid.rows[:_HEADER_ROWS]]
+    return 2 * sum(dated) >= max(len(dated), 2)
 
 
 def check_size(records: int, place: Place) -> None:
     if records > MOST_RECORDS:
         raise InputError(message("records.error.too_many", most=MOST_RECORDS), place)
-
-
-def day_of(cell: cells.Cell) -> cells.Cell:
-    """Return a date with no time of day, also from a spreadsheet's count of days.
-
-    >>> day_of("31/03/2024 6:30 PM"), day_of("45382.27"), day_of(2024.0)
-    ('31/03/2024', '2024-03-31', 2024.0)
-    """
-    if days := re.fullmatch(r"(\d{5})([.,]\d+)?", cells.text_of(cell)):
-        return times.from_serial(days[1])
-    return _CLOCK.sub("", cell) if isinstance(cell, str) else cell
 
 
 def _is_value(cell: cells.Cell) -> bool:

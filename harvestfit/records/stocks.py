@@ -66,9 +66,9 @@ def assemble_with(
     """Return the stock of a table's series and of the records that its settings name."""
     if not (sets := record_sets(record.config)):
         return assemble(record, name, inputs)
-    for each in sets:
-        _check_beside(record, each, sets)
-    done = {each.name: standardised(each) for each in sets}
+    for record_set in sets:
+        _check_beside(record, record_set, sets)
+    done = {record_set.name: standardised(record_set) for record_set in sets}
     for set_name, each in done.items():
         record, inputs = _joined(record, set_name, each), inputs | each.inputs
     stock = assemble(record, name, inputs)

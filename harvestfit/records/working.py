@@ -1,6 +1,5 @@
 """What shows how an index came about: each term's influence, and whether areas differ."""
 
-import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -12,9 +11,6 @@ from harvestfit.arrays import Floats
 from harvestfit.records.glm import Regression
 from harvestfit.records.index import variance_of_means
 from harvestfit.records.terms import Term, codes_of, indicators, joined
-
-FEWEST = 3
-"""The fewest vessels in a year, or in a year of an area, that results may show."""
 
 
 def influences(terms: Sequence[Term], part: Regression) -> list[Floats]:
@@ -53,24 +49,3 @@ def area_trends_p(records: pd.DataFrame, part: Regression) -> float | None:
         for blocks in ([years, areas], [years, areas, since @ areas])
     )
     return float(stats.f.sf((shared / apart - 1) * freedom / slopes, slopes, freedom))
-
-
-def enough_vessels(records: pd.DataFrame, cell: list[str]) -> pd.Series:
-    """Say of each record whether its cell has enough vessels, or records if none is named."""
-    cells = records.groupby(cell, observed=True)
-    if "vessel" in records:
-        return cells["vessel"].transform("nunique") >= FEWEST
-    return cells["year"].transform("size") >= FEWEST
-
-
-def coverage(
-    records: pd.DataFrame, years: Sequence[int], confidential: bool
-) -> dict[str, list[int | None]]:
-    """Return the records of each area in each year, for the cells that may be shown."""
-    if "area" not in records:
-        return {}
-    shown = records[enough_vessels(records, ["year", "area"])] if confidential else records
-    counts = shown.groupby(["area", "year"], observed=True).size().unstack(fill_value=0)
-    counts = counts.reindex(columns=years, fill_value=0)
-    areas = sorted(counts.index, key=lambda area: re.sub(r"\d+", lambda n: n[0].zfill(9), area))
-    return {area: [int(count) or None for count in counts.loc[area]] for area in areas}

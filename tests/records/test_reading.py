@@ -39,6 +39,14 @@ def serial_dates(records, path):
     records.assign(date=days).to_csv(path, sep="\t", encoding="utf-16", index=False)
 
 
+def short_dates(records, path, form="%m/%d/%y"):
+    records.assign(date=pd.to_datetime(records["date"]).dt.strftime(form)).to_csv(path, index=False)
+
+
+def named_months(records, path):
+    short_dates(records, path, "%d-%b-%y")
+
+
 def spaced(records, path):
     path.write_text(records.assign(boat=records["boat"].str[-3:]).to_string(index=False))
 
@@ -51,6 +59,8 @@ def spaced(records, path):
         (sheet_a_year, "xlsx"),
         (serial_dates, "txt"),
         (spaced, "txt"),
+        (short_dates, "csv"),
+        (named_months, "csv"),
     ],
 )
 def test_each_way_of_saving_gives_the_clean_index(logbook, clean_index, tmp_path, save, suffix):
@@ -74,7 +84,7 @@ def test_the_command_prints_only_the_table_as_csv_and_draws(logbook, clean_index
 
 def test_impossible_records_are_dropped_and_counted_by_kind(logbook, tmp_path):
     faults = [("date", "soon"), ("kg", "lost"), ("kg", -5), ("hours", "NA"), ("hours", -999)]
-    faults += [("hours", 0), ("hours", -2), ("boat", ""), ("depth", "s/d")]
+    faults += [("hours", 0), ("hours", -2), ("boat", ""), ("date", "2000-13-45")]
     bad = logbook.astype(object)
     for row, (column, value) in enumerate(faults):
         bad.loc[row, column] = value

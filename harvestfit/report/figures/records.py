@@ -57,7 +57,8 @@ def records_index(working: RecordsSummary, axes: Axes, language: str) -> Drawing
     reach = np.fmin(high, 2 * index.max()), _column(working, "nominal")
     _frame(working, axes, language, from_zero(say(language, "records.axis.index"), *reach))
     for number in np.unique(part):
-        band(axes, *(each[part == number] for each in (year, low, high)), BLUE)
+        within = part == number
+        band(axes, year[within], low[within], high[within], BLUE)
     _nominal(working, axes, language)
     name = say(language, "records.key.standardised")
     _line(working, axes, index, BLUE, marker="o", markersize=3, label=name)
@@ -67,7 +68,7 @@ def records_index(working: RecordsSummary, axes: Axes, language: str) -> Drawing
 def records_steps(working: RecordsSummary, axes: Axes, language: str) -> Drawing | None:
     if len(working.terms) < 2:
         return None
-    series = _column(working, "nominal"), *(term.index for term in working.terms)
+    series = [_column(working, "nominal"), *(np.array(term.index) for term in working.terms)]
     _frame(working, axes, language, from_zero(say(language, "records.axis.index"), *series))
     _nominal(working, axes, language)
     for term, name, colour in _coloured(working.terms, language):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from harvestfit.report.document import Bullets, Cell, Paragraph, ReportSection, ReportTable
+from harvestfit.report.document import Block, Bullets, Cell, Paragraph, ReportSection, ReportTable
 from harvestfit.report.sections.parts import gallery, present
 from harvestfit.report.stock_report import StockReport
 from harvestfit.report.wording import limits
@@ -83,7 +83,7 @@ def sections(report: StockReport) -> Iterator[ReportSection]:
             for figure in ("index", "steps", "influence", "residuals", "coverage")
         )
         nominal = working.nominal_estimates
-        blocks = present(
+        blocks: list[Block] = present(
             Paragraph(report.say("records.report.opening")),
             _finding(report, nominal) if nominal and not report.unfit else None,
             gallery(index, _comparison(report, working)),

@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 
 from harvestfit.errors import Choice, InputError
-from harvestfit.records.cleaning import Tally, named_terms
+from harvestfit.records.cleaning import named_terms
 from harvestfit.records.record_set import MOST_LEVELS, RecordSet
+from harvestfit.records.tally import Tally
 from harvestfit.records.terms import codes_of, comparable_years, terms_of
 from harvestfit.text import message
 from harvestfit.text.numbers import spans
@@ -33,6 +34,8 @@ def check_model(records: pd.DataFrame, record_set: RecordSet, tally: Tally) -> N
         if 2 * levels[column] > len(records):
             cause = message("records.error.level_a_row", title=title, count=levels[column])
             raise record_set.refuse("factors" if role == "factor" else role, cause)
+    if sum(caught[column].nunique() for column in levels if levels[column]) > len(caught):
+        raise InputError(message("records.error.few_catches", count=len(caught)), place)
     total = sum(levels.values()) + settings.area_trends * levels["year"] * levels.get("area", 0)
     if total > MOST_LEVELS:
         raise InputError(message("records.error.levels", count=total, most=MOST_LEVELS), place)
@@ -42,13 +45,13 @@ def _dropped(tally: Tally) -> list[InputError]:
     return [InputError(note) for note in tally.notes if note.key == "records.dropped.note"]
 
 
-def comparable_parts(
+def comparable_periods(
     records: pd.DataFrame, record_set: RecordSet, tally: Tally
 ) -> list[pd.DataFrame]:
     """Return the records of each set of years that can be compared, the earliest first.
 
     If the old and the new vessels never fished in one year, a change in the stock cannot be told
-    from the change of fleet, so each fleet's years are a part. So it is with any other term.
+    from the change of fleet, so each fleet's years are a period. So it is with any other term.
     """
     named, caught = named_terms(record_set.settings), records[records["rate"] > 0]
     terms = terms_of(caught, named)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
@@ -41,9 +42,10 @@ def assemble(record: Record, name: str, inputs: dict[str, str]) -> Stock:
         stated = series.pop("cpue", np.full(len(years), np.nan))
         series = {"cpue": _cpue(years, catch, effort, stated, made_up, notes)} | series
         effort[years < changes.periods(config, "cpue")["cpue"][0]] = np.nan
-    # A step in the catch that the effort shares is real.
+    # A step in the catch is real if the effort shares it, or if a fleet is said to have stopped.
     if effort is None or steps.steps(series["cpue"], 2, 0):
-        steps.check_level("catch", catch, years, record.origin, config)
+        partial = np.isin(years, list(chain(*gaps.unreported(record.catch, config).values())))
+        steps.check_level("catch", np.where(partial, np.nan, catch), years, record.origin, config)
     for index, values in series.items():
         steps.check_level(index, values, years, record.origin, config)
     notes += _change_notes(config, ["catch", *series])

@@ -61,10 +61,12 @@ def is_missing(cell: Cell) -> bool:
 
 
 def has_footnote(cell: Cell) -> bool:
-    return isinstance(cell, str) and _FOOTNOTE.search(cell) is not None
+    return isinstance(cell, str) and _bare(cell) != cell and _FOOTNOTE.search(cell) is not None
 
 
 def _bare(text: str) -> str:
+    if text.isascii() and text[-1:].isdigit():
+        return text
     return unicodedata.normalize("NFKC", _FOOTNOTE.sub("", text)).replace("−", "-")
 
 

@@ -30,12 +30,15 @@ def _between(series: ByYear, years: Iterable[int]) -> ByYear:
 
 def totals(catch: Mapping[str, ByYear], config: Config) -> ByYear:
     """Return the sum of the catches that each year in use has."""
-    years = sorted(filter(config.settings.table.includes, set().union(*catch.values())))
-    return {year: float(np.sum([part.get(year, 0.0) for part in catch.values()])) for year in years}
+    parts = list(catch.values())
+    years = sorted(filter(config.settings.table.includes, set().union(*parts)))
+    return {year: sum([part.get(year, 0.0) for part in parts]) for year in years}
 
 
 def unreported(catch: Mapping[str, ByYear], config: Config) -> dict[str, list[int]]:
     """Return the years that each catch lacks, where its share of the years around is not small."""
+    if len(catch) < 2:
+        return {}
     total, lacking = totals(catch, config), {}
     for title, part in catch.items():
         shares = {year: part[year] / total[year] for year in total if year in part and total[year]}

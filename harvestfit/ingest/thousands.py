@@ -12,6 +12,8 @@ from harvestfit.ingest.grid import CellGrid, GridRow
 from harvestfit.ingest.headers import EFFORT_KINDS, Kind, kind_of
 from harvestfit.text import Message, message
 
+_SEARCHED_ROWS = 300
+_CUT = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}(\.[0-9]+)?")
 _FEWEST_ROWS = 3
 _SMOOTHER = 0.6
 _ERRATIC_EFFORT = 0.5
@@ -26,7 +28,8 @@ def rejoined(
     notes: list[Message] = []
     titles = [text_of(cell) for cell in rows[at].cells]
     for column in range(year_at + 1, len(titles) if grid.separator == "," else 0):
-        if kind_of(titles[column]) not in (Kind.CATCH, Kind.INDEX, *EFFORT_KINDS):
+        is_series = kind_of(titles[column]) in (Kind.CATCH, Kind.INDEX, *EFFORT_KINDS)
+        if not is_series or not any(_is_cut(row, column) for row in rows[at:_SEARCHED_ROWS]):
             continue
         dated = [row for row in rows[at + 1 :] if times.year_of(row.at(year_at))]
         cut = _cut_rows(dated, column, titles)
@@ -48,6 +51,10 @@ def rejoined(
     return rows, notes
 
 
+def _is_cut(row: GridRow, column: int) -> bool:
+    return _CUT.fullmatch(f"{row.at(column)},{row.at(column + 1)}") is not None
+
+
 def _joined(row: GridRow, column: int) -> GridRow:
     whole = f"{row.cells[column]}{row.cells[column + 1]}"
     return GridRow(row.number, [*row.cells[:column], whole, *row.cells[column + 2 :]])
@@ -57,9 +64,7 @@ def _cut_rows(rows: list[GridRow], column: int, titles: list[str]) -> list[GridR
     """Return the rows in which this column's number goes on in the next, if the values show it."""
     longest = max((len(row.cells) for row in rows), default=0)
     cut = [row for row in rows if len(row.cells) == longest]
-    pairs = (f"{row.at(column)},{row.at(column + 1)}" for row in cut)
-    fits = all(re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}(\.[0-9]+)?", pair) for pair in pairs)
-    if not fits or len(cut) < _FEWEST_ROWS:
+    if len(cut) < _FEWEST_ROWS or not all(_is_cut(row, column) for row in cut):
         return []
     heads, tails = np.array([row.cells[column : column + 2] for row in cut], dtype=float).T
     uncut = [text_of(row.at(column)) for row in rows if len(row.cells) < longest]

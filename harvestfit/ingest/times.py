@@ -1,6 +1,5 @@
 """Times finer than a year: decimal years, dates, months, quarters and seasons."""
 
-import calendar
 import datetime
 import re
 from collections.abc import Sequence
@@ -14,6 +13,7 @@ _MONTHS = (
     *("jan|ene", "feb|fev", "mar", "apr|abr|avr", "may|mai", "jun|juin", "jul|juil"),
     *("aug|ago|aou", "sep|set", "oct|out", "nov", "dec|dic|dez"),
 )
+_MONTH_DAYS = (31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
 _ROMAN = ("i", "ii", "iii", "iv")
 _PARTS_BY_LETTER = {"q": 4, "t": 4, "s": 2, "h": 2, "m": 12}
 _YEAR = r"(?P<year>[12]\d{3})"
@@ -84,7 +84,7 @@ def from_serial(cell: Cell) -> Cell:
 
 
 def is_decimal_year(cell: Cell) -> bool:
-    return cells.year(cell) is None and _DECIMAL.fullmatch(text_of(cell)) is not None
+    return _DECIMAL.fullmatch(text_of(cell)) is not None and cells.year(cell) is None
 
 
 def shares_of_year(column: Sequence[Cell]) -> list[float] | None:
@@ -95,12 +95,13 @@ def shares_of_year(column: Sequence[Cell]) -> list[float] | None:
     >>> shares_of_year(["01/04/2003", "01/07/2003"]), shares_of_year(["02/04/2003"])
     ([0.25, 0.5], None)
     """
-    texts = [text_of(cell) for cell in column]
+    if not (texts := [text_of(cell) for cell in column]):
+        return []
     if any(map(is_decimal_year, texts)):
         matches = [_DECIMAL.fullmatch(text) for text in texts]
         return [float(f"0.{match['digits']}") if match else 0.0 for match in matches]
     for parts in (2, 3, 4, 12):  # 2003-II is a half if no year has a third part.
-        if all(periods := [_period(text, parts) for text in texts]):
+        if _period(texts[0], parts) and all(periods := [_period(text, parts) for text in texts]):
             return [period[1] for period in periods if period]
     for pattern in (_ISO_DATE, _LOCAL_DATE):
         dates = [m for m in map(pattern.fullmatch, texts) if m]
@@ -117,5 +118,5 @@ def shares_of_year(column: Sequence[Cell]) -> list[float] | None:
 
 
 def _share(month: int, day: int) -> float:
-    length = calendar.monthrange(2000, month)[1]
+    length = _MONTH_DAYS[month - 1]
     return (month - 1 + min(max(day - 1, 0), length - 1) / length) / 12

@@ -49,6 +49,12 @@ def test_spanish_with_decimal_commas(table, read, encoding, header):
     table.check(read(text.encode(encoding)))
 
 
+@pytest.mark.parametrize("encoding", ["cp1252", "mac_roman", "utf-16-le"])
+@pytest.mark.parametrize("header", ["Ano;Produção (t);Esforço", "Année;Débarquements;Marées"])
+def test_other_accents(table, read, encoding, header):
+    table.check(read(table.text(header, "{y};{c};{e}").encode(encoding)))
+
+
 def test_titles_and_totals_are_listed(table, read, notes, tmp_path):
     text = table.text("Table 3. Landings,,\n,,\nYEAR, Catch (tonnes) ,Effort (days)")
     stock = read(text.replace("2007,", ",,\n2007,") + 'Total,2550.75,459\n"Source: invented",,\n')

@@ -21,7 +21,7 @@ from harvestfit.ingest.roles.candidate import (
     skipped,
     titles_of,
 )
-from harvestfit.ingest.roles.totals import parts_by_whole, says_total, unit_size
+from harvestfit.ingest.roles.totals import has_a_sum, parts_by_whole, says_total, unit_size
 
 _MOST_OFFERED = 6
 
@@ -81,6 +81,7 @@ def _can_be_added(known: Known, catches: list[Column]) -> bool:
         fleets.are_one_stock(catches)
         and len({unit_size(column) for column in catches} - {None}) < 2
         and not evidence.is_near(series[-1], evidence.added(series[:-1]))
+        and not has_a_sum(known, catches)
     )
 
 
@@ -151,7 +152,7 @@ def _headed_by_a_mass(unknown: list[Column]) -> list[Column]:
 def _no_catch(known: Known, unknown: list[Column]) -> Doubt:
     likely = sorted(unknown, key=lambda column: not says_total(column))[:_MOST_OFFERED]
     choices = [known.offer("catch.all", "catch", [column]) for column in likely]
-    if len(unknown) > 1 and not parts_by_whole(known, unknown, []):
+    if len(unknown) > 1 and not has_a_sum(known, unknown):
         titles = titles_of(unknown)
         is_likely = fleets.are_fleets(titles) or all(map(times.period_number, titles))
         choices.insert(0 if is_likely else len(choices), known.offer("catch.add", "catch", unknown))

@@ -1,6 +1,7 @@
 """What the values of a column show about it, whatever its header says."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -9,18 +10,21 @@ from harvestfit.ingest.columns import Values
 
 _FEWEST = 4
 """With fewer values in common, two series can agree by chance."""
+_ENOUGH = 1000
 _TOLERANCE = 0.01
 _SHARED_NOISE = 0.2
 
 
 def _common(*series: Values) -> list[Floats]:
-    times = sorted(set(series[0]).intersection(*series))
+    """Return the values at the times that all the series have: of very many, the latest."""
+    times = sorted(set(series[0]).intersection(*series[1:]))[-_ENOUGH:]
     return [np.array([values[time] for time in times]) for values in series]
 
 
 def _rounding(values: Floats) -> float:
     """Return the most that rounding to the decimals shown can have moved a value."""
-    return 0.5 * 10.0 ** -next((n for n in range(8) if (values.round(n) == values).all()), 16)
+    sample = values[:: len(values) // 20 + 1].tolist()
+    return 0.5 * 10.0 ** -next((n for n in range(8) if all(round(v, n) == v for v in sample)), 16)
 
 
 def is_whole(values: Values) -> bool:
@@ -34,8 +38,9 @@ def is_code(values: Values) -> bool:
 
 
 def is_equal(values: Values, other: Values) -> bool:
-    a, b = _common(values, other)
-    return values.keys() == other.keys() and np.allclose(a, b, _TOLERANCE, 0)
+    return values.keys() == other.keys() and all(
+        math.isclose(value, other[time], rel_tol=_TOLERANCE) for time, value in values.items()
+    )
 
 
 def is_multiple(values: Values, other: Values) -> bool:
@@ -92,15 +97,18 @@ def is_cumulative(values: Values, other: Values) -> bool:
 
 def is_smoothed(values: Values, other: Values) -> bool:
     """Say whether a series is a running mean of another, centred on each year or ending in it."""
-    for width in (2, 3, 4, 5):
-        for ahead in {0, width // 2}:
-            spans = {t: [other.get(t + ahead - n, np.nan) for n in range(width)] for t in values}
-            a, b = _common(values, {t: sum(span) / width for t, span in spans.items()})
-            a, b = a[np.isfinite(b)], b[np.isfinite(b)]
-            slack = 2 * _rounding(a)
-            if len(a) > _FEWEST and np.ptp(a) > 20 * slack and np.allclose(a, b, 0, slack):
-                return True
-    return False
+    (own,) = _common(values)
+    if len(own) <= _FEWEST or np.ptp(own) <= 20 * (slack := 2 * _rounding(own)):
+        return False
+
+    def misses(width: int, ahead: int) -> Iterator[bool]:
+        for time, value in values.items():
+            span = [other.get(time + ahead - back, math.nan) for back in range(width)]
+            if not math.isnan(mean := sum(span) / width):
+                yield abs(value - mean) > slack
+
+    windows = [(width, ahead) for width in (2, 3, 4, 5) for ahead in {0, width // 2}]
+    return any(not any(misses(*each)) and len(list(misses(*each))) > _FEWEST for each in windows)
 
 
 def is_bound(values: Values, other: Values) -> bool:
@@ -142,6 +150,8 @@ def is_unlike_an_index(values: Values, index: Values) -> bool:
 
 
 def added(parts: Sequence[Values]) -> Values:
+    if len(parts) == 1:
+        return parts[0]
     return {t: sum(part.get(t, 0.0) for part in parts) for t in sorted(set().union(*parts))}
 
 
@@ -156,7 +166,7 @@ def by_year(values: Values) -> Values:
 def is_sum(total: Values, parts: Sequence[Values]) -> bool:
     """Say whether a series adds up the others. Where a part is missing, it may be more."""
     summed = added(parts)
-    if not (times := sorted(total.keys() & summed.keys())):
+    if not (times := sorted(total.keys() & summed.keys())[-_ENOUGH:]):
         return False
     a, b = _common(total, summed)
     complete = np.array([all(time in part for part in parts) for time in times])

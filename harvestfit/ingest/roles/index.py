@@ -33,7 +33,7 @@ def candidates(known: Known) -> Findings:
             yield skipped(column, "companion.copy", owner=owner.title)
         else:
             originals.append(column)
-    yield from _lookalikes(known)
+    yield from _lookalikes(known) if known.open(Kind.INDEX) else ()
     for column in (column for column in ranked if column not in known.decided):
         yield from _near_copy(known, column)
         yield from [Candidate(column, Role.INDEX)] * (column not in known.decided)

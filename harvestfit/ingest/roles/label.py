@@ -7,11 +7,12 @@ from itertools import pairwise
 from harvestfit.ingest import cells, headers, words
 from harvestfit.ingest.cells import text_of
 from harvestfit.ingest.columns import Column
-from harvestfit.ingest.headers import Kind, fold
+from harvestfit.ingest.headers import EFFORT_KINDS, Kind, fold
 from harvestfit.ingest.roles.candidate import UNNAMED, Candidate, Findings, Known, Role, skipped
 from harvestfit.text import message
 
 _WORD = re.compile(r"[^\W\d]{2}(?!.*\s\d)|[^\W\d]$")
+_CODED = (words.ONE_METHOD, words.GROUP, words.UNIT_TITLE)
 _MOST_CODES = 3
 
 
@@ -32,7 +33,7 @@ def is_label(column: Column) -> bool:
     """Say whether a column holds text, or a few codes under a header such as ``vessel``."""
     filled = column.filled.values()
     codes = set(filled)
-    if any(headers.is_just(column.title, p, words.CODE) for p in (words.ONE_METHOD, words.GROUP)):
+    if any(headers.is_just(column.title, p, words.CODE) for p in _CODED):
         is_short = len(codes) <= _MOST_CODES and all(map(cells.ordinal, codes))
         if is_short or not any(map(cells.is_number, codes)):
             return True
@@ -56,4 +57,7 @@ def _numbers_the_rows(column: Column) -> bool:
     steps = [b - a for a, b in pairwise(counts)]
     is_even = statistics.median(steps) <= 2 or len(set(steps)) == 1
     is_first = is_headed and column.at < max(column.table.year_at, 1)
-    return is_first and (column.kind in UNNAMED or is_even)
+    rises = list(map(cells.ordinal, column.filled.values())) == counts
+    kinds = [headers.kind_of(title) for title in column.table.titles]
+    has_other = sum(kind in (Kind.INDEX, *EFFORT_KINDS) for kind in kinds) > 1
+    return is_first and (column.kind in UNNAMED or is_even or (rises and has_other))

@@ -1,7 +1,7 @@
 """What the values of several catches show of which are the totals of others, or their copies."""
 
 from collections.abc import Iterator
-from itertools import combinations
+from itertools import compress
 
 import numpy as np
 
@@ -46,43 +46,52 @@ def parts_by_whole(
     return wholes
 
 
+def has_a_sum(known: Known, columns: list[Column]) -> bool:
+    """Say whether any of the columns adds up others, whatever their headers say."""
+    return any(
+        any(_sums(known, c, [other for other in columns if other is not c])) for c in columns
+    )
+
+
 def _parts(known: Known, whole: Column, others: list[Column]) -> list[Column]:
     """Return some of the other columns that add up to ``whole``, or one that repeats it."""
-    total = known.values(whole)
-    for parts in _likely_sums(known, whole, others):
-        if evidence.is_sum(total, list(map(known.values, parts))) and _can_hold(
-            known, whole, parts
-        ):
+    for parts in _sums(known, whole, others):
+        if _can_hold(known, whole, parts):
             return parts
     return [column for column in others if _is_copy(known, column, whole)][:1]
 
 
-def _likely_sums(known: Known, whole: Column, others: list[Column]) -> Iterator[list[Column]]:
-    """Yield the sets of columns whose sum is near the whole's in most years, the largest first."""
+def _sums(known: Known, whole: Column, others: list[Column]) -> Iterator[list[Column]]:
+    """Yield the sets of columns that add up to the whole, the largest first."""
     total, others = known.values(whole), [c for c in others if any(known.values(c).values())]
+    top = max(total, key=total.__getitem__, default=0)
+    others = [c for c in others if known.values(c).get(top, 0) <= total.get(top, 0) * 1.1]
     if len(others) < 2 or not total:
         return
     places = np.arange(len(others))
     if len(others) <= _MOST_TO_SEARCH:
         masks = (np.arange(2 ** len(others))[:, None] >> places) % 2 == 1
     else:
-        spans = np.array(list(combinations(range(min(len(others), 100) + 1), 2)))
-        masks = (places >= spans[:, :1]) & (places < spans[:, 1:])
-    times = list(total)[:: max(len(total) // 50, 1)]
+        starts, ends = np.triu_indices(min(len(others), 100) + 1, 2)
+        masks = (places >= starts[:, None]) & (places < ends[:, None])
+    # A rough test of all the sets at once leaves few for the exact one.
+    times = list(total)[:: len(total) // 20 + 1]
     table = np.array([[known.values(c).get(t, 0.0) for t in times] for c in (whole, *others)])
     is_close = np.abs(masks @ table[1:] - table[0]) <= 0.1 * table[0] + 0.02 * table[0].max()
     close = masks[(is_close.mean(axis=1) > 0.25) & (masks.sum(axis=1) > 1)]
     for mask in sorted(close.tolist(), key=sum, reverse=True):
-        yield [column for column, is_in in zip(others, mask, strict=True) if is_in]
+        parts = list(compress(others, mask))
+        if evidence.is_sum(total, list(map(known.values, parts))):
+            yield parts
 
 
 def _can_hold(known: Known, whole: Column, parts: list[Column]) -> bool:
     """Rule out a fleet that only happens to equal others, as with shares of 50, 30 and 20%."""
     subject = fleets.subject_of(whole.title)
-    if says_total(whole) or all(subject < fleets.subject_of(part.title) for part in parts):
-        return True
     if not subject:
         return not headers.says(whole.title, words.DISCARDS)
+    if all(subject < fleets.subject_of(part.title) for part in parts):
+        return True
     in_shares = all(evidence.is_multiple(known.values(c), known.values(whole)) for c in parts)
     return not in_shares and not fleets.are_fleets([c.title for c in (whole, *parts)])
 

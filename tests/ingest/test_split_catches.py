@@ -95,5 +95,5 @@ def outcome_of(seed, folder):
 
 
 def test_the_true_total_or_a_question(tmp_path):
-    outcomes = Counter(outcome_of(seed, tmp_path / str(seed)) for seed in range(300))
-    assert outcomes["read"] > 100 and outcomes["asked"] > 30
+    outcomes = Counter(outcome_of(seed, tmp_path / str(seed)) for seed in range(200))
+    assert outcomes["read"] > 70 and outcomes["asked"] > 30

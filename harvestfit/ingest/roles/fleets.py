@@ -7,7 +7,7 @@ from itertools import permutations
 from harvestfit.ingest import headers, words
 from harvestfit.ingest.columns import Column
 
-_PLAIN_WORDS = (words.PLAIN_CATCH, words.EFFORT, words.BOATS, words.DAYS, words.UNIT)
+_PLAIN_WORDS = (words.PLAIN_CATCH, words.EFFORT, words.BOATS, words.DAYS)
 
 
 def subject_of(title: str, *plain: re.Pattern[str]) -> frozenset[str]:
@@ -16,6 +16,8 @@ def subject_of(title: str, *plain: re.Pattern[str]) -> frozenset[str]:
     >>> sorted(subject_of("Total landings (t), north trawl")), subject_of("Fishing days")
     (['north', 'trawl'], frozenset())
     """
+    if headers.kind_of(title) in headers.EFFORT_KINDS:  # In "Catch N", the N may be the north.
+        plain += (words.UNIT,)
     return headers.other_words(title, *_PLAIN_WORDS, words.CALENDAR, *plain)
 
 

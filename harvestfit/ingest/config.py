@@ -88,8 +88,7 @@ class Config:
         for section in NAMED_SECTIONS:
             names = stated.get(section) if isinstance(stated.get(section), Mapping) else None
             for name in (name for name in names or () if printable(str(name)) != name):
-                cause = "this name is not plain text. Remove its control characters."
-                raise self.refuse([section, str(name)], cause)
+                raise self.refuse([section, str(name)], message("misset.control_characters"))
         try:
             return replace(self, settings=Settings.model_validate(stated))
         except ValidationError as error:
@@ -130,7 +129,7 @@ def own_config(given: GivenSettings, tables: Sequence[Path]) -> Config:
     if isinstance(given, str | PathLike):
         return _from_file(Path(given).expanduser())
     if given is not None:
-        raise InputError(f"The settings must be a path or a dict, not {type(given).__name__}.")
+        raise InputError(message("faults.file.settings_type", type=type(given).__name__))
     beside = [table.parent / f"{table.stem}.toml" for table in tables]
     for path in beside:
         if path.is_file() or path.is_symlink():
@@ -153,9 +152,7 @@ def _from_file(path: Path) -> Config:
         text = re.sub(r"\r\n?", "\n", text)
         stated = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        raise InputError(
-            f"{path}: this is not valid TOML: {error}. Write one key = value a line, text in "
-            '"straight quotes", numbers with a decimal point, and each [section] and key once.'
-        ) from None
+        cause = message("faults.file.toml", reason=str(error))
+        raise InputError(cause, Place(str(path))) from None
     inputs = {path.name: hashlib.sha256(content).hexdigest()}
     return Config(home=str(path), text=text, inputs=inputs, own=stated)

@@ -25,7 +25,9 @@ from harvestfit.settings.values import (
     Whole,
     at_least,
     at_most,
+    invalid,
     listed,
+    such_as,
     typical,
 )
 from harvestfit.text import message
@@ -42,10 +44,10 @@ class Correlation(Section):
 
 
 YearlyGain = Annotated[Number, Field(gt=-0.5, lt=0.5)]
-_POWER = "a power of biomass, such as 0.7"
-_SHAPE = "a shape from 0.2 to 10, where 2 is logistic and 1 is Fox"
-_TRUE_OVER_REPORTED = "true catch over reported catch, such as 1.2"
-_LEAST_LOG_SD = at_least(1e-4, "an sd on the log scale, such as 0.05 for about 5%")
+_POWER = such_as("power")
+_SHAPE = such_as("shape")
+_TRUE_OVER_REPORTED = such_as("multiplier")
+_LEAST_LOG_SD = at_least(1e-4, such_as("small_log_sd"))
 
 
 class CreepRange(Section):
@@ -56,7 +58,7 @@ class CreepRange(Section):
     @model_validator(mode="after")
     def _in_order(self) -> Self:
         if self.range[0] >= self.range[1]:
-            raise ValueError("give the range as [low, high], with low below high")
+            raise invalid("range_order")
         return self
 
 
@@ -77,9 +79,7 @@ class IndexSettings(Section):
     """A prior on the first year's catchability, which is otherwise flat on log q."""
     absolute: StrictBool = False
     """The index measures biomass in the unit of the catch: `q = { median = 1, log_sd = 0.3 }`."""
-    seen: Annotated[Positive | Prior, at_most(1, "the share that is seen, such as 0.7")] | None = (
-        None
-    )
+    seen: Annotated[Positive | Prior, at_most(1, such_as("seen"))] | None = None
     """The share of the animals that a count finds, as a number or a prior; by default all."""
     zeros: Literal["missing", "low"] | None = None
     """Whether a 0 is missing, or is under the smallest value seen."""
@@ -93,15 +93,15 @@ class IndexSettings(Section):
     @model_validator(mode="after")
     def _one_scale(self) -> Self:
         if self.absolute and self.q is not None:
-            raise ValueError("absolute = true is short for a prior on q; give one or the other")
+            raise invalid("absolute_and_q")
         if self.seen is not None and self.q is not None:
             raise InputError(message("wildlife.misset.seen_and_q"))
         if isinstance(self.seen, Prior) and self.seen.range and self.seen.range[1] > 1:
             raise InputError(message("wildlife.misset.over_one"))
         if (self.absolute or self.seen) and self.hyperstability != 1:
-            raise ValueError("an absolute survey is proportional to biomass; remove hyperstability")
+            raise invalid("absolute_power")
         if self.q is not None and isinstance(self.hyperstability, Prior):
-            raise ValueError("q has no fixed unit while hyperstability is estimated; remove one")
+            raise invalid("q_power")
         return self
 
     @property
@@ -115,7 +115,7 @@ class IndexSettings(Section):
 class CatchSettings(Section):
     """How far the recorded catches can be from the true ones."""
 
-    cv: Annotated[NotNegative, at_most(1, "a share of the catch, such as 0.1 for 10%")] = 0.0
+    cv: Annotated[NotNegative, at_most(1, such_as("share_of_catch"))] = 0.0
     """Their yearly error: 0.1 is 10%."""
     multiplier: Annotated[
         Positive | Prior, at_least(0.1, _TRUE_OVER_REPORTED), at_most(10, _TRUE_OVER_REPORTED)
@@ -127,7 +127,7 @@ class CatchSettings(Section):
     @model_validator(mode="after")
     def _until_goes_with_multiplier(self) -> Self:
         if self.until is not None and self.multiplier == 1:
-            raise ValueError("until has no effect without a multiplier; add one, or remove until")
+            raise invalid("until")
         return self
 
 
@@ -155,9 +155,9 @@ class Model(Section):
     @model_validator(mode="after")
     def _shape_goes_with_growth(self) -> Self:
         if self.growth == "pella-tomlinson" and self.shape is None:
-            raise ValueError('growth = "pella-tomlinson" needs a shape; add, say, shape = 1.5')
+            raise invalid("no_shape")
         if self.growth != "pella-tomlinson" and self.shape is not None:
-            raise ValueError('shape has no effect without growth = "pella-tomlinson"')
+            raise invalid("idle_shape")
         return self
 
     @property
@@ -179,7 +179,7 @@ class ShareOfK(Prior):
     @model_validator(mode="after")
     def _flat_has_a_range(self) -> Self:
         if self.flat and self.range is None:
-            raise ValueError("a flat prior needs its bounds; give range = [low, high]")
+            raise invalid("flat")
         return self
 
 
@@ -199,7 +199,7 @@ class Priors(Section):
     r: Annotated[Prior, GROWTH_RATE] | None = None
     """The logistic growth rate, which overrides `resilience`. It is scaled by m/2 for other shapes.
     """
-    natural_mortality: Annotated[Positive, at_most(5, "a yearly rate, such as 0.2")] | None = None
+    natural_mortality: Annotated[Positive, at_most(5, such_as("mortality"))] | None = None
     """M, a yearly rate. It gives r the prior that assessed stocks with this M have."""
     K: Prior | None = None
     """The carrying capacity, in the unit of the catch."""
@@ -228,7 +228,7 @@ class Priors(Section):
         if isinstance(value, dict):
             return Correlation.model_validate(value)
         if not isinstance(value, bool | Correlation | None):
-            raise ValueError("give true, false, or a prior such as { median = 0.5, sd = 0.5 }")
+            raise invalid("switch")
         return value
 
 
@@ -259,5 +259,5 @@ class Parameters(Section):
         """No data will narrow this prior, and a year's work grows in proportion to r."""
         median, log_sd = r.lognormal() if isinstance(r, Prior) else (r, 0.0)
         if (high := median * math.exp(2 * log_sd)) > 200:
-            raise ValueError(f"this prior reaches a yearly rate of {high:.3g}; give a narrower one")
+            raise invalid("fast", rate=high)
         return r

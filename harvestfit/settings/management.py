@@ -22,11 +22,13 @@ from harvestfit.settings.values import (
     Share,
     Whole,
     at_most,
+    invalid,
     listed,
+    such_as,
 )
 
-Target = Annotated[Positive, at_most(10, "a multiple of Fmsy, such as 0.8")]
-Trigger = Annotated[Positive, at_most(10, "a multiple of Bmsy, such as 0.5")]
+Target = Annotated[Positive, at_most(10, such_as("fmsy"))]
+Trigger = Annotated[Positive, at_most(10, such_as("bmsy"))]
 Percentile = Annotated[Number, Field(gt=0, lt=100)]
 Every = Annotated[Whole, Field(ge=1, le=10)]
 
@@ -59,7 +61,7 @@ class ControlRule(Section):
     @model_validator(mode="after")
     def _limit_below_trigger(self) -> Self:
         if self.limit > self.trigger:
-            raise ValueError("limit is above trigger; lower the limit or raise the trigger")
+            raise invalid("limit")
         return self
 
 
@@ -87,7 +89,7 @@ class OwnRule(Section):
     """For `escapement`, the largest share of the survey that is taken; by default 0.35."""
     catch: NotNegative | None = None
     """For `constant`, the yearly catch."""
-    share: Annotated[Positive, at_most(10, "a multiple of the recent rate, as 0.8")] | None = None
+    share: Annotated[Positive, at_most(10, such_as("recent_rate"))] | None = None
     """For `harvest_rate`, the share of the recent rate; by default 0.6."""
     target: Target | None = None
     trigger: Trigger | None = None
@@ -102,10 +104,9 @@ class OwnRule(Section):
     def _keys_suit_the_kind(self) -> Self:
         keys, needed = _KEYS_OF_KIND[self.kind], _NEEDED.get(self.kind)
         if useless := [key for key in self.stated() if key not in keys]:
-            takes = f"which takes {', '.join(keys)}"
-            raise ValueError(f'{useless[0]} has no effect with kind = "{self.kind}", {takes}')
+            raise invalid("idle_key", name=useless[0], kind=self.kind, keys=list(keys))
         if needed and needed not in self.stated():
-            raise ValueError(f'kind = "{self.kind}" needs {needed}, in the unit of the catch')
+            raise invalid("needed_key", name=needed, kind=self.kind)
         return self
 
     def stated(self) -> dict[str, Any]:
@@ -144,7 +145,7 @@ class Risk(Section):
     """The last advised catch. A stopgap starts from it, and `most_change` is measured from it."""
     extinct: Positive | None = None
     """The stock is extinct under this size; by default a millionth of K."""
-    generation_time: Annotated[Positive, at_most(100, "years, such as 12")] | None = None
+    generation_time: Annotated[Positive, at_most(100, such_as("years"))] | None = None
     """In years, for the Red List's horizons; by default from the life history."""
     tolerance: Share = 0.05
     """The most risk of collapse that a safe quota may have, and the most that a rule may add."""
@@ -160,7 +161,7 @@ class Risk(Section):
     @model_validator(mode="after")
     def _one_interim(self) -> Self:
         if self.interim == "F" and self.interim_catches:
-            raise ValueError('interim_catch has no effect with interim = "F"; keep one of them')
+            raise invalid("interim")
         return self
 
     @property
@@ -183,9 +184,9 @@ class Economics(Section):
     @model_validator(mode="after")
     def _lengths_agree(self) -> Self:
         if len(self.prices) != len(self.price_slopes):
-            raise ValueError("give one price_slopes value for each of the prices")
+            raise invalid("slopes")
         if self.firms is not None and len(self.costs) not in (1, self.firms):
-            raise ValueError("give one cost for all firms, or one for each")
+            raise invalid("costs")
         return self
 
     @property

@@ -9,7 +9,7 @@ from pydantic import (
     model_validator,
 )
 
-from harvestfit.settings.values import Names, Number, Positive, Section, Whole, listed
+from harvestfit.settings.values import Names, Number, Positive, Section, Whole, invalid, listed
 
 _Year = Annotated[str, BeforeValidator(str), Field(pattern="^[0-9]{1,4}$")]
 
@@ -65,13 +65,13 @@ class TableSettings(Section):
         try:
             "year".encode(encoding or "utf-8")
         except LookupError:
-            raise ValueError('no such encoding; try "utf-8", "windows-1252" or "utf-16"') from None
+            raise invalid("encoding") from None
         return encoding
 
     @model_validator(mode="after")
     def _years_in_order(self) -> Self:
         if self.first_year is not None and not self.includes(self.first_year):
-            raise ValueError("first_year is after last_year; swap them")
+            raise invalid("years")
         return self
 
     def includes(self, year: int) -> bool:

@@ -12,7 +12,7 @@ from pydantic import (
     model_validator,
 )
 
-from harvestfit.settings.values import Names, Positive, Section, listed
+from harvestfit.settings.values import Names, Positive, Section, invalid, listed
 
 
 class Squares(Section):
@@ -81,7 +81,7 @@ class RecordSettings(Section):
     @model_validator(mode="after")
     def _nothing_idle(self) -> Self:
         if self.area is None and (self.area_trends or self.area_weights):
-            raise ValueError("area_trends and area_weights need an area; name its column")
+            raise invalid("area")
         return self
 
 

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from pydantic import Field, model_validator
 
 from harvestfit.settings.layers import Stated, laid_over
-from harvestfit.settings.values import NotNegative, Section, Whole
+from harvestfit.settings.values import NotNegative, Section, Whole, invalid
 
 MOST_SCENARIOS = 200
 
@@ -32,11 +32,7 @@ class ScenarioSettings(Section):
     @classmethod
     def _only_the_fit(cls, stated: Any) -> Any:
         if isinstance(stated, dict) and (others := stated.keys() - cls.model_fields.keys()):
-            raise ValueError(
-                f"a scenario cannot set {min(others)}. It takes {', '.join(cls.model_fields)}, as "
-                'in model = { growth = "fox" }. All scenarios share the table and the advice; to '
-                "leave an index out, write index.NAME.use = false"
-            )
+            raise invalid("scenario", name=min(others), keys=list(cls.model_fields))
         return stated
 
     @property

@@ -12,7 +12,18 @@ from pydantic import (
     model_validator,
 )
 
-from harvestfit.errors import printable
+from harvestfit.errors import InputError, printable
+from harvestfit.text import Message, message
+
+
+def invalid(key: str, /, **values: Any) -> InputError:
+    """Return what a validator raises, worded in ``invalid.toml``."""
+    return InputError(message(f"invalid.{key}", **values))
+
+
+def such_as(key: str) -> Message:
+    """Return the words for the kind of value that a setting takes, with an example."""
+    return message(f"invalid.such_as.{key}")
 
 
 def listed(value: Any) -> Any:
@@ -21,7 +32,7 @@ def listed(value: Any) -> Any:
 
 def _computable(value: float) -> float:
     if value != 0 and not 1e-30 <= abs(value) <= 1e30:
-        raise ValueError(f"{value:g} is too far from 1 to compute with; keep from 1e-30 to 1e30")
+        raise invalid("extreme", value=f"{value:g}")
     return value
 
 
@@ -30,33 +41,33 @@ def typical(value: "float | Prior") -> float:
     return value.lognormal()[0] if isinstance(value, Prior) else value
 
 
-def at_least(limit: float, meaning: str) -> AfterValidator:
+def at_least(limit: float, meaning: Message) -> AfterValidator:
     """Refuse a number, or a prior's median, that is too small to work with."""
 
     def check(value: Any) -> Any:
         if typical(value) < limit:
-            raise ValueError(f"{typical(value):g} is below {limit:g}; give {meaning}")
+            raise invalid("below", value=f"{typical(value):g}", limit=f"{limit:g}", kind=meaning)
         return value
 
     return AfterValidator(check)
 
 
-def at_most(limit: float, meaning: str) -> AfterValidator:
+def at_most(limit: float, meaning: Message) -> AfterValidator:
     """Refuse a number, or a prior's median, that can only be on the wrong scale."""
 
     def check(value: Any) -> Any:
         if typical(value) > limit:
-            raise ValueError(f"{typical(value):g} is above {limit:g}; give {meaning}")
+            raise invalid("above", value=f"{typical(value):g}", limit=f"{limit:g}", kind=meaning)
         return value
 
     return AfterValidator(check)
 
 
 _WIDEST = 5
-GROWTH_RATE = at_most(10, "a yearly rate, such as 0.3 for 30%")
-LOG_SD = at_most(2, "an sd on the log scale, such as 0.2 for about 20%")
-SHARE_OF_K = at_most(2, "a share of K, such as 0.6")
-REMOVAL_RATE = at_most(20, "yearly removal rates (F), such as 0.2, not boats or days")
+GROWTH_RATE = at_most(10, such_as("rate"))
+LOG_SD = at_most(2, such_as("log_sd"))
+SHARE_OF_K = at_most(2, such_as("share_of_k"))
+REMOVAL_RATE = at_most(20, such_as("removal_rates"))
 
 Number = Annotated[float, Field(strict=True, allow_inf_nan=False), AfterValidator(_computable)]
 Positive = Annotated[Number, Field(gt=0)]
@@ -89,13 +100,13 @@ class Prior(Section):
     def _one_form(self) -> Self:
         if self.range is None:
             if self.median is None or self.log_sd is None:
-                raise ValueError("give both median and log_sd, or range = [low, high]")
+                raise invalid("half_a_prior")
         elif self.median is not None or self.log_sd is not None:
-            raise ValueError("give either range, or median and log_sd, not both")
+            raise invalid("two_priors")
         elif self.range[0] >= self.range[1]:
-            raise ValueError("give the range as [low, high], with low below high")
+            raise invalid("range_order")
         elif self.lognormal()[1] > _WIDEST:
-            raise ValueError("the range is too wide to sample; keep high under 1e8 times low")
+            raise invalid("range_width")
         return self
 
     def lognormal(self) -> tuple[float, float]:

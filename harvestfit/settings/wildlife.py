@@ -6,7 +6,7 @@ from typing import Annotated, Literal, NamedTuple, Self
 from pydantic import Field, StrictBool, model_validator
 
 from harvestfit.errors import InputError
-from harvestfit.settings.values import Number, Positive, Section, Whole, at_most
+from harvestfit.settings.values import Number, Positive, Section, Whole, at_most, such_as
 from harvestfit.text import message
 
 _SLOWEST_GROWTH = 0.003
@@ -64,7 +64,7 @@ class Wildlife(Section):
     """The kind of animal, which gives the next two."""
     first_breeding: Annotated[Number, Field(ge=1, le=50)] | None = None
     """The age at which females first give birth, in years."""
-    adult_survival: Annotated[Positive, at_most(1, "a share, such as 0.85 for 85%")] | None = None
+    adult_survival: Annotated[Positive, at_most(1, such_as("survival"))] | None = None
     """The share of adults that survive a year without hunting."""
     hunted_before: StrictBool = True
     """`false` if it was at its natural size when the table begins."""

@@ -74,6 +74,7 @@ def refusal(read):
     def run(content, settings=None):
         with pytest.raises(InputError) as caught:
             read(content, settings)
+        assert caught.value.render("es") != caught.value.render("en")
         return str(caught.value)
 
     return run

@@ -29,7 +29,10 @@ def test_a_count_beside_a_catch_is_asked_about(table, read):
 
 
 def test_a_stated_share_seen_is_kept(table, read):
-    stock = read(table.text("year,cull,aerial", "{y},{e},{c}"), WILDLIFE | {"index": {"aerial": {"seen": 0.7}}})
+    stock = read(
+        table.text("year,cull,aerial", "{y},{e},{c}"),
+        WILDLIFE | {"index": {"aerial": {"seen": 0.7}}},
+    )
     assert stock.settings.of_index("aerial").seen == 0.7
 
 

@@ -63,12 +63,28 @@ class AssessedStock:
 
     @property
     def tuning(self) -> bool:
-        """Thresholds and the stopgap's rate are set on these stocks, and scored on the others."""
+        """The stopgap's rate is set on these stocks, and scored on the others."""
         return self.fold in TUNING_FOLDS
 
+    @property
+    def is_sound(self) -> bool:
+        """Whether the assessment's own figures hang together. Our answers play no part in this.
+
+        Catch over MSY should be near B/Bmsy times F/Fmsy, and no stock is ten times its Bmsy.
+        """
+        series, catch = self.assessed, self.table.set_index("year").catch
+        ratios = catch / self.theirs["MSY"] / (series.b_bmsy * series.f_fmsy)
+        ratios = ratios[(ratios > 0) & (ratios < np.inf)]
+        return bool(0.1 < series.b_bmsy.max() < 10 and (ratios.empty or 0.5 < ratios.median() < 2))
+
+    @property
+    def learnt(self) -> dict[str, Any]:
+        """The values that were learnt without the stock's species."""
+        return json.loads(FOLD_VALUES.read_bytes())[self.fold]
+
     def held_out(self) -> AbstractContextManager[None]:
-        """Within this, fits use the values that were learnt without the stock's species."""
-        return learnt.using(json.loads(FOLD_VALUES.read_bytes())[self.fold])
+        """Within this, fits use those values."""
+        return learnt.using(self.learnt)
 
     def stock(self, ess: int = 400, **settings: Any) -> Stock:
         return harvestfit.read_stock(self.table, {"sampler": {"ess": ess}, **settings})
@@ -92,11 +108,25 @@ class AssessedStock:
         return replace(self, name=f"{self.name}-{year}", **changes)
 
 
+def _tidy(values: Any) -> Any:
+    if isinstance(values, dict):
+        return {name: _tidy(value) for name, value in values.items()}
+    return round(float(values), 3) if isinstance(values, float) else values
+
+
+def write_learnt(whole: dict[str, Any], *by_fold: dict[str, Any]) -> None:
+    """Replace these keys of ``learnt.json``, and of each fold's values if those are given."""
+    values = json.loads(learnt.FILE.read_bytes()) | _tidy(whole)
+    learnt.FILE.write_text(json.dumps(values, indent=1) + "\n", encoding="utf-8")
+    if by_fold:
+        pairs = zip(json.loads(FOLD_VALUES.read_bytes()), by_fold, strict=True)
+        lines = ",\n".join(json.dumps(old | _tidy(new)) for old, new in pairs)
+        FOLD_VALUES.write_text(f"[\n{lines}\n]\n", encoding="utf-8")
+
+
 def record(**figures: Any) -> None:
     """Write figures into the track record of ``learnt.json``, for the reports to quote."""
-    values = json.loads(learnt.FILE.read_bytes())
-    values["track_record"] = (values["track_record"] or {}) | figures
-    learnt.FILE.write_text(json.dumps(values, indent=1) + "\n")
+    write_learnt({"track_record": learnt.learnt("track_record") | figures})
 
 
 def assessed_stocks(*sets: str) -> list[AssessedStock]:

@@ -1,13 +1,12 @@
-"""Learn the default priors and the model's error from stocks that have a full assessment.
+"""Learn the default priors from stocks that have a full assessment.
 
     python scripts/learn_priors.py
 
-This rewrites ``harvestfit/model/learnt.json``, and the values for cross-validation in
-``benchmarks/learnt_by_fold.json``. Run ``benchmarks/assessed.py --record`` afterwards.
+This rewrites its part of ``harvestfit/model/learnt.json``, and of the values for cross-validation
+in ``benchmarks/learnt_by_fold.json``. Run ``learn_error.py`` afterwards.
 """
 
 import argparse
-import json
 import pickle
 import sys
 from concurrent.futures import ProcessPoolExecutor
@@ -17,10 +16,8 @@ from typing import Any
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "benchmarks"))
 
-from assessed_stocks import FOLD_VALUES, FOLDS, AssessedStock, assessed_stocks
+from assessed_stocks import FOLDS, AssessedStock, assessed_stocks, write_learnt
 from learning import direct, reweighting
-
-from harvestfit.model import learnt
 
 SOURCE = (
     "Fitted to {stocks} stocks of {species} species in the RAM Legacy Stock Assessment Database "
@@ -28,18 +25,10 @@ SOURCE = (
 )
 
 
-def tidy(values: Any) -> Any:
-    return (
-        {k: tidy(v) for k, v in values.items()}
-        if isinstance(values, dict)
-        else round(float(values), 3)
-    )
-
-
 def learn(stocks: list[AssessedStock], fits: list[dict], held_out: int | None) -> dict[str, Any]:
     kept = [i for i, stock in enumerate(stocks) if stock.fold != held_out]
     values = direct.learn([stocks[i] for i in kept])
-    return tidy(values | reweighting.learn([fits[i] for i in kept]))
+    return values | reweighting.learn([fits[i] for i in kept])
 
 
 def main() -> None:
@@ -56,10 +45,8 @@ def main() -> None:
             cache.write_bytes(pickle.dumps(fits))
         whole, *folds = pool.map(partial(learn, stocks, fits), [None, *range(FOLDS)])
     source = SOURCE.format(stocks=len(stocks), species=len({s.species for s in stocks}))
-    values = {"source": source, **whole, "track_record": learnt.learnt("track_record")}
-    learnt.FILE.write_text(json.dumps(values, indent=1) + "\n")
-    FOLD_VALUES.write_text("[\n" + ",\n".join(map(json.dumps, folds)) + "\n]\n")
-    print(json.dumps(whole))
+    write_learnt({"source": source, **whole}, *folds)
+    print(whole)
 
 
 if __name__ == "__main__":

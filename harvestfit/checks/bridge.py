@@ -36,7 +36,7 @@ CHANGES = {
 """Each step, with the fields that it takes from the stock's own preset. The first also takes the
 stock's own discrete or continuous dynamics."""
 
-_PEER_GOAL = Goal(ess=1500, rhat=1.03, attempts=2)
+_PEER_GOAL = Goal(ess=1500, rhat=1.03, attempts=1)
 
 
 def _why_no_bridge(stock: Stock) -> str | None:

@@ -13,8 +13,9 @@ from harvestfit.inference.sampling.convergence import Goal
 from harvestfit.model.draws import Draws
 from harvestfit.stock import Stock
 
-# A refit only has to place a median. One that needs more tries would cost more than the main fit.
-_GOAL = Goal(ess=500, rhat=1.03, attempts=2)
+# A refit only has to place a median, so it gets one try, and is used even if that falls short.
+_GOAL = Goal(ess=500, rhat=1.03, attempts=1)
+_USABLE = Goal(ess=100, rhat=1.05)
 _LEAST_DEPLETION = 0.05  # Below this B/K, a factor makes no difference to a decision.
 
 Answer = dict[str, Any]
@@ -32,7 +33,8 @@ def refit(stock: Stock, near: Fit | None, goal: Goal = _GOAL) -> Fit | None:
         fit = fit_stock(stock, goal, near)
     except InputError:
         return None
-    return fit.model_only if fit.converged else None
+    usable = fit.sampling is not None and fit.sampling.convergence.reaches(_USABLE)
+    return fit.model_only if usable else None
 
 
 def answer_of(draws: Draws) -> Answer:

@@ -30,8 +30,8 @@ def bridge(
     """Refit from JABBA's model to the stock's own, to see which assumption moves the answer."""
     from harvestfit.checks.bridge import bridge_of
     from harvestfit.files import json_text
-    from harvestfit.ingest import read_stock
     from harvestfit.plotting.output import plot_file
+    from harvestfit.records.stocks import read_stock
     from harvestfit.seeds import one_thread
     from harvestfit.study.stocks import choose, find_stocks
 

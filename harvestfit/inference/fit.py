@@ -233,7 +233,7 @@ class Fit:
             "priors": self.sampling and summary.described_priors(stock),
             "estimates": summary.estimate_quantiles(stock, draws),
             "estimates_model_only": summary.estimate_quantiles(stock, self.model_only.draws),
-            "track_record": track_record(stock),
+            "track_record": track_record(stock, draws),
             "covariates": list(summary.covariate_rows(stock, draws)),
             "indices": list(summary.index_rows(stock, draws)),
             "sampler": self._sampler(),

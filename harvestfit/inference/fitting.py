@@ -40,8 +40,7 @@ def fit_stock(stock: Stock, goal: Goal | None = None, near: Fit | None = None) -
     points = chains.points.reshape(-1, target.dimension)
     draws = target.draws(points, chains.blobs.reshape(len(points), -1))
     if has_model_error(stock):
-        last_seen = target.series.informed - 1 if stock.has_index else len(stock.years)
-        draws = with_errors_drawn(draws, last_seen, stream(stock.settings.seed, "model error"))
+        draws = with_errors_drawn(draws, stream(stock.settings.seed, "model error"))
     sampling = Sampling(
         convergence=chains.convergence,
         converged=chains.convergence.reaches(goal),

@@ -15,7 +15,7 @@ from harvestfit.stock import Stock
 _CHAINS = 4
 _FEWEST_FOR_EACH = 40
 _BY_INDEX = ("log_q", "tau", "creep", "hyperstability", "timing", "fixed_error", "index_weight")
-_ZERO_WHERE_ABSENT = ("growth_shift", "Bmsy_error", "MSY_error", "path_error")
+_ZERO_WHERE_ABSENT = ("growth_shift", "Bmsy_error", "MSY_error")
 _WHERE_ABSENT = dict.fromkeys(_ZERO_WHERE_ABSENT, 0.0) | {"catch_factor": 1.0}
 
 

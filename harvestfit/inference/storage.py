@@ -51,8 +51,6 @@ def to_tree(fit: Fit) -> "DataTree":
     values = dict(fit.sampled.values)
     if fit.stock.has_table:  # The posterior's biomass gives the path, but for its last year.
         values["log_depletion"] = values["log_depletion"][-1:]
-    if "path_error" in values:  # It is zero up to the last observation.
-        values["path_error"] = values["path_error"][values["path_error"].any(axis=1).argmax() :]
     sampling = json.dumps(fit.sampling and asdict(fit.sampling))
     sampled = _dataset(values, chains=fit.chains, sampling=sampling)
     posterior = posterior_of(fit.stock, fit.every_draw, fit.chains, by_year=False)
@@ -65,7 +63,7 @@ def from_tree(tree: "DataTree", stock: Stock) -> Fit:
     if stock.has_table:
         biomass = tree["posterior"]["B"].to_numpy().reshape(len(values["K"]), -1).T
         path = np.log(biomass / values["K"])
-        if "path_error" in values:
+        if "path_error" in values:  # Some stored fits have it, from their last observation on.
             unstored = len(path) + 1 - len(values["path_error"])
             values["path_error"] = np.pad(values["path_error"], ((unstored, 0), (0, 0)))
             path -= values["path_error"][:-1]

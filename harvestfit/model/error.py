@@ -1,8 +1,9 @@
 """The model's own error: how far its reference points lie from those of full assessments.
 
 Each draw's Bmsy and MSY are multiplied by a pair of errors, and its biomass stays as it is. K, r,
-B/Bmsy and F/Fmsy follow, so the draw is still a whole stock that can be projected. Years after the
-last observation are a projection too, so they follow the growth that the errors give.
+B/Bmsy and F/Fmsy follow. The errors' logs are uncorrelated t. Loose fits are further off than
+tight ones, so each has the scale a √(s / 0.3). There s is the fit's own log sd of MSY, or of
+B/Bmsy, and a is learnt from assessed stocks. They are centred on zero, so they move no median.
 """
 
 import math
@@ -11,15 +12,20 @@ from typing import Any
 
 import numpy as np
 
-from harvestfit.arrays import Floats
+from harvestfit.arrays import Floats, quantile_table
 from harvestfit.model.draws import Draws
 from harvestfit.model.learnt import learnt
 from harvestfit.model.presets import preset_of
 from harvestfit.stock import Stock
 
 FREEDOM = 4
+FAR_OFF = 2.0
+"""An answer is far off if a full assessment's MSY or B/Bmsy differs by more than this factor."""
+
 _FARTHEST = 4.0  # In scales. Farther out, the tails would give growth rates that no fish has.
-_ABOVE_CAPACITY = 0.5  # The share that is kept of an error which puts the stock above K.
+_USUAL_SD = 0.3
+_LEARNT_SDS = 0.1, 0.7  # The reference stocks have few fits that are tighter or looser.
+# Stored fits of format 1 can also have an error in the path, after the last observation.
 _ERRORS = ("Bmsy_error", "MSY_error", "path_error")
 
 
@@ -32,50 +38,38 @@ def standard_errors(size: int, rng: np.random.Generator) -> Floats:
     """Return two rows from an uncorrelated bivariate t, the second half mirroring the first."""
     half = math.ceil(size / 2)
     pairs = rng.standard_normal((2, half)) * np.sqrt(FREEDOM / rng.chisquare(FREEDOM, half))
-    return np.hstack([pairs, -pairs])[:, :size]
+    return np.hstack([pairs, -pairs])[:, :size].clip(-_FARTHEST, _FARTHEST)
 
 
-def log_errors(standard: Floats, error: dict[str, float], log_depletion: Floats) -> Floats:
-    """Return the errors in log Bmsy and in log MSY, for draws that end at this log B/K.
-
-    A stock that an error leaves far above K would be projected to crash even if unfished, which
-    real stocks do not. So that part of the error is damped.
-    """
-    shared = error["correlation"]
-    second = shared * standard[0] + math.sqrt(1 - shared**2) * standard[1]
-    in_bmsy = error["Bmsy_scale"] * standard[0].clip(-_FARTHEST, _FARTHEST)
-    excess = np.maximum(np.minimum(log_depletion, 0.0) - in_bmsy, 0.0)
-    in_msy = error["MSY_scale"] * second.clip(-_FARTHEST, _FARTHEST)
-    return np.array(np.broadcast_arrays(in_bmsy + (1 - _ABOVE_CAPACITY) * excess, in_msy))
+def log_sd(logs: Floats) -> Floats:
+    """Return, along the last axis, the sd of the normal that has the same 90% range."""
+    low, high = quantile_table(logs.T, [0.05, 0.95])
+    return (high - low).T / 3.29
 
 
-def with_errors_drawn(draws: Draws, last_seen: int, rng: np.random.Generator) -> Draws:
-    """Give each draw its errors, without applying them.
+def log_errors(
+    log_msy: Floats, log_b_bmsy: Floats, standard: Floats, error: dict[str, float]
+) -> tuple[Floats, Floats]:
+    """Return what to add to the draws of log MSY and of log B/Bmsy."""
 
-    ``last_seen`` is the last state of the path that an observation bears on.
-    """
+    def scale(name: str, logs: Floats) -> Floats:
+        spread = log_sd(logs).clip(*_LEARNT_SDS)[..., None]
+        return error[f"{name}_scale"] * np.sqrt(spread / _USUAL_SD)
+
+    return scale("MSY", log_msy) * standard[0], scale("Bmsy", log_b_bmsy) * standard[1]
+
+
+def _headline_logs(draws: Draws) -> Floats:
+    """Return log MSY, and log B/Bmsy at the start of the last year."""
+    return np.log([draws.dynamics.msy, draws.b_bmsy(len(draws.catch) - 1)])
+
+
+def with_errors_drawn(draws: Draws, rng: np.random.Generator) -> Draws:
+    """Return the draws with an error in log Bmsy and in log MSY for each, not yet applied."""
+    log_msy, log_b_bmsy = _headline_logs(draws)
     standard = standard_errors(len(draws), rng)
-    in_bmsy, in_msy = log_errors(standard, learnt("error"), draws.log_depletion[last_seen])
-    drawn = replace(draws, values=draws.values | {"Bmsy_error": in_bmsy, "MSY_error": in_msy})
-    if last_seen < len(draws.catch):
-        in_path = _path_error(draws, with_errors_applied(drawn), last_seen)
-        return replace(drawn, values=drawn.values | {"path_error": in_path})
-    return drawn
-
-
-def _path_error(own: Draws, erred: Draws, last_seen: int) -> Floats:
-    """Return what the erred growth adds to log biomass, under the same process error.
-
-    A draw that it would let the recorded catches empty keeps its own path.
-    """
-    error = np.zeros_like(own.log_depletion)
-    with np.errstate(divide="ignore", invalid="ignore"):
-        for t in range(last_seen, len(own.catch)):
-            moved = erred.depletion(t) * np.exp(error[t])
-            left = erred.dynamics.under_quota(moved, own.removals[t]) * erred.dynamics.K
-            own_left = own.dynamics.under_quota(own.depletion(t), own.removals[t]) * own.dynamics.K
-            error[t + 1] = np.log(left / own_left)
-    return np.where(np.isfinite(error).all(axis=0), error, 0.0)
+    in_msy, in_b_bmsy = log_errors(log_msy, log_b_bmsy, standard, learnt("error"))
+    return replace(draws, values=draws.values | {"Bmsy_error": -in_b_bmsy, "MSY_error": in_msy})
 
 
 def without_errors(draws: Draws) -> Draws:
@@ -95,7 +89,14 @@ def with_errors_applied(draws: Draws) -> Draws:
     return replace(draws, values=values)
 
 
-def track_record(stock: Stock) -> dict[str, Any] | None:
+def chance_far_off(logs: Floats) -> float:
+    """Return the share of draws in which any row of logs is far from its median."""
+    gaps = np.abs(logs - np.median(logs, axis=1, keepdims=True))
+    return float(np.mean(gaps.max(axis=0) > math.log(FAR_OFF)))
+
+
+def track_record(stock: Stock, erred: Draws) -> dict[str, Any] | None:
     """Return how the default model has done on real stocks, if this fit is of the kind scored."""
-    scored = stock.has_index and preset_of(stock).learnt and has_model_error(stock)
-    return learnt("track_record") if scored else None
+    if not (stock.has_index and preset_of(stock).learnt and has_model_error(stock)):
+        return None
+    return learnt("track_record") | {"p_far_off": chance_far_off(_headline_logs(erred))}

@@ -1,1 +1,1 @@
-"""The two ways in which ``learn_priors.py`` learns from assessed stocks."""
+"""The ways in which the ``learn_`` scripts learn from assessed stocks."""

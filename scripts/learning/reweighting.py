@@ -1,4 +1,4 @@
-"""The terms of the prior and the model's error, chosen so that our answers match the assessments'.
+"""The terms of the prior, chosen so that our answers match the assessments'.
 
 Each stock is fitted once, under wider terms. Its posterior under any others is then those same
 draws with new weights, so trying a set of values takes milliseconds.
@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 from assessed_stocks import QUANTITIES, WIDEST_RATIO, AssessedStock
-from scipy.optimize import brentq, minimize
+from scipy.optimize import minimize
 from scipy.special import softmax
 
 import harvestfit
 from harvestfit.arrays import Floats, evenly_spaced
 from harvestfit.model.distributions import LogT
-from harvestfit.model.error import FREEDOM, log_errors, standard_errors
+from harvestfit.model.error import FREEDOM
 from harvestfit.model.history import CatchHistory, history_of
 from harvestfit.model.learnt import centre, using
 from harvestfit.model.terms import ceiling, exploitation, terms_of
@@ -26,8 +26,6 @@ _WIDE = {
     "ceiling": {"scale": 0.14},
 }
 _PULL = 0.2  # The sd of a penalty that keeps the terms where the wide fits have draws.
-# How the errors in log Bmsy and log MSY move the logs of MSY, B/Bmsy and F/Fmsy.
-_MOVES = np.array([[0, 1], [-1, 0], [1, -1]])
 
 
 def fit_widely(assessed: AssessedStock, read_directly: dict[str, Any]) -> dict[str, Any]:
@@ -46,7 +44,6 @@ def fit_widely(assessed: AssessedStock, read_directly: dict[str, Any]) -> dict[s
         "exploitation": exploitation.log_exploitation(draws),
         "ceiling": ceiling.mean_square_excess(draws),
         "log_prior": log_prior,
-        "log_depletion": draws.log_depletion[-1],
         "gaps": gaps.clip(-WIDEST_RATIO, WIDEST_RATIO),
     }
 
@@ -70,11 +67,8 @@ def _terms_at(steps: Floats) -> dict[str, Any]:
     }
 
 
-def _best_terms(fits: dict[str, Floats]) -> tuple[dict[str, Any], Floats]:
-    """Maximise the log density that our answers, blurred by t errors, give the assessments'.
-
-    Return the terms, and the scales of the blur on each quantity.
-    """
+def _best_terms(fits: dict[str, Floats]) -> dict[str, Any]:
+    """Maximise the log density that our answers, blurred by t errors, give the assessments'."""
     known, gaps = np.isfinite(fits["gaps"][:, :, 0]), np.nan_to_num(fits["gaps"])
     count = sum(map(len, _WIDE.values()))
     steps, blur = np.zeros(count), np.log([0.3, 0.3, 0.4])
@@ -98,36 +92,8 @@ def _best_terms(fits: dict[str, Floats]) -> tuple[dict[str, Any], Floats]:
         blur = minimize(
             lambda x, w: loss(w, densities(x)), blur, args=(weights,), method="L-BFGS-B", tol=1e-4
         ).x
-    return _terms_at(steps), np.exp(blur)
-
-
-def _best_error(gaps: Floats, log_depletion: Floats, blur: Floats) -> dict[str, float]:
-    """Turn the blur into errors of Bmsy and MSY, and scale them until 90% intervals hold.
-
-    ``gaps`` is (stock, quantity, draw), with equal weights.
-    """
-    in_msy, in_bmsy, in_difference = blur
-    correlation = (in_msy**2 + in_bmsy**2 - in_difference**2) / (2 * in_msy * in_bmsy)
-    standard = standard_errors(gaps.shape[2], np.random.default_rng(1))
-
-    def error_at(stretch: float) -> dict[str, float]:
-        names = "Bmsy_scale", "MSY_scale", "correlation"
-        values = [stretch * in_bmsy, stretch * in_msy, np.clip(correlation, -0.9, 0.9)]
-        return dict(zip(names, values, strict=True))
-
-    def shortfall(stretch: float) -> float:
-        errors = log_errors(standard, error_at(stretch), log_depletion)
-        blurred = gaps + np.einsum("qe,esd->sqd", _MOVES, errors)
-        ranks = np.mean(blurred < 0, axis=2)[np.isfinite(gaps[:, :, 0])]
-        return 0.9 - np.mean(np.abs(ranks - 0.5) <= 0.45)
-
-    return error_at(brentq(shortfall, 0.3, 3, xtol=0.005))
+    return _terms_at(steps)
 
 
 def learn(fitted: list[dict[str, Any]]) -> dict[str, Any]:
-    fits = {name: np.array([each[name] for each in fitted]) for name in fitted[0]}
-    (terms, blur), rng = _best_terms(fits), np.random.default_rng(1)
-    picks = np.array([rng.choice(_DRAWS, _DRAWS, p=row) for row in _weights(fits, terms)])
-    gaps = np.take_along_axis(fits["gaps"], picks[:, None], axis=2)
-    log_depletion = np.take_along_axis(fits["log_depletion"], picks, axis=1)
-    return terms | {"error": _best_error(gaps, log_depletion, blur)}
+    return _best_terms({name: np.array([each[name] for each in fitted]) for name in fitted[0]})

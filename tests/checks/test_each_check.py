@@ -28,6 +28,7 @@ from harvestfit.checks.refits import answer_of, shift, with_settings
 from harvestfit.checks.residuals import runs_p
 from harvestfit.checks.retrospective import mohns_rho
 from harvestfit.checks.review import Review
+from harvestfit.inference.sampling.convergence import Convergence
 from harvestfit.settings.values import Prior
 
 YEARS = np.arange(2001, 2021)
@@ -179,7 +180,7 @@ def test_short_peels_are_named_and_left_out(fit, peels):
 
 
 def test_with_no_converged_peel_the_check_is_skipped(fit, monkeypatch):
-    unsettled = replace(fit, sampling=replace(fit.sampling, converged=False))
+    unsettled = replace(fit, sampling=replace(fit.sampling, convergence=Convergence(50, 50, 1.2)))
     monkeypatch.setattr("harvestfit.checks.refits.fit_stock", lambda *_, **__: unsettled)
     check = retrospective.check(Review(fit, fit.sampling))
     assert (check.result, check.value) == ("skipped", None)

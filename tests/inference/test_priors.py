@@ -6,7 +6,7 @@ import pytest
 
 import harvestfit
 from harvestfit import InputError
-from harvestfit.inference.storage import from_tree, state_dataset, state_from_dataset, to_tree
+from harvestfit.inference.storage import state_dataset, state_from_dataset
 from harvestfit.model.priors import priors_of
 from harvestfit.model.terms import terms_of
 from harvestfit.simulate import Truth, simulate
@@ -70,15 +70,21 @@ def test_the_models_error_widens_the_answer_and_leaves_biomass_alone(plain):
     for name in ("MSY", "B_Bmsy", "F_Fmsy"):
         erred, bare = (np.log(each.estimates()[name]) for each in (plain, own))
         assert erred.std() > 1.3 * bare.std()
-        assert np.median(erred) == pytest.approx(np.median(bare), abs=0.08)
+        error = 4 * 1.25 * erred.std() / np.sqrt(len(erred))  # Four standard errors of a median.
+        assert np.median(erred) == pytest.approx(np.median(bare), abs=error)
 
 
-def test_years_after_the_last_index_carry_the_error_and_are_stored_exactly():
-    early = fit(TABLE.assign(survey=TABLE.survey.where(TABLE.year <= 2008)))
-    erred, bare = (np.log(each.posterior["B"]) for each in (early, early.model_only))
-    np.testing.assert_allclose(erred.sel(year=2009), bare.sel(year=2009))
-    assert (erred - bare).sel(year=2015).std() > 0.1
-    assert from_tree(to_tree(early), early.stock).summary() == early.summary()
+def test_the_error_and_the_chance_of_being_far_off_follow_the_fits_own_spread(plain):
+    loose = fit(TABLE.assign(survey=TABLE.survey.where(TABLE.year > 2009)))
+    assert loose.sampled.values["MSY_error"].std() > 1.15 * plain.sampled.values["MSY_error"].std()
+    chances = [each.summary()["track_record"]["p_far_off"] for each in (plain, loose)]
+    assert 0 < chances[0] < chances[1] < 1
+
+
+def test_on_the_simulated_example_the_wider_range_of_msy_is_under_fourfold(root):
+    stock = harvestfit.read_stock(root / "data/simulated.csv")
+    msy = harvestfit.fit(stock).summary()["estimates"]["MSY"]
+    assert msy["q05"] < 100 < msy["q95"] < 4 * msy["q05"]
 
 
 def test_light_and_heavy_exploitation_pull_in_their_directions():

@@ -102,8 +102,13 @@ class TrackRecord(Part):
 
     stocks: int
     factor: dict[str, float]
+    """The median factor between our median and the assessment's value."""
     coverage: dict[str, float]
+    """The share of the assessments' values inside our wider 90% ranges."""
     off_by_two: dict[str, float] | None = None
+    """For each verdict, the share whose MSY or B/Bmsy was off by a factor over 2."""
+    p_far_off: float | None = None
+    """This stock's own chance of that, from its wider ranges."""
 
 
 class IndexFitRow(Part):

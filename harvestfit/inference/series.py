@@ -6,6 +6,7 @@ import numpy as np
 
 from harvestfit.arrays import Floats
 from harvestfit.inference.kernels.workspace import Series
+from harvestfit.model.distributions import Flat
 from harvestfit.model.observation import links_of, stated_variances
 from harvestfit.model.presets import preset_of
 from harvestfit.model.priors import depletion_priors, stated
@@ -22,6 +23,19 @@ def _multiplied_years(stock: Stock) -> int:
     return 0 if catch.multiplier == 1 else int(np.sum(stock.years <= last))
 
 
+def _state_priors(stock: Stock) -> tuple[Floats, Floats]:
+    """Return the stated prior on each state, and its walls: the preset's, or a flat prior's."""
+    priors = np.zeros((len(stock.years) + 1, 3))
+    walls = np.full((len(priors), 2), [-np.inf, np.inf])
+    if limits := preset_of(stock).walls:
+        walls[:-1] = np.log(limits)
+    for year, prior in depletion_priors(stock).items():
+        priors[year - stock.years[0]] = prior.mean, prior.sd**-2, isinstance(prior, Flat)
+        if isinstance(prior, Flat):
+            walls[year - stock.years[0]] = np.log([prior.low, prior.high])
+    return priors, walls if np.isfinite(walls).any() else walls[:0]
+
+
 def series_of(stock: Stock) -> tuple[Series, Floats]:
     """Return the series, and the log unit of each index."""
     links, preset, unit = links_of(stock), preset_of(stock), stock.scale
@@ -34,9 +48,7 @@ def series_of(stock: Stock) -> tuple[Series, Floats]:
         0.0 if q is None else q.mean + link.beta * math.log(unit) - index_unit
         for q, link, index_unit in zip(q_priors, links, units, strict=True)
     ]
-    state_prior = np.zeros((len(stock.years) + 1, 2))
-    for when, prior in depletion_priors(stock).items():
-        state_prior[when - stock.years[0]] = prior.mean, prior.sd**-2
+    state_prior, walls = _state_priors(stock)
     touched = [1, *(year + (timing[index] > 0)), *np.flatnonzero(state_prior[:, 1])]
     series = Series(
         catch=(stock.fitted_catch / unit).round(9),
@@ -55,7 +67,7 @@ def series_of(stock: Stock) -> tuple[Series, Floats]:
         informed=int(max(touched)) + 1,
         discrete=stock.settings.model.discrete,
         floor=preset.floor,
-        walls=np.log(preset.walls) if preset.walls else np.array([-np.inf, np.inf]),
+        walls=walls,
     )
     return series, units
 

@@ -125,7 +125,7 @@ class Flat(Implied):
 
     @classmethod
     def between(cls, low: float, high: float) -> Self:
-        """Return the prior, with the median as its centre, and an sd a little wider than its."""
+        """Return the prior. Its mean and sd are of a wider lognormal, which guides the sampler."""
         logs = np.log(np.linspace(low, high, 101))
         return cls(float(np.median(logs)), 1.5 * float(logs.std()), "settings", low, high)
 

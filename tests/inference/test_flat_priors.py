@@ -27,11 +27,12 @@ FLAT = {"range": [0.1, 0.7], "flat": True}
     ],
 )
 def test_with_no_data_the_draws_spread_evenly_between_the_bounds(row, priors):
-    settings = {"priors": SILENT | priors, "model": {"preset": "broad"}, "sampler": {"ess": 1000}}
+    settings = {"priors": SILENT | priors, "model": {"preset": "broad"}, "sampler": {"ess": 4000}}
     shares = harvestfit.fit(harvestfit.read_stock(TABLE, settings)).draws.depletion(row)
-    # A quartile of 1,000 draws has an sd of 0.008. As a lognormal they are 0.19, 0.26 and 0.37.
-    assert np.quantile(shares, [0.25, 0.5, 0.75]) == pytest.approx([0.25, 0.4, 0.55], abs=0.035)
-    assert shares.min() > 0.085 and shares.max() < 0.8
+    # The soft edges add 0.004 below and 0.027 above. A quartile of 4,000 draws has an sd of 0.005.
+    quartiles = np.linspace(0.096, 0.727, 5)[1:4]
+    assert np.quantile(shares, [0.25, 0.5, 0.75]) == pytest.approx(quartiles, abs=0.015)
+    assert np.mean((shares < 0.095) | (shares > 0.74)) < 0.01
 
 
 def test_a_flat_prior_needs_a_range():

@@ -21,6 +21,7 @@ from harvestfit.inference.kernels.mode import (
     level_prior_mean,
     prepare_dynamics,
     prepare_observations,
+    within_walls,
 )
 from harvestfit.inference.kernels.workspace import Point, Series, Workspace
 
@@ -95,11 +96,12 @@ def _log_evidence(series: Series, work: Workspace, point: Point, path: Floats) -
         log_q = path[states + i] - level_prior_mean(series, work, point, i)
         total += (series.level_tilt[i] - 0.5 * series.level_precision[i] * log_q) * log_q
     for t in range(series.informed):
-        total -= 0.5 * series.state_prior[t, 1] * (path[t] - series.state_prior[t, 0]) ** 2
-    low, high = series.walls[0], series.walls[1]
-    if high < math.inf:
-        for t in range(states - 1):
-            total -= 0.5 * WALL_PRECISION * max(path[t] - high, low - path[t], 0.0) ** 2
+        if series.state_prior[t, 2]:  # Its lognormal only guided the path. It is flat on B/K.
+            total += path[t]
+        else:
+            total -= 0.5 * series.state_prior[t, 1] * (path[t] - series.state_prior[t, 0]) ** 2
+    for t in range(len(series.walls)):
+        total -= 0.5 * WALL_PRECISION * (path[t] - within_walls(series, t, path[t])) ** 2
     return total
 
 

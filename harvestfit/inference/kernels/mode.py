@@ -76,6 +76,12 @@ def level_prior_mean(series: Series, work: Workspace, point: Point, i: int) -> f
 
 
 @inner_kernel
+def within_walls(series: Series, t: int, x: float) -> float:
+    """Return the log B/K nearest to ``x`` that is within the walls of state t."""
+    return min(max(x, series.walls[t, 0]), series.walls[t, 1])
+
+
+@inner_kernel
 def prepare_observations(series: Series, work: Workspace, point: Point, links: Floats) -> float:
     """Fill in the observations' part of the system, and return the log of their normalisers.
 
@@ -149,15 +155,16 @@ def _linearise(series: Series, work: Workspace, point: Point, shifts: Floats) ->
 @inner_kernel
 def _assemble(series: Series, work: Workspace, point: Point) -> None:
     """Fill in the banded system: the observations, the walls, and the linearised dynamics."""
-    band, rho, low, high = work.band, point.rho, series.walls[0], series.walls[1]
+    band, rho = work.band, point.rho
     for t in range(series.informed):
         band[t, 0], band[t, 1], band[t, 2] = work.fixed[t, 0], work.fixed[t, 1], 0.0
         band[t, 3] = work.fixed[t, 2] + work.skew[t, 1]
         for i in range(len(work.levels)):
             work.border[t, i] = work.fixed_border[t, i]
-        if t < len(series.catch) and (work.x[t] <= low or work.x[t] >= high):
+        wall = within_walls(series, t, work.x[t]) if len(series.walls) else work.x[t]
+        if wall != work.x[t]:
             band[t, 0] += WALL_PRECISION
-            band[t, 3] += WALL_PRECISION * (high if work.x[t] > 0.0 else low)
+            band[t, 3] += WALL_PRECISION * wall
     band[0, 0] += 1.0 / point.start_sd**2
     band[0, 3] += point.start / point.start_sd**2
     # The first deviation has no predecessor.
@@ -227,7 +234,9 @@ def find_gaussian(series: Series, work: Workspace, point: Point, shifts: Floats)
             x2, x1 = x1, conditional_mean(work, t, x1, x2, work.levels)
             work.mean[t] = x1
             move = max(move, abs(x1 - work.x[t]) * max(1.0, 0.5 * abs(work.slope[t])))
-            crossed |= (x1 > series.walls[1]) != (work.x[t] > series.walls[1])
+            if len(series.walls):
+                was_within = within_walls(series, t, work.x[t]) == work.x[t]
+                crossed |= was_within != (within_walls(series, t, x1) == x1)
         settled = not move > _CLOSE_ENOUGH and not (crossed and iteration < 3)
         if settled and iteration > 0:
             return

@@ -23,14 +23,14 @@ class Series(NamedTuple):
     which: NDArray[np.int64]  # the index that was observed
     timing: Floats  # by index
     power: Floats  # by index: its weight, as a power of its likelihood
-    state_prior: Floats  # (state, 2): the mean and precision of a stated log B/K, or zeros
+    state_prior: Floats  # (state, 3): a stated log B/K's mean and precision, and 1 if it is flat
     level_mean: Floats  # by index: the prior of Q, at K = 1; a flat prior has precision 0
     level_precision: Floats
     level_tilt: Floats  # 1 where the prior is flat on q, not on log q
     informed: int  # the states up to the last that an observation touches
     discrete: bool
     floor: float  # the B/K that is left of an emptied stock; at 0, such a path has no weight
-    walls: Floats  # soft limits on log B/K, which may be infinite
+    walls: Floats  # (state, 2): soft limits on log B/K, which may be infinite; empty if all are
 
 
 POINT = np.dtype(

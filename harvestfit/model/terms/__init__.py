@@ -8,7 +8,7 @@ from typing import Any, Protocol
 
 from harvestfit.arrays import Floats
 from harvestfit.model.draws import Draws
-from harvestfit.model.terms import ceiling, counted, exploitation, flat, msy
+from harvestfit.model.terms import ceiling, counted, exploitation, msy
 from harvestfit.stock import Stock
 
 
@@ -31,7 +31,6 @@ TERMS: list[Callable[[Stock], Term | None]] = [
     exploitation.term,
     ceiling.term,
     counted.term,
-    flat.term,
 ]
 
 

@@ -4,8 +4,8 @@
     python benchmarks/portfolio.py --against CHECKOUT... [--stocks 10]
 
 After a warm-up it runs the stocks on two cores, and gives the CPU for each in JAGS runs, with the
-part of it that is starting and importing. With --scaling it also runs a tenth of them, and four on
-one core and on two. Subsets are evenly spread over the stocks, by length of table.
+part of it that is starting, importing and handing files on. With --scaling it also runs a tenth of
+them, and four on one core and on two. Subsets are evenly spread by length of table.
 
 With --against it gives only the CPU for each stock, here and with the code of other checkouts. All
 use this environment's libraries, and take turns, so that a busy spell weighs on each alike.
@@ -28,13 +28,27 @@ from baseline import jags_baseline, shared_folder
 
 HERE = Path(__file__).resolve().parent.parent
 HARVESTFIT = (sys.executable, "-P", "-m", "harvestfit")
-BUSY = 1.7  # The CPU-seconds a second that a run on two free cores reaches.
 PARTS = {
     "fits and checks": ("population", "least_squares", "curve_mcmc", "fit", "checks"),
     "risk and advice": ("risk",),
     "trials of suspect values": ("suspects",),
-    "reports": ("publish",),
+    "reports": ("archived", "publish"),
 }
+# Each process of a run starts with this, and so logs the CPU time of its imports.
+TIMING_IMPORTS = """
+import builtins, sys, time
+
+def timed(*arguments, plain=builtins.__import__, **options):
+    builtins.__import__, began = plain, time.process_time()
+    try:
+        return plain(*arguments, **options)
+    finally:
+        builtins.__import__ = timed
+        if (seconds := time.process_time() - began) > 0.001:
+            print(f"imports: {seconds:.3f}", file=sys.stderr, flush=True)
+
+builtins.__import__ = timed
+"""
 
 
 @dataclass(frozen=True)
@@ -59,6 +73,7 @@ def run(study: Path, tables: list[Path], cores: int, checkout: Path = HERE) -> R
     for table in tables:
         for file in (table, table.with_suffix(".toml")):
             shutil.copy(file, study / "data")
+    (study / "sitecustomize.py").write_text(TIMING_IMPORTS, encoding="utf-8")
     allowed = sorted(os.sched_getaffinity(0))[:cores]
     command = [*HARVESTFIT, "run", "--dir", str(study), "--cores", str(cores)]
     print(f"Running {len(tables)} stocks with --cores {cores}", file=sys.stderr)
@@ -68,7 +83,7 @@ def run(study: Path, tables: list[Path], cores: int, checkout: Path = HERE) -> R
             command,
             stdout=log,
             stderr=log,
-            env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1", "PYTHONPATH": str(checkout)},
+            env=os.environ | {"PYTHONPATH": f"{checkout}{os.pathsep}{study.resolve()}"},
             preexec_fn=lambda: os.sched_setaffinity(0, allowed),
         )
         _, status, used = os.wait4(process.pid, 0)
@@ -80,10 +95,7 @@ def run(study: Path, tables: list[Path], cores: int, checkout: Path = HERE) -> R
 
 
 def stage_seconds(study: Path) -> Counter[str]:
-    """Add up the stages' CPU time, less their imports, from the jobs' logs.
-
-    Python times imports by the clock, so the split holds only on a quiet machine.
-    """
+    """Add up the stages' CPU time, less their imports, from the jobs' logs."""
     seconds: Counter[str] = Counter()
     for log in study.glob(".harvestfit/logs/*/*.log"):
         stage = None
@@ -92,8 +104,8 @@ def stage_seconds(study: Path) -> Counter[str]:
                 stage = started[1]
             elif timed := re.fullmatch(r"(\w+): (\S+) CPU-seconds", line):
                 seconds[timed[1]] += float(timed[2])
-            elif stage and (imported := re.match(r"import time: +(\d+)", line)):
-                seconds[stage] -= int(imported[1]) / 1e6
+            elif stage and (imported := re.fullmatch(r"imports: (\S+)", line)):
+                seconds[stage] -= float(imported[1])
     return seconds
 
 
@@ -113,8 +125,6 @@ def tell_cost(whole: Run, baseline: float) -> None:
     for part, cpu in {"CPU a stock (target: 3)": whole.cpu, **parts}.items():
         each = cpu / whole.stocks
         print(f"  {part}: {each:.2f} s, {each / baseline:.2f} baselines")
-    if whole.cpu < BUSY * whole.wall:
-        print("  The run did not have both cores to itself, so the split overstates imports.")
     print(f"Largest process: {whole.megabytes:.0f} MB (target: under 1,000)")
 
 

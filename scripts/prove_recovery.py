@@ -39,7 +39,7 @@ def check_recovery(study: Path, expected: dict[str, bytes]) -> None:
 
 def kill_after(study: Path, seconds: float, whole_group: bool) -> bool:
     """Start a run and kill it, or its first process alone. Say whether it was still going."""
-    with tempfile.TemporaryFile("w+") as log:
+    with tempfile.TemporaryFile("w+", encoding="utf-8") as log:
         process = subprocess.Popen(run_command(study), stdout=log, stderr=log, process_group=0)
         try:
             process.wait(seconds)
@@ -49,7 +49,7 @@ def kill_after(study: Path, seconds: float, whole_group: bool) -> bool:
         log.seek(0)
         require(code in (0, -signal.SIGKILL), f"a try exited {code}:\n{log.read()}")
     failed = list(study.glob(".harvestfit/work/*/failure.json"))
-    require(not failed, f"a job failed: {[file.read_text() for file in failed]}")
+    require(not failed, f"a job failed: {[file.read_bytes() for file in failed]}")
     return code != 0
 
 
@@ -84,7 +84,7 @@ def prove_full_disks(scratch: Path, expected: dict[str, bytes], count: int, need
             study = new_study(disk / "study")
             full = run(study)
             require(full.returncode == 1, f"exit {full.returncode} on a disk of {size:,} bytes")
-            require("No space left" in full.stderr, f"the cause was not given:\n{full.stderr}")
+            require("the disk is full" in full.stderr, f"the cause was not given:\n{full.stderr}")
             published = check_nothing_is_half_written(study)
             subprocess.run(["mount", "-o", "remount,size=500m", disk], check=True)
             check_recovery(study, expected)

@@ -38,5 +38,5 @@ def init(
     for name in lacking:
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         write_whole(folder / name, sources[name].read_bytes())
-    print(f"Made {', '.join(lacking)} in {folder}. Assess the stocks with:")
+    print(f"Made {', '.join(lacking)}. Assess the stocks with:")
     print(f"  harvestfit run --dir {shlex.quote(str(folder))}")

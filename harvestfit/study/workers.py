@@ -26,9 +26,16 @@ def in_worker(task: Callable[[], Value]) -> Value:
         worker = _idle.pop()
     except IndexError:
         worker = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _prepare)
-    value = worker.submit(task).result()
+    value = worker.submit(_tidily, task).result()
     _idle.append(worker)
     return value
+
+
+def _tidily(task: Callable[[], Value]) -> Value:
+    try:
+        return task()
+    finally:
+        gc.collect()  # Figures and datasets hold cycles, which would pile up from job to job.
 
 
 def _prepare() -> None:

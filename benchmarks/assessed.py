@@ -1,66 +1,48 @@
 """Our answers against full assessments of real stocks, cross-validated by species.
 
-    python benchmarks/assessed.py [--models default jabba broad guess] [--record]
+    python benchmarks/assessed.py [--presets jabba broad] [--cache FOLDER] [--record]
 
 ``--record`` writes the default's figures into ``learnt.json``, for the reports to quote.
 """
 
 import argparse
 import math
-from concurrent.futures import ProcessPoolExecutor
-from functools import partial
+from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from assessed_stocks import QUANTITIES, WIDEST_RATIO, AssessedStock, assessed_stocks, record
+from assessed_stocks import QUANTITIES, WIDEST_RATIO, AssessedStock, record
+from fitted_stocks import CACHE_HELP, SETS, fitted_stocks, with_error
 from scores import crps
 
-import harvestfit
 from harvestfit.arrays import Floats
+from harvestfit.model.error import log_sd
 from harvestfit.model.history import history_of
 
-MODELS: dict[str, dict[str, Any]] = {
-    "default": {},
-    "jabba": {"model": {"preset": "jabba"}},
-    "broad": {"model": {"preset": "broad"}},
-    "shape": {"model": {"growth": "pella-tomlinson", "shape": {"median": 1.6, "log_sd": 0.3}}},
-    "mortality": {},
-}
 HIGH_F = 1.5
 
 
-def rows_of(stock: AssessedStock, model: str, ours: dict[str, Floats]) -> list[dict[str, Any]]:
-    """Score draws of each quantity by their log ratio to the assessment's value."""
-    rows = []
-    for quantity, theirs in stock.theirs.items():
+def rows_of(stock: AssessedStock, model: str, logs: Any, **more: Floats) -> Iterator[dict]:
+    """Score the log draws of each quantity by their gap from the assessment's value."""
+    facts = {"stock": stock.name, "set": stock.set, "sound": stock.is_sound, "model": model}
+    facts["high_f"] = stock.theirs["F_Fmsy"] > HIGH_F
+    for q, (quantity, theirs) in enumerate(stock.theirs.items()):
         if np.isfinite(theirs):
-            with np.errstate(divide="ignore"):
-                gaps = np.log(ours[quantity] / theirs).clip(-WIDEST_RATIO, WIDEST_RATIO)
+            gaps = (logs[q] - math.log(theirs)).clip(-WIDEST_RATIO, WIDEST_RATIO)
             low, middle, high = np.quantile(gaps, [0.05, 0.5, 0.95])
-            same_side = (np.median(ours[quantity]) > 1) == (theirs > 1)
-            rows.append(
-                {"stock": stock.name, "set": stock.set, "model": model, "quantity": quantity}
-                | {"gap": middle, "covered": low <= 0 <= high, "crps": crps(gaps, 0.0)}
+            same_side = (np.median(logs[q]) > 0) == (theirs > 1)
+            yield (
+                facts
+                | {"quantity": quantity, "gap": middle, "width": high - low}
+                | {"held": low <= 0 <= high, "crps": crps(gaps, 0.0)}
                 | {"side": np.nan if quantity == "MSY" else float(same_side)}
-                | {"high_f": stock.theirs["F_Fmsy"] > HIGH_F}
+                | {name: values[q] for name, values in more.items()}
             )
-    return rows
 
 
-def fitted(stock: AssessedStock, model: str) -> list[dict[str, Any]]:
-    settings = MODELS[model]
-    if model == "mortality" and np.isfinite(stock.natural_mortality):
-        settings = {"priors": {"natural_mortality": stock.natural_mortality}}
-    with stock.held_out():
-        fit = harvestfit.fit(stock.stock(**settings))
-    rows = rows_of(stock, model, fit.estimates())
-    if model == "default":
-        rows += rows_of(stock, "default, model only", fit.model_only.estimates())
-    return [row | {"converged": fit.converged} for row in rows]
-
-
-def guessed(stock: AssessedStock, stocks: list[AssessedStock]) -> list[dict[str, Any]]:
+def guess(stock: AssessedStock, stocks: list[AssessedStock]) -> list[Floats]:
     """Ignore the index: take the values of other species, with MSY over the typical catch."""
 
     def typical(each: AssessedStock) -> float:
@@ -69,58 +51,63 @@ def guessed(stock: AssessedStock, stocks: list[AssessedStock]) -> list[dict[str,
     others = [other for other in stocks if other.set == "made" and other.fold != stock.fold]
     values = pd.DataFrame([other.theirs for other in others])
     values["MSY"] *= [typical(stock) / typical(other) for other in others]
-    return rows_of(stock, "guess", {name: values[name].dropna().to_numpy() for name in QUANTITIES})
+    return [np.log(values[name].dropna().to_numpy()) for name in QUANTITIES]
 
 
-def table_of(rows: pd.DataFrame) -> pd.DataFrame:
-    table = rows.groupby(["quantity", "model"]).agg(
+def scored(cache: Path | None, presets: list[str]) -> Iterator[dict]:
+    fits = fitted_stocks(cache)
+    for fit in fits:
+        stock, erred = fit.assessed, with_error(fit.logs, fit.assessed.learnt["error"])
+        yield from rows_of(stock, "default", erred, spread=log_sd(fit.logs))
+        yield from rows_of(stock, "model only", fit.logs)
+        yield from rows_of(stock, "guess", guess(stock, [each.assessed for each in fits]))
+    print(f"{sum(not fit.converged for fit in fits)} of {len(fits)} default fits did not converge")
+    for preset in presets:
+        for fit in fitted_stocks(cache, preset):
+            yield from rows_of(fit.assessed, preset, fit.logs)
+
+
+def table_of(rows: pd.DataFrame, by: str = "model") -> pd.DataFrame:
+    return rows.groupby(["quantity", by]).agg(
         stocks=("gap", "size"),
         bias=("gap", lambda gaps: math.exp(gaps.median())),
         typical_error=("gap", lambda gaps: math.exp(gaps.abs().median())),
-        coverage=("covered", "mean"),
+        held=("held", "mean"),
+        span=("width", lambda widths: math.exp(widths.median())),
         right_side=("side", "mean"),
         crps=("crps", "mean"),
     )
-    if "jabba" in rows.model.to_numpy():
-        table["crps_over_jabba"] = table.crps / table.crps.xs("jabba", level="model")
-    return table
+
+
+def by_thirds(rows: pd.DataFrame) -> pd.DataFrame:
+    """Return the default's scores in the tightest, the middle and the loosest third of fits."""
+    rows = rows[rows.model == "default"]
+    third = rows.groupby("quantity").spread.transform(lambda s: pd.qcut(s, 3, labels=False))
+    return table_of(rows.assign(third=third), by="third")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    usual = ["default", "jabba", "broad", "guess"]
-    parser.add_argument("--models", nargs="+", choices=[*MODELS, "guess"], default=usual)
+    parser.add_argument("--presets", nargs="*", choices=["jabba", "broad"], default=["jabba"])
+    parser.add_argument("--cache", type=Path, help=CACHE_HELP)
     parser.add_argument("--record", action="store_true")
-    parser.add_argument("--rows", help="a CSV file to write each stock's scores to")
-    options, stocks, scored = parser.parse_args(), assessed_stocks(), []
-    with ProcessPoolExecutor() as pool:
-        for model in options.models:
-            score = (
-                partial(guessed, stocks=stocks)
-                if model == "guess"
-                else partial(fitted, model=model)
-            )
-            scored += [row for rows in pool.map(score, stocks, chunksize=4) for row in rows]
-    rows = pd.DataFrame(scored)
-    made = rows[rows.set == "made"]
-    parts = {
-        "made": made,
-        "raw": rows[rows.set == "raw"],
-        f"made, F/Fmsy > {HIGH_F}": made[made.high_f],
+    options = parser.parse_args()
+    rows = pd.DataFrame(scored(options.cache, options.presets))
+    screened = rows[rows.sound]
+    tables = {
+        "screened": table_of(screened),
+        "screened, by the fit's own spread": by_thirds(screened),
+        "all": table_of(rows),
+        "all, by the fit's own spread": by_thirds(rows),
+        **{f"all of {name}": table_of(rows[rows.set == name]) for name in SETS},
+        f"screened, with F/Fmsy over {HIGH_F}": table_of(screened[screened.high_f]),
     }
-    for name, part in parts.items():
-        print(f"\n{name}\n{table_of(part).round(3).to_string()}")
-    if "converged" in rows:
-        print(
-            "\nNot converged:",
-            rows[rows.converged.eq(False)].groupby("model").stock.nunique().to_dict(),
-        )
-    if options.rows:
-        rows.to_csv(options.rows, index=False)
+    for name, table in tables.items():
+        print(f"\n{name}\n{table.round(3).to_string()}")
     if options.record:
-        table = table_of(made).xs("default", level="model").round(2)
-        factor, coverage = table.typical_error.to_dict(), table.coverage.to_dict()
-        record(stocks=made.stock.nunique(), factor=factor, coverage=coverage)
+        table = tables["screened"].xs("default", level="model").round(2)
+        factor, coverage = table.typical_error.to_dict(), table.held.to_dict()
+        record(stocks=screened.stock.nunique(), factor=factor, coverage=coverage)
 
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@ import json
 import zlib
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -66,7 +67,7 @@ class AssessedStock:
         """The stopgap's rate is set on these stocks, and scored on the others."""
         return self.fold in TUNING_FOLDS
 
-    @property
+    @cached_property
     def is_sound(self) -> bool:
         """Whether the assessment's own figures hang together. Our answers play no part in this.
 

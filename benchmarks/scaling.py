@@ -1,8 +1,12 @@
-"""How one likelihood evaluation grows with the years, and the memory that a fit takes.
+"""How the cost and the memory of a whole assessment grow with the years and the indices.
 
-python benchmarks/scaling.py
+    python benchmarks/scaling.py [--largest]
+
+Each stock is assessed in a fresh process, after a small one has paid for imports and compilation.
+``--largest`` adds the most indices that the reader accepts, which takes minutes.
 """
 
+import argparse
 import resource
 from concurrent.futures import ProcessPoolExecutor
 from time import process_time
@@ -10,51 +14,45 @@ from time import process_time
 import numpy as np
 
 import harvestfit
-from harvestfit.inference.sampling.convergence import Goal
-from harvestfit.inference.sampling.sampler import sample
-from harvestfit.inference.state_space import StateSpace
 from harvestfit.simulate import Truth, simulate
 from harvestfit.stock import Stock
 
 
-def cycling_stock(years: int, indices: int = 1) -> Stock:
+def cycling_stock(years: int, indices: int) -> Stock:
     """Return a simulated stock that is fished down and let recover every 30 years."""
     rates = 0.2 - 0.17 * np.cos(2 * np.pi * np.arange(years) / 30)
     truth = Truth(tau=(0.12,) * indices)
     return simulate(truth, rates, np.random.default_rng(1), as_effort=True).stock()
 
 
-def evaluation_seconds(years: int) -> float:
-    """Time the likelihood at posterior points, as tuned by the sampler. The best of five counts."""
-    target, rng = StateSpace(cycling_stock(years)), np.random.default_rng(1)
-    points = sample(target, Goal(400), rng).points.reshape(-1, target.dimension)[:1920]
-    times = []
-    for _ in range(5):
-        began = process_time()
-        for batch in np.split(points, len(points) // 128):
-            target.log_likelihood(batch, rng)
-        times.append((process_time() - began) / len(points))
-    return min(times)
-
-
-def whole_fit(years: int, indices: int) -> tuple[float, float, bool]:
-    """Return a fit's CPU seconds, and the peak megabytes once its outputs are made as well."""
-    harvestfit.fit(cycling_stock(10))
-    began = process_time()
-    fit = harvestfit.fit(cycling_stock(years, indices))
-    seconds = process_time() - began
-    _ = fit.summary(), fit.posterior
-    return seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, fit.converged
+def assessed(years: int, indices: int, seeds: int) -> tuple[float, float, dict[str, float], bool]:
+    """Return the mean CPU seconds, the peak megabytes, the last run's stages, and convergence."""
+    harvestfit.assess(cycling_stock(20, 1))
+    stock, began = cycling_stock(years, indices), process_time()
+    for seed in range(1, seeds + 1):
+        done = harvestfit.assess(stock, seed)
+    seconds = (process_time() - began) / seeds
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    stages = done.stored.provenance.times.cpu_seconds
+    return seconds, peak, stages, done.summary()["sampler"]["converged"]
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--largest", action="store_true")
+    sizes = [(40, 1, 3), (400, 1, 1), (40, 20, 1)] + [(30, 100, 1)] * parser.parse_args().largest
+    usual = None
     with ProcessPoolExecutor(1, max_tasks_per_child=1) as fresh:
-        short, long = fresh.map(evaluation_seconds, (30, 300))
-        print(f"One evaluation: {short * 1e6:.1f} µs for 30 years, {long * 1e6:.1f} µs for 300")
-        print(f"Ten times the years cost {long / short:.1f} times as much")
-        for years, indices in ((30, 1), (60, 13), (30, 30), (30, 100), (300, 1), (1000, 1)):
-            seconds, peak, converged = fresh.submit(whole_fit, years, indices).result()
-            print(f"{years} years, {indices} indices: {seconds:.1f} s, {peak:.0f} MB, {converged=}")
+        for years, indices, seeds in sizes:
+            seconds, peak, stages, converged = fresh.submit(
+                assessed, years, indices, seeds
+            ).result()
+            usual = usual or seconds
+            print(
+                f"{years} years, {indices} indices: {seconds:.1f} s, {seconds / usual:.1f} times "
+                f"the first, {peak:.0f} MB, {converged=}\n  {stages}",
+                flush=True,
+            )
 
 
 if __name__ == "__main__":

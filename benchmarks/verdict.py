@@ -1,87 +1,93 @@
 """Does the verdict tell good assessments from badly wrong ones, on real and simulated stocks?
 
-    python benchmarks/verdict.py [--sets made raw simulated] [--stocks 300] [--record]
+    python benchmarks/verdict.py [--cache FOLDER] [--record]
+    python benchmarks/verdict.py --simulated 200
 
-``--record`` writes the ``made`` set's shares into ``learnt.json``, for the reports to quote.
+Each real stock is judged by priors, error and thresholds that were learnt without its species.
+``--record`` writes the screened stocks' shares into ``learnt.json``, for the reports to quote.
 """
 
 import argparse
-import json
+import math
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from assessed_stocks import AssessedStock, assessed_stocks, record
+from assessed_stocks import record
+from fitted_stocks import CACHE_HELP, FittedStock, fitted_stocks, with_error
 
 import harvestfit
 from harvestfit import assessment
+from harvestfit.checks.check import Check, grade
+from harvestfit.checks.verdict import judge
+from harvestfit.model.error import FAR_OFF, chance_far_off
 from harvestfit.simulate import SCENARIOS, scenario_stock
-from harvestfit.stock import Stock
 
-FAR_OFF = 2.0  # From a full assessment, which has errors of its own.
-BADLY_WRONG = 1.5  # From the simulated truth.
+BADLY_WRONG = 1.5  # From a simulated truth. A full assessment has errors of its own, so more.
 LEVELS = ["fit", "caution", "unfit"]
-SETS = ["made", "raw", "simulated"]
 
 
-def judged(stock: Stock, truth: dict[str, float], factor: float) -> dict[str, Any]:
-    fit = harvestfit.fit(stock)
-    estimates, verdict = fit.estimates(), assessment.checks(fit).summary("en")
-    ratios = {name: float(np.median(estimates[name]) / truth[name]) for name in ("MSY", "B_Bmsy")}
-    wrong = any(ratio > factor or ratio < 1 / factor for ratio in ratios.values())
-    return {"level": verdict["level"], "wrong": wrong, "ratios": ratios, "verdict": verdict}
+def misses(gaps: np.ndarray, factor: float) -> dict[str, bool]:
+    """Judge the log gaps in MSY and B/Bmsy. Too high is the harmful side."""
+    limit = math.log(factor)
+    return {"far_off": any(np.abs(gaps) > limit), "too_high": any(gaps > limit)}
 
 
-def real(stock: AssessedStock) -> dict[str, Any]:
-    with stock.held_out():
-        row = judged(stock.stock(), stock.theirs, FAR_OFF)
-    group = "tuning species" if stock.tuning else "other species"
-    return row | {"set": stock.set, "group": group, "stock": stock.name}
+def real(fit: FittedStock) -> dict[str, Any]:
+    stock, checks = fit.assessed, []
+    for row in fit.checks:
+        is_learnt = row["name"] == "precision"  # The cached result may be from other thresholds.
+        result = grade(row["value"], **stock.learnt["precision"]) if is_learnt else row["result"]
+        checks.append(Check(row["name"], result, None, row["reason"], decisive=row["decisive"]))
+    stated = chance_far_off(with_error(fit.logs, stock.learnt["error"])[:2])
+    facts = {"set": stock.set, "sound": stock.is_sound, "stated": stated}
+    gaps = (np.median(fit.logs, axis=1) - fit.their_logs)[:2]
+    facts |= {"level": judge(tuple(checks)).level, "has_msy": np.isfinite(gaps[0])}
+    return facts | misses(gaps, FAR_OFF)
 
 
 def simulated(number: int) -> dict[str, Any]:
     scenario = SCENARIOS[number % len(SCENARIOS)]
     simulation, stock = scenario_stock(scenario, np.random.default_rng([4, number]), ess=400)
-    dynamics = simulation.truth.dynamics
+    dynamics, fit = simulation.truth.dynamics, harvestfit.fit(stock)
     truth = {"MSY": dynamics.msy[0], "B_Bmsy": simulation.biomass[-2] / dynamics.bmsy[0]}
-    row = judged(stock, truth, BADLY_WRONG)
-    return row | {"set": "simulated", "group": scenario, "stock": number}
+    gaps = np.log([np.median(fit.estimates()[name]) / value for name, value in truth.items()])
+    return {"scenario": scenario, "level": assessment.checks(fit).level} | misses(gaps, BADLY_WRONG)
 
 
-def table_of(trials: pd.DataFrame) -> pd.DataFrame:
-    """Return the count at each level, with those that were wrong in brackets, and the shares."""
-    counts = pd.crosstab(trials.group, trials.level, margins=True)
-    wrong = pd.crosstab(trials.group, trials.level, trials.wrong, aggfunc="sum", margins=True)
-    cells = counts.astype(str) + " (" + wrong.fillna(0).astype(int).astype(str) + ")"
-    cells = cells.astype(object)
-    cells.loc["Share of stocks"] = (counts.loc["All"] / len(trials)).round(3)
-    cells.loc["Share wrong"] = (wrong.loc["All"] / counts.loc["All"]).round(3)
-    return cells.reindex(columns=[*LEVELS, "All"])
+def shares(trials: pd.DataFrame, by: Any = "level") -> pd.DataFrame:
+    groups = trials.groupby(by)
+    table = groups[trials.columns.intersection(["far_off", "too_high", "stated"])].mean()
+    table.insert(0, "stocks", groups.size())
+    return table.reindex(LEVELS) if isinstance(by, str) else table
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--sets", nargs="+", choices=SETS, default=SETS)
-    parser.add_argument("--stocks", type=int, default=300, help="how many to simulate")
-    parser.add_argument("--first", type=int, default=1000, help="those before it are for tuning")
+    parser.add_argument("--cache", type=Path, help=CACHE_HELP)
     parser.add_argument("--record", action="store_true")
-    parser.add_argument("--rows", type=Path, help="a JSON file to write each stock's checks to")
-    options, rows = parser.parse_args(), []
-    with ProcessPoolExecutor() as pool:
-        if real_sets := [name for name in options.sets if name != "simulated"]:
-            rows += pool.map(real, assessed_stocks(*real_sets))
-        if "simulated" in options.sets:
-            rows += pool.map(simulated, range(options.first, options.first + options.stocks))
-    if options.rows:
-        options.rows.write_text(json.dumps(rows))
-    trials = pd.DataFrame(rows)
-    for name, part in trials.groupby("set"):
-        print(f"\n{name}\n{table_of(part).to_string()}")
-    if options.record:
-        shares = trials[trials.set == "made"].groupby("level").wrong.mean().round(2)
-        record(off_by_two=shares[LEVELS].to_dict())
+    parser.add_argument("--simulated", type=int, help="judge so many simulated stocks instead")
+    options = parser.parse_args()
+    if options.simulated:
+        with ProcessPoolExecutor() as pool:
+            trials = pd.DataFrame(pool.map(simulated, range(1000, 1000 + options.simulated)))
+        tables = {"all": shares(trials), "by scenario": shares(trials, ["scenario", "level"])}
+    else:
+        trials = pd.DataFrame(map(real, fitted_stocks(options.cache)))
+        screened = trials[trials.sound]
+        both = screened[screened.has_msy]
+        tables = {
+            "screened": shares(screened),
+            "all": shares(trials),
+            "all with real indices": shares(trials[trials.set != "made"]),
+            "screened, with an MSY, by stated chance": shares(both, pd.qcut(both.stated, 3)),
+        }
+        if options.record:
+            record(off_by_two=tables["screened"].far_off.round(2).to_dict())
+    for name, table in tables.items():
+        print(f"\n{name}\n{table.round(2).to_string()}")
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Learn the model's error from screened stocks that have a full assessment.
+"""Learn the model's error and the verdict's thresholds from screened, fully assessed stocks.
 
     python scripts/learn_error.py [--cache FOLDER]
 
@@ -15,7 +15,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "benchmarks"))
 
 from assessed_stocks import FOLDS, write_learnt
 from fitted_stocks import CACHE_HELP, fitted_stocks
-from learning import error
+from learning import error, thresholds
 
 
 def main() -> None:
@@ -25,7 +25,7 @@ def main() -> None:
     learnt = []
     for held_out in [None, *range(FOLDS)]:
         kept = [fit for fit in fits if fit.assessed.fold != held_out]
-        learnt.append({"error": error.learn(kept)})
+        learnt.append({"error": error.learn(kept), "precision": thresholds.learn(kept)})
         print(held_out, learnt[-1])
     write_learnt(*learnt)
 

@@ -2,6 +2,7 @@
 
 The guess is a refit with no index and no stated prior. It has the learnt priors too, so they earn
 a stock nothing here, while a prior that the user knows to be tight counts as knowledge.
+The precision check judges the same widths, so this one has no say in the verdict.
 """
 
 import math
@@ -35,4 +36,4 @@ def check(review: Review) -> Check:
     result = grade(least, warn=0.7, fail=0.9)
     said = reason("learning", result, msy=shares["MSY"], b=shares["B_Bmsy"])
     details = shares | {"guess": guess}
-    return Check("learning", result, least, said, details, remedies=("precise", "growth"))
+    return Check("learning", result, least, said, details, decisive=False)

@@ -71,6 +71,7 @@ def other_stocks(stock: Stock) -> Iterator[tuple[str, str, Message, Stock]]:
 
 
 def refitted(fit: Fit) -> Iterator[Alternative]:
+    """Yield a refit of the stock under each assumption of ``other_stocks``."""
     for name, kind, condition, stock in other_stocks(fit.stock):
         other = refit(stock, near=fit)
         if other is None or other.sampling is None or fit.sampling is None:

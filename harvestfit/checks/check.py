@@ -31,7 +31,7 @@ class Check:
 
 
 def grade(value: float, warn: float, fail: float) -> Result:
-    """Grade a value for which higher is worse."""
+    """Return "pass" up to ``warn``, "warn" up to ``fail``, and "fail" beyond that."""
     return "pass" if value <= warn else "warn" if value <= fail else "fail"
 
 
@@ -40,6 +40,7 @@ def worst(*results: Result) -> Result:
 
 
 def reason(name: str, case: str, /, **values: Any) -> Message:
+    """Return the sentence ``case`` under ``[name]`` in ``checks.toml``."""
     return message(f"checks.{name}.{case}", **values)
 
 
@@ -48,4 +49,5 @@ def skipped(name: str, case: str = "skipped", /, **values: Any) -> Check:
 
 
 def not_refitted(name: str) -> Check:
+    """Return the skipped result of a check that needs refits, where none are made."""
     return Check(name, "skipped", None, message("checks.no_refits"))

@@ -9,7 +9,7 @@ _MIN_FORECASTS = 3
 
 
 def check(review: Review) -> Check:
-    """MASE: the error of next year's log index, over that of repeating the last value."""
+    """Grade MASE: the mean error of next year's log index, over that of repeating the last."""
     if not review.worth_refitting:
         return not_refitted("hindcast")
     stock, rows = review.fit.stock, []

@@ -15,7 +15,10 @@ def _closing_zeros(stock: Stock, index: Index) -> list[int]:
 
 
 def check(review: Review) -> Check:
-    """A fit ignores zeros until ``zeros`` says what they mean, yet they may be a collapse."""
+    """Grade the years since the last index value, and any closing zeros that are unexplained.
+
+    A fit leaves those zeros out, although they may be a collapse.
+    """
     stock = review.fit.stock
     last = int(stock.years[np.any([index.seen for index in stock.indices], axis=0)][-1])
     unexplained = {

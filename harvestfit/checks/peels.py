@@ -28,6 +28,7 @@ class Peel:
 
 
 def median_status(fit: Fit) -> Status:
+    """Return the fit's median B/Bmsy and F/Fmsy in each year."""
     return {
         name: {year: float(np.median(of(year))) for year in fit.years}
         for name, of in (("B_Bmsy", fit.b_bmsy), ("F_Fmsy", fit.f_fmsy))

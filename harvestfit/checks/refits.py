@@ -50,6 +50,7 @@ def answer_of(draws: Draws) -> Answer:
 
 
 def is_overfished(answer: Answer) -> bool:
+    """Return whether the answer has the stock more likely below Bmsy than above it."""
     return bool(answer["p_overfished"] > 0.5)
 
 

@@ -9,7 +9,7 @@ from harvestfit.checks.check import Check, Result, not_refitted, reason
 from harvestfit.checks.peels import Peel, median_status
 from harvestfit.checks.review import Review
 
-# The limits of Hurtado-Ferro et al. (2015).
+# The limits of Hurtado-Ferro and others (2015), doi:10.1093/icesjms/fsu198.
 _RHO_LIMITS = -0.15, 0.20
 _RHO_LIMITS_SHORT_LIVED = -0.22, 0.30
 _SHORT_LIVED_FMSY = 0.4

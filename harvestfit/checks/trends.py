@@ -43,7 +43,7 @@ def correlations(stock: Stock) -> dict[tuple[str, str], float]:
 
 
 def contradictory(stock: Stock) -> bool:
-    """Do the indices split into two opposed sides, with neither in the majority?"""
+    """Return whether the indices split into two opposed sides, with neither in the majority."""
     opposed = [pair for pair, value in correlations(stock).items() if value < _CONTRADICTION]
     count = len(stock.indices)
     return len(opposed) >= max(count**2 / 4, 1)

@@ -59,7 +59,7 @@ class Verdict:
 
 
 def judge(checks: tuple[Check, ...], given: Collection[str] = ()) -> Verdict:
-    """Any decisive check that fails makes a stock unfit, and any that warns calls for caution.
+    """Return the verdict: unfit if a decisive check fails, caution if one warns, and else fit.
 
     The remedies that are ``given`` already are not asked for.
     """

@@ -2,7 +2,8 @@
 
 Residuals from the fitted path are no test of a state-space model, since the path bends towards
 every value. These are independent and standard normal if the model is right. As in SPiCT, the
-parameters stay as they were fitted to all the data, and only the stock's path is forecast.
+parameters stay as they were fitted to all the data, and only the stock's path is forecast. See
+Thygesen and others (2017), doi:10.1007/s10651-017-0372-4.
 
 A Kalman filter makes the forecasts, with the dynamics linearised along a draw's own path. Its
 state is the gap from that path in three things: log biomass at the start of the year, log biomass

@@ -70,7 +70,7 @@ def _part(fit: Fit, count: int, stock: Stock) -> dict[str, Floats]:
 
 
 def _joined(parts: list[dict[str, Floats]]) -> dict[str, Floats]:
-    """Put the parts end to end. An option that only some of them have is neutral in the rest."""
+    """Return the parts end to end. An option that only some have is neutral in the rest."""
     values = {}
     for name, example in {name: each for part in parts for name, each in part.items()}.items():
         if name in _WHERE_ABSENT or all(name in part for part in parts):

@@ -58,6 +58,7 @@ def to_tree(fit: Fit) -> "DataTree":
 
 
 def from_tree(tree: "DataTree", stock: Stock) -> Fit:
+    """Return the fit that ``to_tree`` stored for this stock."""
     dataset = tree["sampled"].to_dataset()
     values = _arrays(dataset)
     if stock.has_table:
@@ -101,6 +102,7 @@ def state_dataset(state: StockState) -> "Dataset":
 
 
 def state_from_dataset(dataset: "Dataset") -> StockState:
+    """Return the state that ``state_dataset`` stored."""
     stored = dataset.attrs | {name: array.to_numpy() for name, array in dataset.items()}
     r, capacity, sigma, rho = (stored[name] for name in _GROWTH)
     shape, discrete = (

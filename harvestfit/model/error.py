@@ -30,6 +30,7 @@ _ERRORS = ("Bmsy_error", "MSY_error", "path_error")
 
 
 def has_model_error(stock: Stock) -> bool:
+    """Return whether the stock's estimates carry the error: by default, only without a preset."""
     asked = stock.settings.model.error
     return stock.has_table and (preset_of(stock).learnt if asked is None else asked)
 
@@ -73,12 +74,14 @@ def with_errors_drawn(draws: Draws, rng: np.random.Generator) -> Draws:
 
 
 def without_errors(draws: Draws) -> Draws:
+    """Return the model's own draws, from draws that may hold errors."""
     if _ERRORS[0] not in draws.values:
         return draws
     return replace(draws, values={n: v for n, v in draws.values.items() if n not in _ERRORS})
 
 
 def with_errors_applied(draws: Draws) -> Draws:
+    """Return the draws with K, r and B/K moved by the errors that they hold."""
     if _ERRORS[0] not in draws.values:
         return draws
     values = dict(draws.values)

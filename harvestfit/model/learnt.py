@@ -18,6 +18,7 @@ _values: dict[str, Any] = json.loads(FILE.read_bytes())
 
 
 def learnt(name: str) -> Any:
+    """Return the entry of ``learnt.json`` with this name."""
     return _values[name]
 
 

@@ -38,6 +38,7 @@ class Link:
 
 
 def links_of(stock: Stock) -> list[Link]:
+    """Return each index's link. Timing is the settings', else the table's, else the preset's."""
     links = []
     for index in stock.indices:
         stated = stock.settings.of_index(index.name)

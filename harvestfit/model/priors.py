@@ -35,6 +35,7 @@ _EFFECT = Normal(0.0, 0.2)  # Of one sd of a covariate, on log growth.
 
 
 def stated(prior: Prior | None, kind: type[LogNormal] = LogNormal) -> LogNormal | None:
+    """Return a prior of the settings as a lognormal, or ``None`` if none was stated."""
     return None if prior is None else kind.around(*prior.lognormal(), source="settings")
 
 

@@ -5,7 +5,6 @@ Each state's mean is moved by what the linearisation missed at the state just dr
 bend as the dynamics do. After the last observation they follow the model itself.
 
 A path on which a recorded catch empties the stock has weight zero: that catch was taken.
-The method is after Durbin and Koopman (1997), doi:10.1093/biomet/84.3.669.
 """
 
 import math

@@ -72,6 +72,7 @@ def innovation_precision(series: Series, point: Point, t: int, taken_over_left: 
 
 @inner_kernel
 def level_prior_mean(series: Series, work: Workspace, point: Point, i: int) -> float:
+    """Return the prior mean of index i's level, log q + β log K."""
     return series.level_mean[i] + (work.link[i, 0] + work.link[i, 1]) * point.log_k
 
 

@@ -74,6 +74,7 @@ class Workspace(NamedTuple):
 
 
 def workspace(series: Series, draws: int) -> Workspace:
+    """Return zeroed arrays for this series, with room for so many paths."""
     years, indices = len(series.catch), len(series.timing)
     states = years + 1
     shapes: tuple[int | tuple[int, int], ...] = (

@@ -109,7 +109,7 @@ class _Run:
         raise NoSupportError
 
     def try_guess(self, guess: Floats) -> States | None:
-        """Jump by a proposal fitted to the guess, and return the steps unless that goes badly."""
+        """Return steps under a proposal fitted to the guess, or ``None`` if few were accepted."""
         self.proposal = Proposal(guess, len(guess) / 2, self.rng)
         self.advance(1, thin=3)
         self.walkers.forget_jumps()
@@ -162,7 +162,7 @@ class _Run:
 
 
 def _draw(run: _Run, goal: Goal, efficiency: float, most: float) -> tuple[States, Convergence]:
-    """Take steps until the goal is reached, or until that looks like needing over ``most``."""
+    """Return steps that reach the goal, or those so far once it looks to need over ``most``."""
     ess, walkers = goal.ess, len(run.walkers)
     by_memory = _MOST_BLOB_VALUES / max(run.walkers.states.blobs.shape[1], 1)
     room = max(1.5 * ess, 3000, min(3.5 * ess, by_memory)) / walkers

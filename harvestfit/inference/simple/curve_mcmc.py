@@ -78,6 +78,7 @@ class CurveDraws:
 
 
 def sample_curve(population: Population, log_residuals: bool, seed: int) -> CurveDraws:
+    """Return the posterior of P(t) = K / (1 + (K / P0 − 1) exp(−r t)), given the population."""
     target = CurvePosterior(population, log_residuals)
     chains = sample(target, _GOAL, stream(seed, "curve"))
     convergence = chains.convergence

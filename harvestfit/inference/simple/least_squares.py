@@ -52,7 +52,7 @@ def _stock_path(parameters: Floats, catch: Floats) -> Floats:
 def _solve(
     population: Population, catch: Floats, log_residuals: bool, free_q: bool, first: int = 0
 ) -> Solution:
-    """Fit the years from position ``first``. With ``free_q`` the catch sets the scale."""
+    """Return the fit to the years from position ``first``. With ``free_q``, q is estimated too."""
     seen = population.seen
     top = float(population.values[seen].max())
     unit = 8 * float(catch.max()) if free_q else top
@@ -92,7 +92,7 @@ def _solve(
 
 
 def fit_curve(population: Population, log_residuals: bool) -> Solution:
-    """Fit the unharvested logistic curve, from the first year that has a value."""
+    """Return the unharvested logistic curve's fit, from the first year that has a value."""
     no_catch = np.zeros(len(population.years))
     return _solve(population, no_catch, log_residuals, False, first=int(population.seen[0]))
 
@@ -100,5 +100,5 @@ def fit_curve(population: Population, log_residuals: bool) -> Solution:
 def fit_catch_driven(
     population: Population, catch: Floats, log_residuals: bool, free_q: bool
 ) -> Solution:
-    """Fit growth less each year's catch. Unless ``free_q``, q is the stated catchability."""
+    """Return the fit of dB/dt = r B (1 − B/K) − C. Unless ``free_q``, q is the stated one."""
     return _solve(population, catch, log_residuals, free_q)

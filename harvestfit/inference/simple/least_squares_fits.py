@@ -29,6 +29,7 @@ class LeastSquaresFits:
 
 
 def fit_by_least_squares(stock: Stock, population: Population) -> LeastSquaresFits:
+    """Return the curve's fit and the catch-driven ones, through the population series."""
     log_residuals, stated = stock.settings.curve.residuals == "log", population.catchability
     return LeastSquaresFits(
         curve=fit_curve(population, log_residuals),

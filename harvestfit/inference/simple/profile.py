@@ -102,7 +102,7 @@ class LeastSquares:
         return min(found.clip(-_BOUND, _BOUND), start, key=self._rss)
 
     def _held(self, weights: Floats, level: float, start: Floats) -> Floats:
-        """Minimise with weights · parameters held at ``level``."""
+        """Return the best parameters among those whose weighted sum is ``level``."""
         tied = int(np.flatnonzero(weights)[-1])
         basis = np.delete(np.eye(len(weights)), tied, axis=1)
         basis[tied] = -np.delete(weights, tied)
@@ -117,7 +117,7 @@ class LeastSquares:
         return np.clip(origin + basis @ free, -_BOUND, _BOUND)
 
     def _held_near(self, weights: Floats, level: float, start: Floats) -> Floats:
-        """Try starts all round ``start``, since one where the stock dies has no slope to follow."""
+        """Return the same from starts all round this one, as a dead stock gives no slope."""
         shifts = 0.3 * np.vstack([np.eye(len(start)), -np.eye(len(start))])
         return min((self._held(weights, level, start + shift) for shift in shifts), key=self._rss)
 

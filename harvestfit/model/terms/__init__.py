@@ -35,4 +35,5 @@ TERMS: list[Callable[[Stock], Term | None]] = [
 
 
 def terms_of(stock: Stock) -> list[Term]:
+    """Return the terms that this stock's prior has."""
     return [term for build in TERMS if (term := build(stock)) is not None]

@@ -38,7 +38,7 @@ class CeilingTerm:
 
 
 def term(stock: Stock) -> CeilingTerm | None:
-    """A stated process error takes its place, as does a stated stock above capacity."""
+    """Return the term, unless the settings state the process error, or a stock above K."""
     priors = stock.settings.priors
     stated = [prior for prior in (priors.initial_depletion, *priors.depletion) if prior]
     replaced = priors.process_error is not None or any(typical(prior) > 1 for prior in stated)

@@ -38,5 +38,6 @@ class MsyTerm:
 
 
 def term(stock: Stock) -> MsyTerm | None:
+    """Return the term, if MSY has a prior."""
     prior = msy_prior(stock)
     return None if prior is None else MsyTerm(prior, stock.largest_catch)

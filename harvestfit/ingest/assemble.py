@@ -30,7 +30,7 @@ _INHERITED = ("timing", "creep", "hyperstability", "fixed_error", "weight", "use
 
 def assemble(record: Record, name: str, inputs: dict[str, str]) -> Stock:
     notes, config = list(record.notes), record.config
-    changes.check_names(config, ["catch", *["cpue"][: len(record.effort)], *record.indices])
+    changes.check_names(config, ["catch", *(["cpue"] if record.effort else []), *record.indices])
     years, fished = _years(record, notes)
     total, made_up = gaps.completed(record.catch, fished, Place(record.origin), config, notes)
     catch = _on(years, total) * changes.factors(config, "catch", years)

@@ -17,7 +17,7 @@ _SHARE_THAT_MATTERS = 0.1
 
 
 def ways_to_fill(*keys: str) -> list[Choice]:
-    """Return the choices for a missing catch, in the order of ``interpolate`` and ``zero`` here."""
+    """Return the choices for a missing catch, ``"interpolate"`` or ``"zero"`` as given."""
     fills = [offer(f"gap.{how}", {"table": {"missing_catch": how}}) for how in keys]
     return [*fills, offer("gap.fill")]
 
@@ -87,7 +87,7 @@ def _ask(
         raise config.ask(cause, place, *ways_to_fill("interpolate", "zero"))
     for title, absent in lacking.items():
         is_early = all(year < min(total.keys() - set(absent)) for year in absent)
-        choices = ways_to_fill(*["interpolate", "zero"][:: -1 if is_early else 1])
+        choices = ways_to_fill(*(("zero", "interpolate") if is_early else ("interpolate", "zero")))
         if absent == list(total)[-len(absent) :]:
             last = absent[0] - 1
             choices.append(offer("gap.until", {"table": {"last_year": last}}, year=last))

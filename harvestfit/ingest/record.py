@@ -11,8 +11,8 @@ from harvestfit.ingest.columns import Column, Values, read_numbers
 from harvestfit.ingest.config import Config
 from harvestfit.ingest.decision import decide
 from harvestfit.ingest.roles.candidate import Known, Role, quoted
-from harvestfit.ingest.roles.error import log_errors, with_percents
-from harvestfit.ingest.roles.index import index_meant, index_names
+from harvestfit.ingest.roles.index import index_meant, index_names, index_titles
+from harvestfit.ingest.scales import log_errors, with_percents
 from harvestfit.ingest.units import in_one_unit
 from harvestfit.ingest.yearly import ByYear
 from harvestfit.settings.layers import laid_over
@@ -56,20 +56,14 @@ Readers = dict[str, Callable[[], Record]]
 def read_record(columns: list[Column], config: Config, notes: list[Message]) -> Record:
     """Decide the columns' roles, check each value, and bring the series to whole years."""
     known = decide(in_one_unit(columns, config, notes), config)
-    for _, question in known.doubts:
-        raise question
+    if known.doubts:
+        raise known.doubts[0].question
     notes += [candidate.note for candidate in known.candidates(*Role) if candidate.note]
     catches, efforts = known.having(Role.CATCH), known.having(Role.EFFORT)
     indices, errors = yearly.surveys_apart(*_indices_and_errors(known), notes)
     covariates = {column.name or "": column for column in known.having(Role.COVARIATE)}
-    for name in covariates.keys() & {
-        "year",
-        "catch",
-        "effort",
-        *indices,
-        *["cpue"][: len(efforts)],
-    }:
-        raise config.refuse(["covariate", name], message("misset.covariate_name"))
+    if clash := covariates.keys() & {"year", "catch", "effort", *index_titles(known, indices)}:
+        raise config.refuse(["covariate", min(clash)], message("misset.covariate_name"))
     notes += _role_notes(known, {"index": indices, "error": errors, "covariate": covariates})
     config = _with_unit(_with_index_names(known, indices), catches, notes)
     notes += _absolute_notes(indices, config)
@@ -107,19 +101,13 @@ def read_record(columns: list[Column], config: Config, notes: list[Message]) -> 
     )
 
 
-def _titles(known: Known, indices: dict[str, Column]) -> dict[str, str]:
-    """Return the header of each index by its name, with that which comes from effort."""
-    titles = {"cpue": "cpue"} if known.having(Role.EFFORT) else {}
-    return titles | {name: column.title for name, column in indices.items()}
-
-
 def _indices_and_errors(known: Known) -> tuple[dict[str, Column], dict[str, Column]]:
     timings = {candidate.owner: candidate.timing for candidate in known.candidates(Role.TIME)}
     indices = {
         name: replace(column, timing=timings[column.title]) if column.title in timings else column
         for name, column in index_names(known).items()
     }
-    titles, stated = _titles(known, indices), known.config.settings.columns.se
+    titles, stated = index_titles(known, indices), known.config.settings.columns.se
     errors = sorted(known.candidates(Role.ERROR), key=lambda candidate: candidate.owner in stated)
     return indices, {
         index_meant(error.owner or "", titles, known.config, ["columns", "se"]): error.column
@@ -138,7 +126,7 @@ def _role_notes(known: Known, named: dict[str, dict[str, Column]]) -> Iterator[M
 
 def _with_index_names(known: Known, indices: dict[str, Column]) -> Config:
     """Return the settings with what the roles imply, and each ``[index]`` under its true name."""
-    config, titles = known.config, _titles(known, indices)
+    config, titles = known.config, index_titles(known, indices)
     titles |= {name: name for name in split_names(config, list(titles))}
     sets = config.settings.records
     titles |= {n: n for n in config.settings.index if any(is_part_of(each, n) for each in sets)}

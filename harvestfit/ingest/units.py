@@ -46,8 +46,8 @@ def in_one_unit(columns: list[Column], config: Config, notes: list[Message]) -> 
             converted = replace(owner, unit=first)
             if changed:
                 values = read_numbers(owner, config, notes)
-                for time in (time for time in values if used(int(time)) and time not in texts):
-                    raise fault(units.place(time), "cell.no_unit")
+                if bare := [time for time in values if used(int(time)) and time not in texts]:
+                    raise fault(units.place(bare[0]), "cell.no_unit")
                 factors = {time: sizes[text] / sizes[first] for time, text in texts.items()}
                 values = {t: float(f"{v * factors.get(t, 1):.15g}") for t, v in values.items()}
                 converted = replace(converted, computed=values)

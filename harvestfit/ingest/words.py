@@ -160,10 +160,12 @@ BINOMIAL = re.compile(r"[A-Z][a-z]{3,}[ ._][a-z]{2,}(us|is|a|as|um|i|ae|ens|es|a
 
 VALUE = any_of("values?|valor|valeur|val|obs|amount|quantity|cantidad|estimate|est|data|mean")
 FLEET = any_of(
-    "fleets?|flota|frota|flott(ill)?e|gears?|arte( de pesca)?|aparejo|petrecho|engin|metier|sector"
-    "|setor|secteur|fishery|pesqueria|pescaria|pecherie|country|flag|pais|pays|bandera"
+    "fleets?|flota|frota|flott(ill)?e|gears?|arte( de pesca)?|aparejo|petrecho|engin|metier"
+    "|country|flag|pais|pays|bandera"
 )
-GROUP = any_of(f"{FLEET.pattern}|area|zone|zona|region|stratum|estrato|series|type")
+FISHERY = any_of("fishery|pesqueria|pescaria|pecherie")
+AREA = any_of("area|zone|zona|region|stratum|estrato|sector|setor|secteur")
+GROUP = any_of(f"{FLEET.pattern}|{FISHERY.pattern}|{AREA.pattern}|series|type")
 CODE = any_of("id|code|codigo|no|name|nombre|type|tipo")
 FLEET_FAMILIES = (
     any_of(
@@ -176,7 +178,7 @@ FLEET_FAMILIES = (
         "industri(al|elle)e?s?|art[ie]sanale?s?|recreational|recreativa|sport|deportiva|subsistence"
     ),
     any_of("com?mercial|recreational|recreativa|sport|deportiva|subsistence"),
-    any_of("fleet|flota|frota|fishery"),
+    any_of("fleet|flota|frota"),
 )
 """Ways of dividing a fishery. Two fleets of one family share no catch, as those of two may."""
 REST = any_of("others?|otr[oa]s|outr[oa]s|autres|misc")

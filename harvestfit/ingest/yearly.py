@@ -14,7 +14,7 @@ from harvestfit.ingest.columns import Column, Values
 from harvestfit.ingest.config import Config
 from harvestfit.ingest.gaps import ByYear
 from harvestfit.ingest.notes import about_years
-from harvestfit.ingest.roles.evidence import added
+from harvestfit.ingest.roles.evidence import added, yearly_sums
 from harvestfit.text import Message, message
 from harvestfit.text.numbers import spans
 
@@ -32,10 +32,6 @@ def _grouped(values: Values) -> dict[int, list[float]]:
     for time, value in values.items():
         by_year.setdefault(int(time), []).append(value)
     return by_year
-
-
-def _sums(values: Values) -> ByYear:
-    return {year: math.fsum(parts) for year, parts in _grouped(values).items()}
 
 
 def means(values: Values) -> ByYear:
@@ -90,8 +86,10 @@ def index_means(name: str, values: Values, effort: Values | None, notes: list[Me
     notes.append(message("reading.averaged", name=name))
     if effort is not None:
         weights = {time: effort[time] for time in values if time in effort}
-        weighted = _sums({time: values[time] * weight for time, weight in weights.items()})
-        return plain | {y: weighted[y] / total for y, total in _sums(weights).items() if total > 0}
+        weighted = yearly_sums({time: values[time] * weight for time, weight in weights.items()})
+        return plain | {
+            y: weighted[y] / total for y, total in yearly_sums(weights).items() if total > 0
+        }
     by_slot: dict[int, list[float]] = {}
     for time, value in values.items():
         by_slot.setdefault(_slot(time), []).append(value)
@@ -111,12 +109,12 @@ def totals(
 
     A year that lacks a part is never taken for a whole one unawares.
     """
-    caught, by_year = added(list(catch.values())), {t: _sums(v) for t, v in catch.items()}
+    caught, by_year = added(list(catch.values())), {t: yearly_sums(v) for t, v in catch.items()}
     if all(len(series) == len(_grouped(series)) for series in (caught, *effort.values())):
-        return by_year, {title: _sums(values) for title, values in effort.items()}, config
+        return by_year, {title: yearly_sums(values) for title, values in effort.items()}, config
     notes.append(message("reading.summed"))
     cut_short, lacking = _lacking(caught, config)
-    dropped = [year for year in cut_short if not _outruns(year, _sums(caught), config)]
+    dropped = [year for year in cut_short if not _outruns(year, yearly_sums(caught), config)]
     notes += about_years("part_year", dropped) + about_years("part_kept", {*cut_short} - {*dropped})
     by_year = {t: {y: v for y, v in own.items() if y not in dropped} for t, own in by_year.items()}
     unknown, how = set(cut_short), config.settings.table.missing_catch
@@ -124,7 +122,9 @@ def totals(
         cause = doubt("gap.part", years=spans([year for year, _ in lacking]))
         raise config.ask(cause, place, *gaps.ways_to_fill("zero", "interpolate"))
     for year, slot in lacking if how == "interpolate" else ():
-        same_part = _sums({time: value for time, value in caught.items() if _slot(time) == slot})
+        same_part = yearly_sums(
+            {time: value for time, value in caught.items() if _slot(time) == slot}
+        )
         largest = max(by_year.values(), key=lambda own: own.get(year, -1))
         largest[year] += float(np.interp(year, list(same_part), list(same_part.values())))
         unknown.add(year)
@@ -137,7 +137,11 @@ def totals(
         return by_year, {}, config
     spent = product(effort)
     unknown |= {int(time) for time, value in caught.items() if value > 0 and time not in spent}
-    return by_year, {"effort": {y: v for y, v in _sums(spent).items() if y not in unknown}}, config
+    return (
+        by_year,
+        {"effort": {y: v for y, v in yearly_sums(spent).items() if y not in unknown}},
+        config,
+    )
 
 
 def _lacking(caught: Values, config: Config) -> tuple[list[int], list[tuple[int, int]]]:
@@ -158,7 +162,7 @@ def _given_whole(caught: Values) -> set[int]:
 
     Such a row has the time of a first part, but stands beside others like it or is far too large.
     """
-    sums = _sums(caught)
+    sums = yearly_sums(caught)
     single = {y for y, parts in _grouped(caught).items() if len(parts) == 1 and y in caught}
 
     def is_whole(year: int) -> bool:

@@ -116,6 +116,8 @@ READ = {
 # Each question has the right series among its answers.
 ASKED = {
     "areas": rows("year,area,catch,survey", "{y},4a,{a},{i}\n{y},4b,{b},"),
+    "named fisheries": rows("year,fishery,catch,survey", "{y},hake,{c},{i}\n{y},cod,{x},"),
+    "a new area": rows("year,catch,survey,area", "{y},{c},{i},shelf", "{y},{c},{i},slope", 2011),
     "a gear and a sector": rows("year,Trawl catch,Industrial catch,cpue", "{y},{a},{c},{i}"),
     "two species' trawls": rows("year,Hake trawl catch,Cod trawl catch,cpue", "{y},{c},{x},{i}"),
     "official and estimated": rows("year,Official landings,ICES catch,survey", "{y},{a},{c},{i}"),

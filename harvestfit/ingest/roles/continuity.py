@@ -11,7 +11,6 @@ from harvestfit.ingest.columns import Column
 from harvestfit.ingest.headers import fold
 from harvestfit.ingest.roles.candidate import Doubt, Findings, Known, Role
 from harvestfit.ingest.roles.index import index_names
-from harvestfit.text import Message
 
 _SHORTEST_RUN = 3
 _Runs = list[tuple[str, list[float]]]
@@ -19,19 +18,17 @@ _Runs = list[tuple[str, list[float]]]
 
 def candidates(known: Known) -> Findings:
     for label in known.having(Role.LABEL):
-        runs = _runs(label, known)
-        is_unit = units.holds_units(label)
-        if headers.says(label.header, words.REMARK) and not is_unit:
+        runs, indices = _runs(label, known), _measured(known, label)
+        has_catch = any(column.table is label.table for column in known.having(Role.CATCH))
+        if units.holds_units(label):
+            yield from _of_unit(known, label, runs, indices)
+        elif headers.says(label.header, words.REMARK):
             told = [run for run in runs if headers.says(run[0], words.NEW_METHOD)]
-            yield from _of_indices(known, label, told)
-        elif is_unit:
-            yield from _of_unit(known, label, runs)
-        elif not _lasts(runs):
-            continue
-        elif headers.says(label.header, words.METHOD) or not _beside_catch(known, label):
-            yield from _of_indices(known, label, runs[1:])
-        elif _are_periods(label, runs):
-            yield from _of_stocks(known, label, runs)
+            yield from _of_indices(known, label, told, indices)
+        elif headers.says(label.header, words.METHOD) or not has_catch:
+            yield from _of_indices(known, label, runs[1:] if _lasts(runs) else [], indices)
+        elif _are_periods(label, runs) or (headers.says(label.header, words.AREA) and _lasts(runs)):
+            yield from _of_stocks(known, label, runs, list(indices))
 
 
 def _runs(label: Column, known: Known) -> _Runs:
@@ -53,34 +50,24 @@ def _are_periods(label: Column, runs: _Runs) -> bool:
     return len(long) > 1 and is_distinct and len(label.filled) == len(label.rows)
 
 
-def _beside_catch(known: Known, label: Column) -> list[Column]:
-    return [column for column in known.having(Role.CATCH) if column.table is label.table]
-
-
 def _measured(known: Known, label: Column) -> dict[str, Column]:
     """Return the indices that a label is about, by name: those that it names, or all beside it."""
-    indices = dict.fromkeys(["cpue"], *known.having(Role.EFFORT)[:1]) | index_names(known)
-    beside = {name: c for name, c in indices.items() if c and c.rows is label.rows}
+    efforts = known.having(Role.EFFORT)
+    indices = ({"cpue": efforts[0]} if efforts else {}) | index_names(known)
+    beside = {name: column for name, column in indices.items() if column.rows is label.rows}
     titles = {name: column.title for name, column in beside.items()}
     named = headers.named_by(label.header, titles, words.ONE_METHOD, words.UNIT_TITLE, words.CODE)
     return {name: beside[name] for name in named} or beside
 
 
-def _of_indices(
-    known: Known, label: Column, runs: _Runs, indices: dict[str, Column] | None = None
-) -> Findings:
+def _of_indices(known: Known, label: Column, runs: _Runs, indices: dict[str, Column]) -> Findings:
     """Ask about each index that goes on through the start of a run, unless the settings answer."""
-    indices = _measured(known, label) if indices is None else indices
     for text, (time, *_) in runs:
-        year = int(time)
-        names = [
-            name
-            for name, column in indices.items()
-            if min(known.values(column), default=year)
-            < year
-            <= max(known.values(column), default=0)
-            and year not in changed_in(known.config, name)
-        ]
+        year, names = int(time), []
+        for name, column in indices.items():
+            sides = {when < year for when in known.values(column)}
+            if len(sides) == 2 and year not in changed_in(known.config, name):
+                names.append(name)
         if names:
             yield known.doubt(
                 [label],
@@ -92,35 +79,32 @@ def _of_indices(
             )
 
 
-def _of_unit(known: Known, label: Column, runs: _Runs) -> Findings:
+def _of_unit(known: Known, label: Column, runs: _Runs, indices: dict[str, Column]) -> Findings:
     """Ask about a change of unit, other than one between masses, which has been converted."""
     if len(runs) < 2 or all(headers.in_tonnes(text) for text, _ in runs):
         return
     owners = units.measured(label, known.having(Role.CATCH, Role.EFFORT, Role.INDEX))
-    indices = {name: c for name, c in _measured(known, label).items() if c in owners}
+    indices = {name: column for name, column in indices.items() if column in owners}
     yield from _of_indices(known, label, runs[1:], indices)
     if set(owners) & set(known.having(Role.CATCH)):
-        cause = doubt("change.unit", before=shown(runs[-2][0]), after=shown(runs[-1][0]))
-        yield _about_last(known, label, runs, cause, offer("change.convert"))
+        yield _about_last(known, label, runs, "change.unit", offer("change.convert"))
 
 
-def _of_stocks(known: Known, label: Column, runs: _Runs) -> Findings:
+def _of_stocks(known: Known, label: Column, runs: _Runs, names: list[str]) -> Findings:
     """Ask about a label beside the catch that changes for good, as where a second stock begins."""
-    names, years = list(_measured(known, label)), [int(times[0]) for _, times in runs[1:]]
+    years = [int(times[0]) for _, times in runs[1:]]
     if names and all(set(years) <= changed_in(known.config, name).keys() for name in names):
         return
     choices = [known.offer("change.one_stock", "ignore", [label]), offer("change.stocks")]
     if names:
         split = {"table": {"changes": {name: {str(y): "split" for y in years} for name in names}}}
         choices.insert(1, offer("change.split", split, names=names, year=years))
-    cause = doubt("change.stock", before=shown(runs[-2][0]), after=shown(runs[-1][0]))
-    yield _about_last(known, label, runs, cause, *choices)
+    yield _about_last(known, label, runs, "change.stock", *choices)
 
 
-def _about_last(
-    known: Known, label: Column, runs: _Runs, cause: Message, *choices: Choice
-) -> Doubt:
+def _about_last(known: Known, label: Column, runs: _Runs, key: str, *choices: Choice) -> Doubt:
     """Return a doubt about the last change, which can also be met by using only the years since."""
-    time = runs[-1][1][0]
+    (before, _), (after, (time, *_)) = runs[-2:]
+    cause = doubt(key, before=shown(before), after=shown(after))
     since = offer("change.since", {"table": {"first_year": int(time)}}, year=int(time))
     return known.doubt([label], cause, *choices, since, at=label.place(time))

@@ -20,7 +20,7 @@ def candidates(known: Known) -> Findings:
     states_preset = "preset" in settings.model.model_fields_set
     if settings.is_wildlife or (is_hunted and not states_preset):
         stated = [column for column in known.having(Role.INDEX) if _is_count(column, known)]
-        for column in unstated + stated * settings.is_wildlife:
+        for column in unstated + stated if settings.is_wildlife else unstated:
             note = message("reading.counted", title=column.title)
             yield Candidate(column, Role.INDEX, note, implies=_implied(column, known))
         return

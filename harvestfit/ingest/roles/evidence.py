@@ -1,7 +1,9 @@
 """What the values of a column show about it, whatever its header says."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby
+from typing import Any
 
 import numpy as np
 
@@ -155,12 +157,9 @@ def added(parts: Sequence[Values]) -> Values:
     return {t: sum(part.get(t, 0.0) for part in parts) for t in sorted(set().union(*parts))}
 
 
-def by_year(values: Values) -> Values:
-    """Return the sum of each year's values."""
-    sums: Values = {}
-    for time, value in values.items():
-        sums[int(time)] = sums.get(int(time), 0.0) + value
-    return sums
+def yearly_sums(values: Values) -> dict[int, float]:
+    years = groupby(sorted(values), int)
+    return {year: math.fsum(values[time] for time in times) for year, times in years}
 
 
 def is_sum(total: Values, parts: Sequence[Values]) -> bool:
@@ -181,7 +180,7 @@ def is_product(total: Values, first: Values, second: Values) -> bool:
     return is_equal({time: total.get(time, 0.0) for time in times}, product)
 
 
-def ratio(catch: Values, effort: Values) -> Values:
+def ratio(catch: Mapping[Any, float], effort: Mapping[Any, float]) -> Values:
     return {time: value / effort[time] for time, value in catch.items() if effort.get(time, 0) > 0}
 
 

@@ -48,6 +48,10 @@ def are_one_stock(catches: Sequence[Column]) -> bool:
     titles, first = [column.title for column in catches], catches[0]
     if any(headers.says(title, words.SUMMARY) for title in titles):
         return False
-    is_stacked = all(c.at == first.at and c.table is first.table for c in catches)
-    is_by_fleet = is_stacked and headers.is_just(first.by, words.FLEET, words.CODE)
-    return (is_by_fleet and are_apart(titles)) or are_fleets(titles)
+    if all(column.at == first.at and column.table is first.table for column in catches):
+        # A fishery with a name may be another species' or another sea's.
+        is_numbered = all(word.isdigit() for title in titles for word in subject_of(title))
+        labels = (words.FLEET, words.FISHERY) if is_numbered else (words.FLEET,)
+        if any(headers.is_just(first.by, label, words.CODE) for label in labels):
+            return are_apart(titles)
+    return are_fleets(titles)

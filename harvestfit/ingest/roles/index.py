@@ -9,7 +9,7 @@ from harvestfit.ingest.columns import Column, matching, short_name
 from harvestfit.ingest.config import Config
 from harvestfit.ingest.headers import EFFORT_KINDS, Kind
 from harvestfit.ingest.roles import evidence, lookalikes
-from harvestfit.ingest.roles.candidate import Candidate, Findings, Known, Role, skipped
+from harvestfit.ingest.roles.candidate import Candidate, Doubt, Findings, Known, Role, skipped
 from harvestfit.ingest.setting_errors import nearest
 from harvestfit.text import message
 from harvestfit.text.numbers import spans
@@ -33,10 +33,10 @@ def candidates(known: Known) -> Findings:
             yield skipped(column, "companion.copy", owner=owner.title)
         else:
             originals.append(column)
-    yield from _lookalikes(known) if known.open(Kind.INDEX) else ()
+    if known.open(Kind.INDEX):
+        yield from _lookalikes(known)
     for column in (column for column in ranked if column not in known.decided):
-        yield from _near_copy(known, column)
-        yield from [Candidate(column, Role.INDEX)] * (column not in known.decided)
+        yield _near_copy(known, column) or Candidate(column, Role.INDEX)
 
 
 def _rank(column: Column, known: Known) -> tuple[int, int, bool]:
@@ -63,8 +63,8 @@ def _beside_effort(known: Known) -> Findings:
     plain = [c for c in known.open(Kind.INDEX) if _is_cpue(c)]
     if len(plain) == 1 and any((stated := known.values(plain[0])).values()) and inputs["catch"]:
         ratio = inputs[_RATIO]
-        if len(stated) == len(evidence.by_year(stated)) < len(ratio) / 1.5:
-            ratio = evidence.ratio(*(evidence.by_year(inputs[n]) for n in ("catch", "effort")))
+        if len(stated) == len(evidence.yearly_sums(stated)) < len(ratio) / 1.5:
+            ratio = evidence.ratio(*(evidence.yearly_sums(inputs[n]) for n in ("catch", "effort")))
         off = spans([int(time) for time in evidence.off_ratio(stated, ratio)])
         if off or not any(stated[time] * ratio[time] for time in stated.keys() & ratio.keys()):
             yield known.doubt(
@@ -98,22 +98,26 @@ def _lookalikes(known: Known) -> Findings:
         yield known.doubt(doubted, cause, *choices)
 
 
-def _near_copy(known: Known, column: Column) -> Findings:
-    """Ask about an index that comes from the same records as another."""
+def _near_copy(known: Known, column: Column) -> Doubt | None:
+    """Return the doubt about an index that comes from the same records as another, if it does."""
     indices, efforts = known.having(Role.INDEX), known.having(Role.EFFORT)
     nominal = [c for c in [*indices, *known.open(Kind.INDEX)] if efforts and _is_cpue(c)]
     others = {c.title: (known.values(c), [c]) for c in indices if c not in nominal}
-    if efforts and column not in nominal:
+    if column in nominal:
+        return None
+    if efforts:
         others["CPUE"] = known.inputs()[_RATIO], efforts + nominal
-    for title, (series, sources) in others.items() if column not in nominal else ():
+    for title, (series, sources) in others.items():
         if lookalikes.are_twins(column.title, known.values(column), title, series):
             choices = [known.offer("leave_out", "ignore", each) for each in ([column], sources)]
             if headers.says(column.title, words.STANDARDISED):
                 choices.reverse()
-            both = known.offer("index.both", "indices", [column, *sources * (title != "CPUE")])
+            both = known.offer(
+                "index.both", "indices", [column] if title == "CPUE" else [column, *sources]
+            )
             cause = doubt("index.near_copy", title=column.title, other=title)
-            yield known.doubt([column], cause, *choices, both)
-            return
+            return known.doubt([column], cause, *choices, both)
+    return None
 
 
 def _is_cpue(column: Column) -> bool:
@@ -136,6 +140,12 @@ def index_names(known: Known) -> dict[str, Column]:
         if named.setdefault(name, column) is not column:
             raise fault(column.place(), "column.same_header")
     return named
+
+
+def index_titles(known: Known, indices: Mapping[str, Column]) -> dict[str, str]:
+    """Return the header of each index by its name, with the one that comes from effort."""
+    titles = {"cpue": "cpue"} if known.having(Role.EFFORT) else {}
+    return titles | {name: column.title for name, column in indices.items()}
 
 
 def index_meant(name: str, titles: Mapping[str, str], config: Config, keys: Sequence[str]) -> str:

@@ -1,10 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint
+.PHONY: run serve test lint
 
 run: .venv/installed
 	@$(BIN)/harvestfit run
+
+serve: .venv/installed
+	@$(BIN)/harvestfit serve
 
 test: .venv/installed
 	$(BIN)/pytest -n auto --dist loadfile

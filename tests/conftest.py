@@ -1,5 +1,6 @@
 """Fixtures that all tests share."""
 
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -42,3 +43,16 @@ def command():
         )
 
     return run
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    path = shutil.which("chromium") or shutil.which("chromium-browser")
+    if path is None:
+        pytest.skip("no chromium on the PATH (Debian's package chromium)")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path)
+        yield browser
+        browser.close()

@@ -21,6 +21,7 @@ from harvestfit.cli import (
     report,
     rules,
     run,
+    serve,
     species,
     standardise,
     verify,
@@ -56,16 +57,9 @@ def _options(
 
 
 for _command in (
-    *(init.init, add.add, check.check, run.run, fit.fit, assess.assess, report.report),
-    *(
-        whatif.whatif,
-        rules.rules,
-        bridge.bridge,
-        species.species,
-        compare.compare,
-        verify.verify,
-        standardise.standardise,
-    ),
+    *(init.init, add.add, check.check, run.run, serve.serve, fit.fit, assess.assess, report.report),
+    *(whatif.whatif, rules.rules, bridge.bridge, species.species, standardise.standardise),
+    *(compare.compare, verify.verify),
 ):
     _asks = _command in (whatif.whatif, rules.rules, species.species)
     app.command(cls=EachFlagOnce if _asks else None)(_command)

@@ -15,7 +15,7 @@ from harvestfit.study.bundled import DEFAULT_PROFILE, EXAMPLES, NEW_STUDY, examp
 def init(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="The study folder to make.")],
     example: Annotated[
-        str | None, typer.Option(help="The example: anchovy, or logbook for a simulated fleet's.")
+        str | None, typer.Option(help="The example: anchovy, or the simulated deer or logbook.")
     ] = None,
 ) -> None:
     """Start a study, with an example. To one that exists, add only what it lacks."""

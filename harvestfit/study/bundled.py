@@ -14,6 +14,7 @@ NEW_STUDY = _PACKAGE / "study" / "new"
 EXAMPLE = (_HOME / "data" / "anchovy.csv", _HOME / "data" / "anchovy.toml")
 EXAMPLES = {
     "anchovy": EXAMPLE,
+    "deer": (_HOME / "data" / "deer.csv", _HOME / "data" / "deer.toml"),
     "logbook": tuple(
         _HOME / f"data/simulated-fleet{ending}" for ending in (".csv", ".toml", "/logbook.csv")
     ),

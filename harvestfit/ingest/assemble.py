@@ -69,7 +69,11 @@ def assemble(record: Record, name: str, inputs: dict[str, str]) -> Stock:
     )
     _check_enough(stock, record)
     notes += about_years("interim", years[np.isnan(catch)], catch=stock.interim_catch)
-    if np.isnan(catch[-1]) and config.settings.risk.advice_year is None:
+    if (
+        np.isnan(catch[-1])
+        and config.settings.risk.advice_year is None
+        and stock.advice_year > years[-1]
+    ):
         notes.append(message("reading.advice_year", year=int(years[-1])))
     if not indices:
         notes.append(message("reading.catch_only"))

@@ -103,6 +103,8 @@ def test_a_stray_comma_cannot_hide_in_an_empty_last_column(table, refusal):
         ("year,catch,survey,survey_se", "{y},{c},{s},-0.2", "negative"),
         ("year,catch,survey,survey", "{y},{c},{s},{e}", "two columns"),
         ("year,landings,discards,survey", "{y},{c},{e},{s}", 'catch = ["landings", "discards"]'),
+        ("year,catch,effort,effort", "{y},{c},{e},{s}", "a header of its own"),
+        ("year,catch,catch,survey", "{y},{c},{e},{s}", "a header of its own"),
         ("year,catch,hooks,trips", "{y},{c},{e},{s}", 'effort = ["hooks"]'),
         ("year,catch,effort,cpue", "{y},{c},{e},{s}", "not catch ÷ effort"),
     ],

@@ -105,11 +105,15 @@ class Known:
         self, columns: Sequence[Column], cause: Message, *choices: Choice, at: Place | None = None
     ) -> Doubt:
         place = at or (columns or self.columns)[0].table.grid.place
-        return Doubt(columns, self.config.ask(cause, place, *choices))
+        distinct = [choice for n, choice in enumerate(choices) if choice not in choices[:n]]
+        return Doubt(columns, self.config.ask(cause, place, *distinct))
 
     def offer(self, key: str, role: str, columns: Sequence[Column]) -> Choice:
         """Return the choice that adds columns to a list under ``[columns]``."""
-        settings = assigning(self.config.settings.columns, **{role: titles_of(columns)})
+        titles, every = list(dict.fromkeys(titles_of(columns))), titles_of(self.columns)
+        if sum(map(every.count, titles)) > (len(columns) if role == "ignore" else len(titles)):
+            return offer("own_headers")  # No setting can tell apart two columns with one header.
+        settings = assigning(self.config.settings.columns, **{role: titles})
         return offer(key, settings, titles=quoted(columns), count=len(columns))
 
 

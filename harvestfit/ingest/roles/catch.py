@@ -100,9 +100,6 @@ def _completed(known: Known, whole: Column, parts: list[Column]) -> Candidate:
 
 def _ways(known: Known, catches: list[Column]) -> Iterator[Choice]:
     """Yield the choices between adding the catches up and taking one, the likeliest first."""
-    if len(set(titles_of(catches))) < len(catches):
-        yield offer("own_headers")
-        return
     landed = [column for column in catches if not headers.says(column.title, words.DISCARDS)]
     landed.sort(key=lambda c: (bool(fleets.subject_of(c.title)), unit_size(c) is None))
     alone = [_alone(known, column, catches) for column in landed[:_MOST_OFFERED]]

@@ -83,4 +83,5 @@ def _could_be_a_series(known: Known, column: Column, has_index: bool) -> bool:
 
 def _could_be_a_covariate(known: Known, column: Column) -> bool:
     is_anomaly = column.kind is Kind.UNKNOWN and min(known.values(column).values(), default=0) < 0
-    return is_anomaly or headers.says(column.title, words.ENVIRONMENT)
+    varies = len(set(known.values(column).values())) > 1
+    return varies and (is_anomaly or headers.says(column.title, words.ENVIRONMENT))

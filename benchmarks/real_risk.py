@@ -1,66 +1,85 @@
 """Does stated risk meet reality? Fit each assessed stock without its last ten years.
 
-    python benchmarks/real_risk.py
-
-The catches that were really taken are then projected, leaving out the paths that they would have
-emptied, and the change in biomass is compared with the full assessment's.
+Every draw is then projected, and its change in biomass is compared with the full assessment's.
+The fair test is under the real harvest rates, since real catches follow the stock. The priors and
+the model's error are those learnt without the stock's species. The spread of future process error
+was set on the tuning species, so the others are scored apart.
 """
 
+import argparse
 from concurrent.futures import ProcessPoolExecutor
+from itertools import islice
 
 import numpy as np
 import pandas as pd
 from assessed_stocks import AssessedStock, assessed_stocks
+from scipy.stats import binom
+from scores import crps
 
 import harvestfit
-from harvestfit.inference.fit import Fit
-from harvestfit.seeds import stream
+from harvestfit.model.harvest import Quota, Rate
+from harvestfit.risk.future import future_of
+from harvestfit.risk.policies import Policy
+from harvestfit.risk.projection import Future
 
-WITHHELD, HORIZONS = 10, (5, 10)
-
-
-def changes(fit: Fit, catches: np.ndarray) -> np.ndarray:
-    """Return biomass over that of the fit's last year, as (year ahead, surviving path)."""
-    rng, last = stream(1, "real risk"), fit.years[-1]
-    states = [fit.start(last + 1)]
-    for catch in catches:
-        states.append(states[-1].after(catch, rng))
-    paths = np.array([state.biomass for state in states]) / fit.start(last).biomass
-    return paths[:, paths[-1] > 0]
+WITHHELD = 10
+BINS = (0, 0.02, 0.05, 0.1, 0.2, 1)
+LEAST = 0.02  # An emptied path counts as this share of its start, so that its log is finite.
 
 
-def scores_of(stock: AssessedStock) -> list[dict]:
-    table, biomass = stock.table, stock.assessed.biomass
-    last = int(table.year.iloc[-1 - WITHHELD])
-    if biomass[[last, *(last + h for h in HORIZONS)]].isna().any():
-        return []
-    with stock.held_out():
-        fit = harvestfit.fit(stock.stock(table={"last_year": last}))
+def rows_from(stock: AssessedStock, future: Future, before: np.ndarray) -> list[dict]:
+    """Score the future of draws whose biomass was ``before`` in the last year of their fit."""
+    catch, last = stock.table.catch.to_numpy()[-WITHHELD:], future.start.year - 1
+    real = stock.assessed.biomass.loc[last + 1 :].to_numpy() / stock.assessed.biomass[last]
+    mean = np.sqrt(real * np.append(real[1:], real[-1]))  # Over each year.
+    harvests = {
+        "real harvest rates": lambda t, _: Rate(catch[t] / (mean[t] * before)),
+        "real catches": lambda t, _: Quota(catch[t]),
+    }
     rows = []
-    for model, each in {"with model error": fit, "model only": fit.model_only}.items():
-        paths = changes(each, table.catch.to_numpy()[-WITHHELD:])
-        for horizon in HORIZONS if paths.size else ():
-            ours, theirs = paths[horizon - 1], biomass[last + horizon] / biomass[last]
-            low, middle, high = np.quantile(ours, [0.05, 0.5, 0.95])
-            rows.append(
-                {"model": model, "horizon": horizon, "stocks": 1, "covered": low <= theirs <= high}
-                | {"stated": np.mean(ours < 0.5), "halved": theirs < 0.5}
-                | {"log bias": np.log(middle / theirs), "emptied": 1 - len(ours) / len(each.draws)}
-            )
+    for name, takes in harvests.items():
+        *_, year = islice(future.under(Policy(name, None, takes)), WITHHELD)
+        ours = np.log(np.maximum(year.start.biomass / before, LEAST))
+        theirs, (low, middle, high) = (
+            np.log(max(real[-1], LEAST)),
+            np.quantile(ours, [0.05, 0.5, 0.95]),
+        )
+        rows.append(
+            {"under": name, "tuning": stock.tuning, "held by 90%": low <= theirs <= high}
+            | {"stated": np.mean(ours < np.log(0.5)), "halved": real[-1] < 0.5}
+            | {"stated extinct": np.mean(year.start.biomass == 0)}
+            | {"log bias": middle - theirs, "CRPS": crps(ours, theirs)}
+        )
     return rows
 
 
-def main() -> None:
-    with ProcessPoolExecutor() as pool:
-        rows = [
-            row
-            for rows in pool.map(scores_of, assessed_stocks("made"), chunksize=4)
-            for row in rows
-        ]
-    groups = pd.DataFrame(rows).groupby(["model", "horizon"])
-    table = groups.mean().assign(stocks=groups.size())
-    print(table.assign(stated_over_halved=table.stated / table.halved).round(3).to_string())
+def rows_of(stock: AssessedStock) -> list[dict]:
+    last = int(stock.table.year.iloc[-1 - WITHHELD])
+    if stock.assessed.biomass.loc[last:].isna().any():
+        return []
+    with stock.held_out():
+        fit = harvestfit.fit(stock.stock(table={"last_year": last}))
+    return rows_from(stock, future_of(fit), fit.model_only.start(last).biomass)
+
+
+def means(groups) -> str:
+    """Return each group's means, with the 80% binomial interval of the share that halved."""
+    table = groups.mean(numeric_only=True).drop(columns="tuning").assign(stocks=groups.size())
+    table["from"], table["to"] = (
+        binom.interval(0.8, table.stocks, table.halved) / table.stocks.to_numpy()
+    )
+    return table.round(3).to_string()
+
+
+def show(rows: pd.DataFrame) -> None:
+    fair = rows[rows.under == "real harvest rates"]
+    print(means(rows.groupby("under")), end="\n\n")
+    print(means(fair.groupby(np.where(fair.tuning, "tuning species", "other species"))), end="\n\n")
+    print(means(fair.groupby(pd.cut(fair.stated, BINS, include_lowest=True), observed=True)))
 
 
 if __name__ == "__main__":
-    main()
+    argparse.ArgumentParser(description=__doc__).parse_args()
+    with ProcessPoolExecutor() as pool:
+        by_stock = pool.map(rows_of, assessed_stocks("made"), chunksize=4)
+        show(pd.DataFrame([row for rows in by_stock for row in rows]))

@@ -19,22 +19,28 @@ def whatif(
         ),
     ] = None,
     dir: Annotated[Path | None, Option(help="The study folder.  [default: .]")] = None,
+    fit: Annotated[
+        str | None,
+        Option(help="Start from the stock's least-squares fit instead: curve or catch-driven."),
+    ] = None,
     r: Annotated[Number, Option("--r", help="Intrinsic growth rate, per year.")] = None,
     K: Annotated[Number, Option("--K", help="Carrying capacity.")] = None,
     population: Annotated[
         Number, Option("--population", "--x0", help="Stock at the start.")
     ] = None,
     year: Annotated[int | None, Option(min=0, max=9999, help="Calendar year of the start.")] = None,
-    quota: Annotated[Number, Option(help="Policy: this catch every year.")] = None,
+    quota: Annotated[
+        str | None, Option(help="Policy: this catch every year; or msy, or a multiple: 0.8msy.")
+    ] = None,
     effort: Annotated[
         str | None,
-        Option(help="Policy: this removal rate a year; or fmsy, last, or a multiple: 0.8fmsy."),
+        Option(help="Policy: this fishing rate F; or fmsy, last, or a multiple: 0.8fmsy."),
     ] = None,
     schedule: Annotated[
         str | None, Option(help="Policy: yearly quotas, such as 0,0,2000. The last one stays.")
     ] = None,
     effort_schedule: Annotated[
-        str | None, Option(help="Policy: yearly removal rates. The last one stays.")
+        str | None, Option(help="Policy: yearly fishing rates. The last one stays.")
     ] = None,
     closure: Annotated[bool, Option("--closure", help="Policy: no harvest.")] = False,
     rule: Annotated[bool, Option("--rule", help="Policy: the stock's control rule.")] = False,

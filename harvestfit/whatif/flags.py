@@ -26,6 +26,9 @@ class Flags:
     def get(self, name: str, default: Any = None) -> Any:
         return self._given.get(name, default)
 
+    def replacing(self, **values: Any) -> "Flags":
+        return Flags(self._given | values)
+
     def need(self, names: Iterable[str], purpose: str) -> None:
         if missing := [name for name in names if name not in self]:
             raise InputError(f"{purpose} needs {_dashed(missing)}")

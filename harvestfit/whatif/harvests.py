@@ -67,27 +67,27 @@ class Quota(Harvest):
 
 
 @dataclass(frozen=True)
-class Effort(Harvest):
+class Rate(Harvest):
     """The same share of the stock every year."""
 
-    E: float
+    F: float
 
     def __call__(self, x: Values) -> Values:
-        return self.E * x
+        return self.F * x
 
     def stock(self, growth: Growth, x0: float, t: Values) -> Values:
         if growth.law == "logistic":
-            return theory.effort_stock(growth.r, growth.K, x0, self.E, t)
+            return theory.effort_stock(growth.r, growth.K, x0, self.F, t)
         return super().stock(growth, x0, t)
 
     def time_to(self, growth: Growth, x0: float, x: float) -> float:
         if growth.law == "logistic":
-            return theory.effort_time_to_level(growth.r, growth.K, x0, self.E, x)
+            return theory.effort_time_to_level(growth.r, growth.K, x0, self.F, x)
         return super().time_to(growth, x0, x)
 
     def equilibria(self, growth: Growth) -> list[Equilibrium]:
         if growth.law == "logistic":
-            return self._at(growth, theory.effort_equilibrium(growth.r, growth.K, self.E))
+            return self._at(growth, theory.effort_equilibrium(growth.r, growth.K, self.F))
         return [] if growth.law == "exponential" else super().equilibria(growth)
 
 

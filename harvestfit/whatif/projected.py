@@ -68,7 +68,9 @@ def _policy(stock: Stored, flags: Flags) -> tuple[Policy, str] | None:
     chosen = flags.one_of(["quota", "effort", "schedule", "effort-schedule", "rule", "closure"])
     match chosen:
         case "quota":
-            return _quota(flags.not_negative(chosen))
+            value, word = flags.multiple(chosen, ("msy",))
+            msy = float(np.median(stock.start.model_only.msy))
+            return _quota(value * msy, 4) if word else _quota(value)
         case "effort":
             return _effort(stock, flags)
         case "schedule" | "effort-schedule":
@@ -108,7 +110,9 @@ def _goal(stock: Stored, flags: Flags) -> Goal | None:
 
 
 def read(stock: Stored, flags: Flags) -> Trial:
-    flags.refuse(TYPED_ONLY, "with a finished stock; leave the stock out to type parameters")
+    flags.refuse(
+        TYPED_ONLY, "with a finished stock; add --fit, or leave the stock out to type parameters"
+    )
     for name in ("years", "by"):
         if flags.get(name, 0) % 1:
             raise InputError(f"--{name} must be a whole number for a finished stock")

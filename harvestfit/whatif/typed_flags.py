@@ -4,12 +4,13 @@ from harvestfit.errors import InputError
 from harvestfit.theory import Growth
 from harvestfit.theory.laws import LAWS
 from harvestfit.whatif.flags import MOST_YEARS, Flags
-from harvestfit.whatif.harvests import Effort, Firm, Harvest, Quota
+from harvestfit.whatif.harvests import Firm, Harvest, Quota, Rate
 from harvestfit.whatif.typed import Fishery, Question
 
 _SHAPES = ("K", "alpha", "K0")
 _FIRM = ("price", "price-slope", "cost", "cost-power", "stock-power")
 TYPED_ONLY = ("r", *_SHAPES, "population", "year", "error", "law", *_FIRM)
+_REFERENCE_POINTS = {"level": "bmsy", "effort": "fmsy", "quota": "msy"}
 
 _FASTEST = 1000
 _MOST_GROWTH = 1_000_000
@@ -40,13 +41,14 @@ def _firm(flags: Flags) -> Firm:
 
 
 def _at_msy(name: str, flags: Flags, growth: Growth) -> float:
-    """Read --level or --effort, which can be a multiple of Bmsy or of Fmsy."""
-    value, word = flags.multiple(name, ("bmsy",) if name == "level" else ("fmsy",))
+    """Read --level, --effort or --quota, which can be a multiple of Bmsy, Fmsy or MSY."""
+    value, word = flags.multiple(name, (_REFERENCE_POINTS[name],))
     if word is None:
         return value
     if growth.K is None:
         raise InputError(f"--{name} {word} has no meaning with --law {growth.law}; give a number")
-    return value * (growth.peak if name == "level" else float(growth(growth.peak)) / growth.peak)
+    msy = float(growth(growth.peak))
+    return value * {"bmsy": growth.peak, "fmsy": msy / growth.peak, "msy": msy}[word]
 
 
 def _plan(flags: Flags, growth: Growth) -> tuple[Harvest, ...]:
@@ -58,10 +60,10 @@ def _plan(flags: Flags, growth: Growth) -> tuple[Harvest, ...]:
         case "schedule":
             return tuple(map(Quota, flags.numbers(policy)))
         case "effort-schedule":
-            return tuple(map(Effort, flags.numbers(policy)))
+            return tuple(map(Rate, flags.numbers(policy)))
         case "effort":
-            return (Effort(_at_msy(policy, flags, growth)),)
-    return (Quota(flags.not_negative("quota", 0.0)),)
+            return (Rate(_at_msy(policy, flags, growth)),)
+    return (Quota(_at_msy("quota", flags, growth) if policy == "quota" else 0.0),)
 
 
 def _deadline(flags: Flags) -> float | None:
@@ -77,7 +79,7 @@ def _deadline(flags: Flags) -> float | None:
 
 def read(flags: Flags) -> tuple[Fishery, Question]:
     flags.refuse(
-        ["rule", "chance", "dir"], "without a STOCK; name a finished stock, or leave it out"
+        ["rule", "chance", "dir", "fit"], "without a STOCK; name a finished stock, or leave it out"
     )
     growth = _growth(flags)
     fishery = Fishery(growth, flags.positive("population"), _plan(flags, growth))

@@ -7,7 +7,7 @@ from typing import Any
 
 from harvestfit.theory import Equilibrium, Growth
 from harvestfit.theory.laws import LAWS
-from harvestfit.whatif.harvests import Effort, Harvest, Quota
+from harvestfit.whatif.harvests import Harvest, Quota, Rate
 from harvestfit.whatif.layout import amount, duration, paragraph, table
 from harvestfit.whatif.typed import Analysis, Answers, Question
 
@@ -19,8 +19,8 @@ def _parameters(growth: Growth) -> dict[str, float]:
 def _harvest(harvest: Harvest) -> str:
     if isinstance(harvest, Quota):
         return f"a quota of {amount(harvest.h, 9)} a year" if harvest.h else "no harvest"
-    if isinstance(harvest, Effort):
-        return f"an effort of {amount(harvest.E)} a year"
+    if isinstance(harvest, Rate):
+        return f"an effort of {amount(harvest.F)} a year"
     return "the harvest of one firm that maximises its profit"
 
 

@@ -1,7 +1,5 @@
 """The advice, the stopgap and their tests, as the summary holds them."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from pytest import approx
@@ -10,20 +8,10 @@ import harvestfit
 from harvestfit import InputError
 from harvestfit.advice.outlook import look_ahead
 from harvestfit.risk.interim import advice_start, interim_catches, last_f
-from harvestfit.settings import Settings
 
 
 def by(rows, key):
     return {row[key]: row for row in rows if row.get("world") != "misjudged"}
-
-
-def with_settings(fit, **changes):
-    settings = Settings(**fit.stock.settings.model_dump(exclude_unset=True) | changes)
-    return replace(fit, stock=replace(fit.stock, settings=settings))
-
-
-def sections_of(fit, level="fit", **changes):
-    return look_ahead(with_settings(fit, **changes), {"level": level}).sections
 
 
 @pytest.fixture(scope="module")
@@ -66,6 +54,31 @@ def test_the_quadrants_and_the_three_matrices_agree_with_each_other(fit, section
         assert sum(both) - 1 - 1e-9 <= row["p_green"] <= min(both)
 
 
+def test_no_chance_for_today_is_contradicted_by_the_first_projected_year(sections):
+    status, own = sections["status"], sections["status_model_only"]
+    assert (
+        own["p_overfished"] < status["p_overfished"] and own["p_collapsed"] == status["p_collapsed"]
+    )
+    for fan in [sections["rule_test"]["fan"], *(option["fan"] for option in sections["options"])]:
+        # The closed loop has a sample of the draws.
+        near = 0.1 if fan is sections["rule_test"]["fan"] else 1e-9
+        assert fan[0]["B_Bmsy"]["q25"] == approx(status["B_Bmsy"]["q25"], rel=near)
+        assert fan[0]["B_Bmsy_model_only"]["q25"] == approx(own["B_Bmsy"]["q25"], rel=near)
+    for row in sections["kobe_matrix"]:
+        if row["year"] == status["year"]:
+            assert row["p_not_overfished"] == approx(1 - status["p_overfished"])
+    assert all(row["p_collapse"] >= status["p_collapsed"] for row in sections["risk"])
+    held = by(sections["catch_options"], "name")["last_catch"]
+    assert held["p_below_limit"] == approx(status["p_below_limit"], abs=0.01)
+
+
+def test_the_simulated_stock_bears_a_quota_under_its_msy_and_not_one_far_over(fit, sections_of):
+    """Its MSY is 100."""
+    rows = by(sections_of(fit, risk={"quotas": [78, 150], "horizons": [20]})["risk"], "level")
+    assert rows[78]["p_extinct"] < 0.03 and rows[150]["p_extinct"] > 0.85
+    assert rows[150]["p_beyond_fleet"] >= rows[150]["p_extinct"]
+
+
 def test_an_unfit_stock_gets_a_tested_stopgap_and_no_advice(fit):
     unfit = look_ahead(fit, {"level": "unfit", "refits": [{"B_Bmsy": 0.9}]}).sections
     gap = unfit["stopgap"]
@@ -82,15 +95,7 @@ def test_a_stock_with_catches_alone_gets_a_cut_however_low_its_guessed_status(ta
     assert (alone["rule_test"]["rule"], alone["rule_test"]["indices"]) == ("no_index", [])
 
 
-def test_a_rule_that_adds_too_much_risk_comes_with_a_setting_that_does_not(fit):
-    reckless = {"target": 2.5, "trigger": 0.3, "cap_at_record": False}
-    test = sections_of(fit, risk={"rule": reckless})["rule_test"]
-    assert test["too_risky"] and test["added_risk"] > 0.2
-    mended = sections_of(fit, risk={"rule": reckless | test["safer"]["settings"]})
-    assert mended["rule_test"]["added_risk"] == test["safer"]["added_risk"] <= 0.05
-
-
-def test_the_users_own_rules_are_tested_too(fit):
+def test_the_users_own_rules_are_tested_too(fit, sections_of):
     rules = {
         "peru": {"kind": "escapement", "keep": 1e9},
         "steady": {"kind": "constant", "catch": 30},
@@ -105,7 +110,7 @@ def test_the_users_own_rules_are_tested_too(fit):
     assert rows["ices"]["first_catch"] == approx(0.7 * fit.stock.catch[-3:].mean())
 
 
-def test_each_interim_year_can_have_its_own_catch(fit):
+def test_each_interim_year_can_have_its_own_catch(fit, with_settings):
     last, risk = fit.years[-1], {"advice_year": fit.years[-1] + 3}
     listed, steady = (with_settings(fit, risk=risk | {"interim_catch": c}) for c in ([0, 90], 0))
     assert (listed.stock.interim_years, interim_catches(listed)) == ([last + 1, last + 2], [0, 90])
@@ -114,7 +119,7 @@ def test_each_interim_year_can_have_its_own_catch(fit):
     )
 
 
-def test_the_interim_year_can_carry_f_forward(fit):
+def test_the_interim_year_can_carry_f_forward(fit, with_settings):
     carried = with_settings(fit, risk={"advice_year": fit.years[-1] + 2, "interim": "F"})
     before, dynamics = fit.model_only.start(fit.years[-1] + 1), fit.model_only.draws.dynamics
     catch = dynamics.under_rate(before.depletion, last_f(fit))[1]

@@ -8,6 +8,8 @@ from pytest import approx
 import harvestfit
 from harvestfit import theory
 from harvestfit.advice.outlook import look_ahead
+from harvestfit.risk.future import future_of
+from harvestfit.risk.safe_quota import safe_quotas
 
 FIN_WHALE = """
 [parameters]
@@ -60,6 +62,14 @@ def test_the_fin_whale_with_exact_parameters(tmp_path):
     assert row(times, policy="effort")["extinction"]["q50"] is None
     assert summary["advice"]["catch"] == approx(theory.effort_total_catch(0.08, 4e5, 7e4, 0.028, 1))
     assert all(r["p_extinct_se"] > 0 for r in summary["risk"])
+
+
+def test_the_sperm_whales_safe_quota_does_not_end_the_stock(root):
+    stock = harvestfit.read_stock(root / "data/sperm-whale.toml")
+    future = future_of(harvestfit.fit(stock))
+    safe, d = safe_quotas(future), future.start.dynamics
+    assert safe["safe_horizon"] == approx(500, abs=5) and 2000 < safe["safe_quota"] < 2750
+    assert np.median(theory.extinction_time(d.r, d.K, 360_000, safe["safe_quota"])) == np.inf
 
 
 def test_an_extinct_size_above_k_is_refused(tmp_path):

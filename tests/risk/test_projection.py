@@ -10,6 +10,7 @@ from scipy.stats import norm
 
 from harvestfit import theory
 from harvestfit.model.harvest import Quota, Rate
+from harvestfit.model.state import Yardstick
 from harvestfit.risk import policies
 from harvestfit.risk.projection import project
 from harvestfit.settings.management import ControlRule
@@ -90,6 +91,41 @@ def test_green_needs_both_biomass_and_a_low_enough_f(future_of):
     future = future_of(biomass=900, size=1)
     chosen = policies.quota(150.0), policies.quota(200.0), policies.control_rule(ControlRule())
     assert [project(future, policy, [0]).years[0].green for policy in chosen] == [1, 0, 1]
+
+
+def test_halving_is_from_the_start_and_bmsy_is_reached_when_most_draws_are_there(future_of):
+    falls = project(future_of(size=1), policies.quota(150.0), range(1, 5))
+    halves = theory.quota_time_to_level(0.4, 1000, 400, 150, 200)
+    assert [falls.risks(t)["p_halved"] for t in range(1, 5)] == [t > halves for t in range(1, 5)]
+    rises = project(future_of(biomass=100, spread=0.3), policies.closure(), range(20))
+    shares = [rises.risks(t)["p_rebuilt"] for t in (rises.to_bmsy - 1, rises.to_bmsy)]
+    assert falls.to_bmsy is None and shares[0] < 0.5 <= shares[1]
+
+
+@pytest.mark.parametrize("model", [(2.0, False), (2.0, True)])
+@pytest.mark.parametrize("policy", [policies.quota(100.0), policies.rate(0.4)])
+def test_beyond_the_fleet_is_ever_over_one_and_a_half_of_fmsy_or_the_highest_f(
+    future_of, model, policy
+):
+    future = future_of(spread=0.3, sigma=0.1, model=model)
+    highest = np.linspace(0, 0.5, len(future.start))
+    future = replace(future, start=replace(future.start, highest_rate=highest))
+    projection = project(future, policy, range(11))
+    hardest = np.max([projection.years[t].rate for t in range(10)], axis=0)
+    expected = np.mean(hardest > 1.5 * np.maximum(future.start.fmsy, highest))
+    assert 0.1 < projection.risks(10)["p_beyond_fleet"] == expected < 0.9
+
+
+def test_the_models_error_moves_how_a_future_is_judged_and_not_where_it_goes(future_of):
+    future = future_of(spread=0.3, sigma=0.1)
+    erred = replace(future.start, erred=Yardstick(0.9, future.start.fmsy))
+    own, judged = (
+        project(each, policies.control_rule(ControlRule()), [10])
+        for each in (future, replace(future, start=erred))
+    )
+    assert np.array_equal(own.years[10].start.biomass, judged.years[10].start.biomass)
+    assert judged.years[10].b_bmsy == approx(own.years[10].b_bmsy * 0.5 / 0.9)
+    assert judged.risks(10)["p_collapse"] == own.risks(10)["p_collapse"] > 0
 
 
 def test_the_extinct_stay_so(future_of):

@@ -14,16 +14,20 @@ from harvestfit.risk.projection import Future, project
 
 
 def catch_options(fit: Fit, future: Future, advised: dict[str, float]) -> list[dict[str, Any]]:
-    """Return a row for the ``advised`` catch, by its name, and one for each usual alternative."""
+    """Return a row for the ``advised`` catch, by its name, and one for each usual alternative.
+
+    The catch for a multiple of Fmsy is the one whose median F/Fmsy is that multiple.
+    """
     stock, start = fit.stock, future.start
 
     def median_catch(rate: Floats) -> float:
         return float(np.median(start.catch_at(rate)))
 
-    catches = advised | {"zero": 0.0, "fmsy": median_catch(start.model_only.fmsy)}
+    catches = advised | {"zero": 0.0, "fmsy": median_catch(start.fmsy)}
     if stock.has_table:
         last = stock.last_whole_catch
-        catches |= {"last_f": median_catch(last_f(fit)), "last_catch": last}
+        last_ratio = np.median(last_f(fit) / start.fmsy)
+        catches |= {"last_f": median_catch(last_ratio * start.fmsy), "last_catch": last}
         catches |= {"minus_20": 0.8 * last, "plus_20": 1.2 * last}
     rows = []
     for name, catch in catches.items():

@@ -15,9 +15,9 @@ from harvestfit.whatif.typed import Analysis, analyse
 if TYPE_CHECKING:
     from harvestfit.results import Stored
 
-_NUMBERS = ("years", "by")
-_POLICIES = ("quota", "effort", "schedule", "effort_schedule", "closure", "rule")
-_KEYWORDS = (*_POLICIES, *_NUMBERS, "level", "chance", "fit")
+_NUMBERS = ("quota", "years", "by")
+_POLICIES = ("effort", "schedule", "effort_schedule", "closure", "rule")
+_KEYWORDS = (*_NUMBERS, *_POLICIES, "level", "chance", "fit")
 
 
 def _analysis(flags: Flags) -> Analysis:
@@ -66,7 +66,8 @@ def whatif(stored: "Stored", **asked: Any) -> dict[str, Any]:
     for name, value in asked.items():
         if name not in _KEYWORDS:
             raise InputError(f"whatif takes no {name}; it takes {', '.join(_KEYWORDS)}")
-        if name in _NUMBERS and (value is True or not isinstance(value, Real | None)):
+        is_number = value is not True and isinstance(value, Real | None)
+        if name in _NUMBERS and not (is_number or (name == "quota" and "msy" in str(value))):
             raise InputError(f"{name} must be a number: got {value!r}")
     return _tried(stored, Flags(asked))[0]
 

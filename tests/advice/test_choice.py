@@ -15,7 +15,7 @@ from harvestfit.settings import Settings
 from harvestfit.settings.management import ControlRule
 from harvestfit.settings.stages import settings_for
 
-BEST, BOLD = {"rule": "best"}, {"target": 2.0, "trigger": 0.3, "cap_at_record": False}
+BEST, BOLD = {"rule": "best"}, {"target": 3.0, "trigger": 0.3, "cap_at_record": False}
 PERU = {"advice": {"rule": "peru"}, "rules": {"peru": {"kind": "escapement", "keep": 0.5}}}
 
 
@@ -64,8 +64,8 @@ def test_a_stated_rule_stands_though_it_fails_and_a_setting_that_passes_is_offer
 
 
 def test_where_nothing_passes_the_safest_is_taken_and_that_is_said(fit, sections_of):
-    stuck = {"every": 10, "most_change": 0.01, "trigger": 0.3, "cap_at_record": False}
-    risk = {"rule": stuck | {"target": 10.0}, "last_advice": 400.0, "tolerance": 1e-4}
+    """The limit is so near the unfished size that any fishing adds to the risk of being under it."""
+    risk = {"rule": {"limit": 1.8, "trigger": 1.8, "target": 0.5}, "tolerance": 0.01}
     sections = sections_of(fit, risk=risk, advice=BEST)
     safest = at_caution(ControlRule(**risk["rule"]), 1.0)
     assert (sections["advice"]["chosen"], sections["rule_test"]["too_risky"]) == ("safest", True)

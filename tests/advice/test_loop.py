@@ -74,8 +74,9 @@ def test_added_risk_is_that_of_the_worst_year(loop):
 
 def test_with_no_noise_and_no_lag_the_model_rule_matches_known_biomass(table, fit_of):
     last = int(table.year.max())
+    early = {"risk": {"advice_year": last + 1}, "index": {"survey": {"timing": 0.0}}}
     newer = pd.DataFrame({"year": [last + 1], "survey": [table.survey.iloc[-1]]})
-    fit = fit_of(pd.concat([table, newer]), risk={"advice_year": last + 1}).model_only
+    fit = fit_of(pd.concat([table, newer]), **early).model_only
     sure = fit.sampled.select(np.zeros(400, dtype=int))
     indices = tuple(replace(index, se=None) for index in fit.stock.indices)
     fit = replace(fit, sampled=sure, stock=replace(fit.stock, indices=indices))

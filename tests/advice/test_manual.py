@@ -21,6 +21,7 @@ def test_the_example_finds_what_was_planted_and_compares_the_rules(
     assert np.median(fit.draws.dynamics.msy) == approx(6, rel=0.2)
     assert np.median(fit.draws.values["effect"]) == approx(-0.16, abs=0.06)
     sections = look_ahead(fit, {"level": "fit"}).sections
+    assert sections["advice"]["by_survey"][0] == {"survey": 5, "catch": 0}
     rows = {row["rule"]: row for row in sections["rules"] if row["world"] == "fitted"}
     assert rows["peru"]["p_collapse"] < rows.get("ices_rule", rows["model"])["p_collapse"]
     assert 0 < rows["peru"]["mean_catch"] < rows["known_biomass"]["mean_catch"]

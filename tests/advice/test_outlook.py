@@ -35,8 +35,8 @@ def test_catch_options_follow_the_exact_year(fit, sections):
     assert options["advice"]["catch"] == sections["advice"]["catch"]
     changes = [options[name]["change"] for name in ("zero", "minus_20", "last_catch", "plus_20")]
     assert changes == approx([-1, -0.2, 0, 0.2])
-    assert options["fmsy"]["F_Fmsy"] == approx(1, abs=0.05)
-    assert options["last_f"]["F_Fmsy"] == approx(np.median(fit.f_fmsy(fit.years[-1])), rel=0.1)
+    assert options["fmsy"]["F_Fmsy"] == approx(1, abs=0.005)
+    assert options["last_f"]["F_Fmsy"] == approx(np.median(fit.f_fmsy(fit.years[-1])), rel=0.005)
     rows = sorted(options.values(), key=lambda row: row["catch"])
     assert (np.diff([row["B_Bmsy_next"]["q50"] for row in rows]) < 0).all()
     drop = options["zero"]["B_Bmsy_next"]["q50"] - options["fmsy"]["B_Bmsy_next"]["q50"]

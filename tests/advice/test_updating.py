@@ -64,8 +64,8 @@ def test_the_priors_move_as_those_of_a_refit_would(fit):
         assert row[:4] == approx([on_msy.mean, 1 / on_msy.sd, on_f.mean, 1 / on_f.sd])
 
 
-def test_ten_more_years_give_about_the_catch_of_a_refit(fit, table):
-    early = harvestfit.fit(fit.stock.until(fit.years[-11])).model_only
+def test_fifteen_more_years_give_about_the_catch_of_a_refit(fit, table):
+    early = harvestfit.fit(fit.stock.until(fit.years[-16])).model_only
     rule, record = ControlRule(), FisheryRecord.of(fit.stock)
     record.catches = {
         year: np.array([catch]) for year, catch in zip(table.year, table.catch, strict=True)

@@ -8,16 +8,19 @@ from harvestfit import InputError
 
 
 @pytest.fixture(scope="module")
-def anchovy(root, study):
+def anchovy(root, tmp_path_factory):
     stock = harvestfit.read_stock(root / "data/anchovy.csv")
     settings = stock.settings.model_dump(exclude_unset=True) | {"sampler": {"ess": 400}}
     done = harvestfit.assess(harvestfit.read_stock(root / "data/anchovy.csv", settings))
-    (study / "results/anchovy").mkdir()
-    done.stored.write(study / "results/anchovy")
-    return done
+    done.stored.write(folder := tmp_path_factory.mktemp("anchovy"))
+    return done, folder
 
 
-pytestmark = pytest.mark.usefixtures("anchovy", "in_study")
+@pytest.fixture(autouse=True)
+def beside_its_results(anchovy, study, tmp_path, monkeypatch):
+    (tmp_path / "anchovy").symlink_to(anchovy[1])
+    (tmp_path / "noisy").symlink_to(study / "results/noisy")
+    monkeypatch.chdir(tmp_path)
 
 
 def test_the_curve_gives_the_textbooks_answers(ask):
@@ -35,7 +38,7 @@ def test_the_catch_driven_fit_starts_in_its_first_year_and_says_what_it_is(ask, 
     found = ask("whatif anchovy --fit catch-driven --quota 5 --json")
     assert found["parameters"] == approx({"r": 0.288505, "K": 408.182, "population": 47.3185}, 1e-3)
     assert found["question"]["year"] == 1959
-    assert anchovy.whatif(fit="catch-driven", quota=5) == found
+    assert anchovy[0].whatif(fit="catch-driven", quota=5) == found
     assert ask("whatif anchovy --fit catch-driven --quota 5").startswith("ILLUSTRATION ONLY")
 
 

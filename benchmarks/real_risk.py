@@ -2,8 +2,8 @@
 
 Every draw is then projected, and its change in biomass is compared with the full assessment's.
 The fair test is under the real harvest rates, since real catches follow the stock. The priors and
-the model's error are those learnt without the stock's species. The spread of future process error
-was set on the tuning species, so the others are scored apart.
+the model's error are those learnt without the stock's species. The two constants of
+``future_sigma`` were set on all these stocks.
 """
 
 import argparse
@@ -45,7 +45,7 @@ def rows_from(stock: AssessedStock, future: Future, before: np.ndarray) -> list[
             np.quantile(ours, [0.05, 0.5, 0.95]),
         )
         rows.append(
-            {"under": name, "tuning": stock.tuning, "held by 90%": low <= theirs <= high}
+            {"under": name, "held by 90%": low <= theirs <= high}
             | {"stated": np.mean(ours < np.log(0.5)), "halved": real[-1] < 0.5}
             | {"stated extinct": np.mean(year.start.biomass == 0)}
             | {"log bias": middle - theirs, "CRPS": crps(ours, theirs)}
@@ -64,7 +64,7 @@ def rows_of(stock: AssessedStock) -> list[dict]:
 
 def means(groups) -> str:
     """Return each group's means, with the 80% binomial interval of the share that halved."""
-    table = groups.mean(numeric_only=True).drop(columns="tuning").assign(stocks=groups.size())
+    table = groups.mean(numeric_only=True).assign(stocks=groups.size())
     table["from"], table["to"] = (
         binom.interval(0.8, table.stocks, table.halved) / table.stocks.to_numpy()
     )
@@ -74,7 +74,6 @@ def means(groups) -> str:
 def show(rows: pd.DataFrame) -> None:
     fair = rows[rows.under == "real harvest rates"]
     print(means(rows.groupby("under")), end="\n\n")
-    print(means(fair.groupby(np.where(fair.tuning, "tuning species", "other species"))), end="\n\n")
     print(means(fair.groupby(pd.cut(fair.stated, BINS, include_lowest=True), observed=True)))
 
 

@@ -137,7 +137,8 @@ class Fit:
         def state_at(t: int) -> StockState:
             year, effects = self.years[0] + t, draws.values.get("effect")
             forcing = None if effects is None else forcing_of(stock, effects, year)
-            return StockState(draws.dynamics, year, draws.depletion(t), draws.deviation(t), forcing)
+            deviation = self.model_only.draws.deviation(t)  # The model's error is no process error.
+            return StockState(draws.dynamics, year, draws.depletion(t), deviation, forcing)
 
         def catch(state: StockState) -> float | Floats:
             if catch_in is not None:

@@ -68,6 +68,10 @@ class StockState:
         return self.dynamics.K
 
     @property
+    def sigma(self) -> Floats:
+        return self.dynamics.sigma
+
+    @property
     def biomass(self) -> Floats:
         return self.depletion * self.capacity
 
@@ -160,10 +164,12 @@ class StockState:
             np.exp(deviation + (self.forcing.shift(ahead, rng) if self.forcing else 0.0), out=row)
         return shocks
 
+    def with_sigma(self, sigma: Floats) -> Self:
+        return replace(self, dynamics=replace(self.dynamics, sigma=sigma))
+
     def without_process_error(self) -> Self:
         zeros = np.zeros(len(self.dynamics))
-        calm = replace(self.dynamics, sigma=zeros)
-        return replace(self, dynamics=calm, deviation=zeros, forcing=None, births=None)
+        return replace(self.with_sigma(zeros), deviation=zeros, forcing=None, births=None)
 
     def best_estimates(self) -> Self:
         """Return one draw, of the medians, with no process error."""

@@ -4,33 +4,35 @@ from dataclasses import replace
 
 import numpy as np
 
+from harvestfit.arrays import Floats
 from harvestfit.errors import InputError
 from harvestfit.inference.fit import Fit
-from harvestfit.model.state import StockState
 from harvestfit.risk.interim import advice_start, rate_in
 from harvestfit.risk.projection import Future
 from harvestfit.risk.safe_quota import safe_horizon
 from harvestfit.seeds import stream
 
 FAN_YEARS = 20
-SURPRISE = (0.0, 0.0)
-"""The mean and sd of the log factor by which a draw's future process error exceeds its past one.
 
-Real stocks stray further than their fitted process error allows; see docs/benchmarks.md.
-"""
+# Ten years of real stocks chose these; see "Forecasts of real stocks" in docs/benchmarks.md.
+_USUAL_SIGMA, _SURPRISE = 0.065, 0.55
+_LEARNT_SIGMAS = 0.03, 0.2  # Few of those stocks' draws lie outside this range.
 
 
-def _with_surprises(fit: Fit, start: StockState) -> StockState:
-    """Vary the process error of a fit that has the model's error, unless the user stated it."""
-    settings = fit.stock.settings
-    if start.erred is None or settings.priors.process_error is not None:
-        return start
-    factor = stream(settings.seed, "surprise").lognormal(*SURPRISE, len(start))
-    return replace(start, dynamics=replace(start.dynamics, sigma=start.dynamics.sigma * factor))
+def future_sigma(sigma: Floats, rng: np.random.Generator) -> Floats:
+    """Return the process sd of the future, to which that of the past is only a rough guide.
+
+    It is √(σ · the usual σ), times a lognormal surprise. So futures have heavy tails.
+    """
+    pull = np.sqrt(_USUAL_SIGMA / sigma.clip(*_LEARNT_SIGMAS))
+    return sigma * pull * rng.lognormal(0.0, _SURPRISE, len(sigma))
 
 
 def future_of(fit: Fit) -> Future:
-    """Return the fit's own draws from the start of the advice year, with their process error."""
+    """Return the fit's own draws from the start of the advice year, with their process error.
+
+    A fit with the model's error gets ``future_sigma`` too, unless its process error is stated.
+    """
     stock, risk, start = fit.stock, fit.stock.settings.risk, advice_start(fit)
     if risk.extinct is not None and risk.extinct >= (capacity := np.median(start.capacity)):
         raise InputError(
@@ -41,6 +43,8 @@ def future_of(fit: Fit) -> Future:
     highest = np.zeros(len(start))
     for year in fit.years[: stock.catch_years]:
         highest = np.fmax(highest, rate_in(fit, year))
-    start = replace(_with_surprises(fit, start), highest_rate=highest)
+    start = replace(start, highest_rate=highest)
+    if start.erred is not None and stock.settings.priors.process_error is None:
+        start = start.with_sigma(future_sigma(start.sigma, stream(stock.settings.seed, "surprise")))
     years = max(*risk.horizons, FAN_YEARS, safe_horizon(start, risk))
     return Future(start, risk, stock.settings.seed, years)

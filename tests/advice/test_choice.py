@@ -64,7 +64,7 @@ def test_a_stated_rule_stands_though_it_fails_and_a_setting_that_passes_is_offer
 
 
 def test_where_nothing_passes_the_safest_is_taken_and_that_is_said(fit, sections_of):
-    """The limit is so near the unfished size that any fishing adds to the risk of being under it."""
+    """The limit is so near K that any fishing adds to the risk of being under it."""
     risk = {"rule": {"limit": 1.8, "trigger": 1.8, "target": 0.5}, "tolerance": 0.01}
     sections = sections_of(fit, risk=risk, advice=BEST)
     safest = at_caution(ControlRule(**risk["rule"]), 1.0)

@@ -14,6 +14,7 @@ from harvestfit.advice.record import FisheryRecord
 from harvestfit.advice.rules.constant import ConstantCatch
 from harvestfit.advice.rules.rule import Rule
 from harvestfit.advice.worlds import WORLDS
+from harvestfit.model.harvest import Rate
 from harvestfit.risk import policies
 from harvestfit.risk.future import future_of
 from harvestfit.risk.projection import project
@@ -64,7 +65,7 @@ def test_a_constant_catch_meets_the_futures_of_the_risk_table(fit, loop):
 
 
 def test_added_risk_is_that_of_the_worst_year(loop):
-    pulse = policies.schedule((250.0, 200.0, 0.0))
+    pulse = policies.schedule((2.0, 2.0, 0.0), Rate)
     tried = trials.trial(loop, pulse)
     row, first = tried.row(20), loop.future.start.year
     assert row["p_below_limit"] < 0.6 * row["added_risk"] and row["worst_year"] == first + 2

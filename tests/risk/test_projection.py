@@ -12,6 +12,7 @@ from harvestfit import theory
 from harvestfit.model.harvest import Quota, Rate
 from harvestfit.model.state import Yardstick
 from harvestfit.risk import policies
+from harvestfit.risk.future import future_sigma
 from harvestfit.risk.projection import project
 from harvestfit.settings.management import ControlRule
 
@@ -69,6 +70,15 @@ def test_process_error_is_autoregressive_from_the_last_deviation(future_of):
     assert errors[[0, 30]].std(axis=1) == approx([0.2, 0.2 / np.sqrt(1 - 0.6**2)], rel=0.02)
     assert np.corrcoef(errors[29:])[0, 1] == approx(0.6, abs=0.02)
     assert np.array_equal(replace(future, years=4).shocks, future.shocks[:5])
+
+
+def test_future_process_error_is_pulled_halfway_to_the_usual_and_a_wild_stock_stays_wild():
+    sigma = future_sigma(np.repeat([0.04, 0.16, 0.6], 20_000), np.random.default_rng(1)).reshape(
+        3, -1
+    )
+    calm, lively, _ = np.median(sigma, axis=1)
+    assert lively / calm == approx(2, rel=0.02)
+    assert np.sqrt(np.mean(sigma[2] ** 2)) > 0.45
 
 
 def test_one_noisy_year_has_the_lognormal_risk(future_of):

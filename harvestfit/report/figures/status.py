@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from harvestfit.arrays import Floats
+from harvestfit.model.balance import production_shares
 from harvestfit.plotting.marks import band, dots, fan, kobe_background, level, segments, upright
 from harvestfit.plotting.scales import frame, from_zero
 from harvestfit.plotting.style import BLUE, GREEN, GREY, INK, ORANGE, RED, WHITE
@@ -13,7 +14,6 @@ from harvestfit.report.figures.parts import Drawing, axis, drawn, label, reach, 
 from harvestfit.report.stock_report import StockReport, table_of
 from harvestfit.report.wording import limits
 from harvestfit.results.schema.parts import FanRow
-from harvestfit.risk.equilibrium import production_shares
 
 _PAST_YEARS = 80
 _REMNANT = 0.05

@@ -57,8 +57,8 @@ def _blank(document: Document) -> WordFile:
         font, spacing = file.styles[name].font, file.styles[name].paragraph_format
         font.size, font.color.rgb = Pt(size), RGBColor.from_string(colour[1:].upper())
         font.name, font.italic = "Calibri", False
-        if name in ("Answer", "Heading 1", "Heading 2"):
-            font.bold = spacing.keep_with_next = True
+        font.bold = spacing.keep_with_next = name in ("Answer", "Heading 1", "Heading 2")
+        spacing.keep_together = True
         spacing.space_before, spacing.space_after, spacing.line_spacing = Pt(before), Pt(after), 1
     for band in file.styles[_TABLE_STYLE].element.xpath(".//w:shd"):
         band.attrib.clear()

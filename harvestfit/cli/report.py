@@ -16,7 +16,7 @@ def report(
         str | None, typer.Option(help="en or es, in place of the stock's own.")
     ] = None,
 ) -> None:
-    """Draw the page, the PDF, the workbook and the figures again. Nothing is refitted."""
+    """Draw the page, the PDF, the sheet, the workbook and the figures again, with no new fit."""
     from harvestfit.assessment import publish
     from harvestfit.results import load
     from harvestfit.results.manifest import Manifest

@@ -330,6 +330,15 @@ def test_each_quantity_has_one_median_and_two_ranges(assessed):
     assert said in " ".join(answers(report)["msy"].lines)
 
 
+def test_the_verdicts_error_rates_are_printed(report):
+    (first, *rest), summary = report("anchovy").pdf_pages(), report("anchovy").summary
+    shares = {level: f"{p:.0%}" for level, p in summary["track_record"]["off_by_two"].items()}
+    assert f"given this verdict, {shares['unfit']} had" in first
+    assert f"{shares['fit']} of those called fit, {shares['caution']} of" in " ".join(rest)
+    own = chance(report("fox").summary["track_record"]["p_far_off"])
+    assert f"For this stock, the chance of that is {own}." in report("fox").pdf_pages()[0]
+
+
 def test_leaning_on_the_exploitation_prior_is_said_on_the_first_page(edited):
     def lean(summary):
         check = {"name": "exploitation", "result": "warn", "reason": "x = 1", "decisive": False}

@@ -45,6 +45,8 @@ def _track_record(report: StockReport) -> Iterator[str]:
     record, level = report.summary.track_record, report.summary.verdict.level
     if record and record.off_by_two:
         yield report.say("report.trust.record", share=record.off_by_two[level])
+        if record.p_far_off is not None and not report.unfit:
+            yield report.say("report.trust.far_off", chance=record.p_far_off)
 
 
 def lines(report: StockReport) -> Iterator[str]:
@@ -63,6 +65,6 @@ def lines(report: StockReport) -> Iterator[str]:
         if not summary.scenarios and report.finding("sensitivity") not in main:
             yield from _flips(report)
         yield from _peer(report)
-        yield from _track_record(report)
+    yield from _track_record(report)
     if summary.wildlife and not report.unfit:
         yield report.say("wildlife.limits")

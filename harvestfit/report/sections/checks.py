@@ -24,6 +24,13 @@ def _table(report: StockReport) -> ReportTable:
     return ReportTable("", header, rows, layout="prose")
 
 
+def _error_rates(report: StockReport) -> Paragraph | None:
+    record = report.summary.track_record
+    if record is None or record.off_by_two is None:
+        return None
+    return Paragraph(report.say("report.checks.rates", stocks=record.stocks, **record.off_by_two))
+
+
 def checks(report: StockReport) -> ReportSection | None:
     verdict = report.summary.verdict
     if not verdict.checks:
@@ -35,6 +42,7 @@ def checks(report: StockReport) -> ReportSection | None:
         "checks",
         Paragraph(report.say("report.checks.from_scenario", name=name)) if name else None,
         _table(report),
+        _error_rates(report),
         _listed(report, "failed", failures),
         _listed(report, "suspects", [row.reason for row in report.summary.suspects]),
         _listed(report, "would_help", verdict.would_help),

@@ -1,6 +1,6 @@
 """How fast do records become an index, and in how much memory?
 
-    python -m benchmarks.records_speed [--records 1000000]
+    python benchmarks/records_speed.py [--records 1000000]
 
 The logbook is simulated, with 500 vessels, 100 areas and 30 years. Its terms are the vessel, the
 area, the month and a curve of depth. Each size runs the whole command in a process of its own.
@@ -57,7 +57,7 @@ def against_statsmodels() -> float:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--records", type=int, default=1_000_000)
-    parser.add_argument("--no-statsmodels", action="store_true", help="It takes minutes, and 4 GB.")
+    parser.add_argument("--no-statsmodels", action="store_true", help="Leave out the slow part.")
     given = parser.parse_args()
     jags = jags_baseline("albacore")["cpu_s"]
     for size in (given.records // 4, given.records // 2, given.records):

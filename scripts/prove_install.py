@@ -15,7 +15,13 @@ from pathlib import Path
 from studies import require
 
 ROOT = Path(__file__).resolve().parent.parent
-OUTPUTS = ("index.html", "anchovy/report.html", "anchovy/report.pdf", "anchovy/workbook.xlsx")
+OUTPUTS = (
+    "index.html",
+    "simulated-fleet/report.html",
+    "anchovy/report.html",
+    "anchovy/report.pdf",
+    "anchovy/workbook.xlsx",
+)
 
 
 def call(*command: str | Path, cwd: Path) -> None:
@@ -32,6 +38,7 @@ def prove(scratch: Path) -> None:
     for name, source in sources.items():
         call(programs / "pip", "install", "--quiet", source, cwd=scratch)
         call(programs / "harvestfit", "init", name, cwd=scratch)
+        call(programs / "harvestfit", "init", name, "--example", "logbook", cwd=scratch)
         call(programs / "harvestfit", "run", cwd=scratch / name)
         for output in OUTPUTS:
             require((scratch / name / "results" / output).is_file(), f"{name}: no {output}")

@@ -10,6 +10,7 @@ _STAGES = {
     "curve_mcmc": "MCMC of the curve",
     "fit": "MCMC of the state-space model",
     "checks": "checks",
+    "nominal_fits": "the same with nominal catch rates",
     "risk": "risk",
     "suspects": "the same without a suspect value",
     "report": "report",

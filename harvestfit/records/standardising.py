@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from threadpoolctl import threadpool_limits
 
 from harvestfit.arrays import rounded
 from harvestfit.ingest import headers
@@ -15,7 +16,6 @@ from harvestfit.records.record_set import RecordSet
 from harvestfit.records.sheets import Sheet
 from harvestfit.records.standardised import Standardised
 from harvestfit.records.tally import Tally
-from harvestfit.seeds import one_thread
 from harvestfit.text import Message, message
 from harvestfit.text.stored import worded
 
@@ -43,7 +43,7 @@ def standardise(
         private = confidentiality.is_private(records, ["year"], record_set)
         tally.flag(records[private], "few_vessels")
     periods.check_model(records, record_set, tally)
-    with one_thread():
+    with threadpool_limits(1):  # glum's sums, like BLAS's, round by the number of threads.
         comparable = periods.comparable_periods(records, record_set, tally)
         fitted = [fit_period(each, record_set, tally) for each in comparable]
     years = pd.concat([each.years.assign(part=n) for n, each in enumerate(fitted, 1)]).sort_index()

@@ -53,8 +53,9 @@ def _coloured(terms: Sequence[RecordTerm], language: str) -> list[tuple[RecordTe
 
 def records_index(working: RecordsSummary, axes: Axes, language: str) -> Drawing:
     year, index, se, part = (_column(working, name) for name in ("year", "index", "se", "part"))
+    se = np.nan_to_num(se)
     low, high = index * np.exp(-_NORMAL_95 * se), index * np.exp(_NORMAL_95 * se)
-    reach = np.fmin(high, 2 * index.max()), _column(working, "nominal")
+    reach = np.minimum(high, 2 * index.max()), _column(working, "nominal")
     _frame(working, axes, language, from_zero(say(language, "records.axis.index"), *reach))
     for number in np.unique(part):
         within = part == number

@@ -9,7 +9,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from benchmarks.baseline import jags_run, shared_folder
+from benchmarks.baseline import jags_baseline, shared_folder
 from harvestfit.serve.app import create_app
 
 
@@ -29,7 +29,7 @@ def main() -> None:
             assert client.get("/").status_code == 200
             waits.append(time.perf_counter() - began)
             time.sleep(0.2)
-    jags = jags_run("albacore")["cpu_s"]
+    jags = jags_baseline("albacore")["cpu_s"]
     first, later = costs[0] / jags, statistics.median(costs[1:]) / jags
     print(f"A preview costs {later:.3f} JAGS runs; a server's first costs {first:.3f}.")
     print(f"During a run, the slowest of {len(waits)} pages took {max(waits) / jags:.3f} of one.")

@@ -24,7 +24,8 @@ def test_the_tutorial_works_as_written(root, command, tmp_path):
             assert done.returncode == (2 if shown.startswith("Error") else 0), done.stderr
             for piece in shown.split("..."):
                 assert piece.strip() in done.stdout + done.stderr
-    summary = json.loads((tmp_path / "last-year" / "summary.json").read_bytes())
+    summary = json.loads((tmp_path / "study/history/tutorial/2020" / "summary.json").read_bytes())
     assert summary["estimates"]["MSY"]["q025"] < 100 < summary["estimates"]["MSY"]["q975"]
     assert summary["advice"]["year"] == 2020
-    assert all((tmp_path / name).is_file() for name in ("as-read.png", "rules.png", "change.html"))
+    made = "as-read.png", "rules.png", "study/results/tutorial/change.html"
+    assert all((tmp_path / name).is_file() for name in made)

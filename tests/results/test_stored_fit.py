@@ -1,6 +1,7 @@
 """A fitted stock that format 1 stored must open in every later release.
 
-``format-1`` holds the simulated example, with its draws thinned. Never write it anew.
+``format-1`` and ``release-0.2`` hold the simulated example as releases 0.1 and 0.2 stored it, with
+its draws thinned. Never write them anew.
 """
 
 import json
@@ -34,6 +35,19 @@ def test_the_draws_open_and_project_to_the_stored_risks():
         for risk, p in ((risk, risks[risk]) for risk in RISKS):
             expected = rows[name][risk]
             assert p == approx(expected, abs=3 * np.sqrt(expected * (1 - expected) / 200) + 0.005)
+
+
+@pytest.mark.parametrize("name", ["format-1", "release-0.2"])
+def test_each_releases_result_opens_whole(name, tmp_path, monkeypatch):
+    folder = FORMAT_1.with_name(name)
+    done = harvestfit.load(folder)
+    assert done.summary() == json.loads((folder / "summary.json").read_bytes())
+    assert done.posterior["F_Fmsy_by_year"].sizes["year"] == len(done.table("trajectory")) == 40
+    assert done.whatif(quota=300, years=10)["risk"][0]["p_collapse"] > 0.9
+    monkeypatch.setenv("HOME", str(tmp_path))
+    done.save("~/again")
+    assert (tmp_path / "again/report.pdf").is_file()
+    assert not harvestfit.compare(folder, harvestfit.load("~/again"))["changed"]
 
 
 def test_the_posterior_opens_without_harvestfit():

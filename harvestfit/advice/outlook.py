@@ -93,9 +93,10 @@ def _bag(herd: Herd, unfit: bool) -> Keys:
     if unfit:
         pbr = {"rule": "pbr", "catch": herd.pbr, "working": herd.pbr_steps, "indices": []}
         reason = message("advice.reason.named", name=named["rule"]) if named else _BY_PBR
-        given = (named or pbr) | worded("reason", reason, settings.language)
+        given: Keys = (named or pbr) | worded("reason", reason, settings.language)
     elif settings.advice_rule == "best":
-        given = dict(zip(("rule", "catch"), herd.advised(), strict=True))
+        name, bag = herd.advised()
+        given = {"rule": name, "catch": bag}
     else:
         own = settings.named_rule
         rule = own.over(settings.risk.rule) if own and not named else settings.risk.rule

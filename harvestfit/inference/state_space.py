@@ -146,10 +146,8 @@ class StateSpace:
     def __call__(self, points: Floats, rng: np.random.Generator) -> tuple[Floats, Floats]:
         """Return the same for the posterior density, with the prior's terms taken on every path."""
         if len(points) > 1 and len(points) * self._work.paths.size > _MOST_PATH_VALUES:
-            logs, picked = zip(
-                *(self(half, rng) for half in np.array_split(points, 2)), strict=True
-            )
-            return np.concatenate(logs), np.concatenate(picked)
+            first, second = (self(half, rng) for half in np.array_split(points, 2))
+            return np.concatenate([first[0], second[0]]), np.concatenate([first[1], second[1]])
         values = self._values(points)
         log_weights, paths = self._weighted_paths(points, values, rng)
         if self._terms:

@@ -125,7 +125,7 @@ def describe(key: str) -> ResponseReturnValue:
         reading = reading_of(site().study, draft)
         if reading.error:
             return go("adding.confirm", key=key)
-        stock = reading.single and reading.single.stock
+        stock = reading.single.stock if reading.single else None
         stem = reading.single and (draft.name or reading.single.stem)
         form = describing.form_for(stock, draft.settings, posted or {"language": language()})
         if request.method == "POST":

@@ -30,7 +30,8 @@ def _given(request: Request) -> list[tuple[str, bytes]]:
 
 def uploaded(request: Request) -> tuple[dict[str, bytes], list[dict[str, Any]]]:
     """Return the tables by name, and the settings of any settings file that came with them."""
-    given, tables, settings = _given(request), {}, []
+    tables: dict[str, bytes] = {}
+    given, settings = _given(request), []
     with TemporaryDirectory(prefix="harvestfit-") as scratch:
         for name, content in given:
             if folded(name) in map(folded, tables):

@@ -106,9 +106,10 @@ class IndexSettings(Section):
 
     @property
     def q_prior(self) -> Prior | None:
+        if isinstance(self.seen, Prior):
+            return self.seen
         if self.seen is not None:
-            is_known = not isinstance(self.seen, Prior)
-            return Prior(median=typical(self.seen), log_sd=0.002) if is_known else self.seen
+            return Prior(median=self.seen, log_sd=0.002)
         return Prior(median=1.0, log_sd=0.3) if self.absolute else self.q
 
 

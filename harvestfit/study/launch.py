@@ -3,7 +3,7 @@
 import json
 import shutil
 import subprocess
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Sequence
 from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any
@@ -66,7 +66,7 @@ def _follow(
     return errors
 
 
-def _events(study: Path, command: list[str], remote: bool) -> Iterator[dict[str, Any]]:
+def _events(study: Path, command: list[str], remote: bool) -> Generator[dict[str, Any]]:
     """Start Snakemake, and yield its events. Its hooks are left out, as the run does their work."""
     (study / LOGS).mkdir(exist_ok=True)
     with (

@@ -101,7 +101,7 @@ class Walkers:
             refused = ~(bars[held[step]] > log_weights[held[step - 1]])
             np.copyto(held[step], held[step - 1], where=refused)
         self._offered += steps * count
-        self._accepted += np.count_nonzero(np.diff(held, axis=0))
+        self._accepted += int(np.count_nonzero(np.diff(held, axis=0)))
         top = max(log_weights[count:].max(), self._log_total_weight)
         if top > -math.inf:
             total = np.exp(log_weights[count:] - top).sum() + np.exp(self._log_total_weight - top)

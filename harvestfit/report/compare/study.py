@@ -14,7 +14,7 @@ from harvestfit.text import LANGUAGES, say
 def compare_study(study: Path, names: list[str]) -> tuple[dict[str, dict[str, Any] | str], str]:
     """Return each stock's comparison or the reason why it has none, and most stocks' language."""
     found: dict[str, dict[str, Any] | str] = {}
-    languages = []
+    languages: list[str] = []
     for name in names:
         history = History(study, name)
         if not (history.results / "summary.json").is_file():

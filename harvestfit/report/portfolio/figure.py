@@ -31,6 +31,10 @@ class _Mark(NamedTuple):
     pressure: float
     unfit: bool
 
+    @property
+    def is_beyond(self) -> bool:
+        return max(self.size, self.pressure) > _REACH
+
 
 @dataclass(frozen=True)
 class PortfolioPlot:
@@ -64,14 +68,14 @@ def _number(axes: Axes, marks: list[_Mark], places: Floats) -> None:
 
 def _draw(marks: list[_Mark], language: str) -> str:
     medians = np.array([(mark.size, mark.pressure) for mark in marks])
-    places, beyond = np.minimum(medians, _REACH), (medians > _REACH).any(axis=1)
+    places = np.minimum(medians, _REACH)
     right, top = 1.17 * places.max(axis=0)  # The margin holds the upper quadrants' names.
     axes = blank_axes()
     kobe_background(axes, language, float(right), float(top))
     size = 5 if len(marks) < 60 else 3
-    for mark, (x, y), is_beyond in zip(marks, places, beyond, strict=True):
+    for mark, (x, y) in zip(marks, places, strict=True):
         look: dict[str, Any] = {"color": INK, "mfc": WHITE if mark.unfit else INK, "mew": 0.7}
-        shape, name = "^" if is_beyond else "o", f"mark-{mark.number}"
+        shape, name = "^" if mark.is_beyond else "o", f"mark-{mark.number}"
         axes.plot(x, y, shape, ms=size, clip_on=False, scalex=False, scaley=False, gid=name, **look)
     _number(axes, marks, places)
     stamp = say(language, "portfolio.kobe.unfit") if any(mark.unfit for mark in marks) else ""
@@ -92,7 +96,7 @@ def kobe_figure(rows: list[PortfolioRow], language: str) -> PortfolioPlot | None
     counts = {name: [*quadrants.values()].count(name) for name in _QUADRANTS.values()}
     notes = {
         "caption": True,
-        "beyond": any(max(mark.size, mark.pressure) > _REACH for mark in marks),
+        "beyond": any(mark.is_beyond for mark in marks),
         "left_out": len(marks) < len(rows),
     }
     caption = " ".join(

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, fields
 from pathlib import Path
+from typing import Any
 
 from harvestfit.errors import InputError
 from harvestfit.report.compare.wording import largest_cause
@@ -94,15 +95,23 @@ def _summarised(folder: str, summary: Summary, why: str | None) -> PortfolioRow:
     state, tone = state_of(summary)
     last_catch = facts.options.get("last_catch")
     last_advice = summary.past_advice[-1].catch if summary.past_advice else None
-    quota = facts.given and (facts.given.recorded or facts.given.catch)
-    ratios = [size.q50, size.q025, size.q975, status.p_overfished]
-    ratios += [pressure.q50, pressure.q025, pressure.q975, status.p_overfishing]
+    quota, risk = facts.quota, facts.risk
+    ratios: dict[str, Any] = {
+        "B_Bmsy": size.q50,
+        "B_Bmsy_q025": size.q025,
+        "B_Bmsy_q975": size.q975,
+        "p_overfished": status.p_overfished,
+        "F_Fmsy": pressure.q50,
+        "F_Fmsy_q025": pressure.q025,
+        "F_Fmsy_q975": pressure.q975,
+        "p_overfishing": status.p_overfishing,
+    }
     return PortfolioRow(
-        folder,
-        summary.stock,
-        summary.verdict.level,
-        status.year,
-        *(() if summary.wildlife else ratios),
+        stock=folder,
+        name=summary.stock,
+        verdict=summary.verdict.level,
+        year=status.year,
+        **({} if summary.wildlife else ratios),
         MSY=facts.msy.q50 if facts.msy else None,
         advice=summary.advice.catch if summary.advice else None,
         safe_quota=summary.advice.safe_quota if summary.advice else None,
@@ -117,9 +126,9 @@ def _summarised(folder: str, summary: Summary, why: str | None) -> PortfolioRow:
         last_advice=last_advice,
         change_from_advice=quota / last_advice - 1 if last_advice and quota is not None else None,
         why=why,
-        **{
-            name: getattr(facts.risk, name, None) for name in ("horizon", "p_collapse", "p_extinct")
-        },
+        horizon=risk.horizon if risk else None,
+        p_collapse=risk.p_collapse if risk else None,
+        p_extinct=risk.p_extinct if risk else None,
         risks={language: Headlines(summary, language).risk for language in LANGUAGES},
         doubts=tuple(
             message("suspects.short", series=row.series, year=row.year, value=row.value)

@@ -58,9 +58,9 @@ def _cells(row: PortfolioRow, language: str) -> Iterator[tuple[str, Any]]:
             yield name, (ratio := getattr(row, name)) and round(ratio, 2)
         chances = {"p_collapse": risk.collapse, "p_extinct": risk.extinction}
         for name, words in chances.items():
-            p = getattr(risk, name)
-            is_plain = words == numbers.percent(round(p, 2), language)
-            yield name, round(p, 2) if is_plain else words
+            if (p := getattr(risk, name)) is not None:
+                is_plain = words == numbers.percent(round(p, 2), language)
+                yield name, round(p, 2) if is_plain else words
     yield "notes", ". ".join(doubt.render(language) for doubt in row.doubts)
 
 

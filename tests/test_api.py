@@ -31,7 +31,8 @@ THEORY = """
 
 def test_the_public_names():
     assert dir(harvestfit) == [
-        *("InputError", "__version__", "assess", "compare", "fit", "load", "read_stock", "theory")
+        *("InputError", "__version__", "assess", "compare", "fit", "load", "read_stock"),
+        *("standardise", "theory"),
     ]
     assert all(hasattr(harvestfit, name) for name in harvestfit.__all__)
     assert sorted(harvestfit.theory.__all__) == THEORY.split()

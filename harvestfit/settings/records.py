@@ -40,7 +40,8 @@ class RecordSettings(Section):
     vessel: str | None = None
     """The column of vessels."""
     area: str | Squares | None = None
-    """The column of areas, or the grid that makes them from positions."""
+    """The column of areas; or a grid, from the columns `latitude` and `longitude` and a side in
+    `degrees`."""
     area_weights: dict[str, Positive] = Field(default_factory=dict)
     """The size of each area, in any unit. By default they count equally."""
     factors: Names = ()

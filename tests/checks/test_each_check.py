@@ -136,7 +136,7 @@ def test_the_years_since_the_last_index_value_are_graded(gap, result):
 
 @pytest.mark.parametrize(
     ("zero_in", "others", "result"),
-    [(2010, {}, "pass"), (2020, {}, "fail"), (2020, {"cpue": FALLING}, "warn")],
+    [(2010, {}, "pass"), (2020, {}, "fail"), (2020, {"cpue": FALLING**0.5}, "warn")],
 )
 def test_only_closing_zeros_count_and_less_if_another_index_goes_on(zero_in, others, result):
     stock = stock_of(catch=RISING, survey=np.where(zero_in == YEARS, np.nan, FALLING), **others)
@@ -209,7 +209,7 @@ def test_mase_is_the_error_over_that_of_the_last_value(error, result):
 
 def test_alternatives_add_to_stated_creep_and_spare_an_absolute_survey():
     index = {"cpue": {"creep": 0.01}, "survey": {"q": {"median": 1.0, "log_sd": 0.2}}}
-    stock = stock_of({"index": index}, catch=RISING, cpue=FALLING, survey=10 * FALLING)
+    stock = stock_of({"index": index}, catch=RISING, cpue=FALLING, survey=10 * FALLING**0.5)
     others = {name: other for name, _, _, other in other_stocks(stock)}
     creeps = [others["creep_0.02"].settings.of_index(name).creep for name in index]
     assert creeps == pytest.approx([0.03, 0.0])

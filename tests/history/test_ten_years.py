@@ -117,9 +117,9 @@ def test_compare_finds_last_year_for_one_stock_or_all(study, give, tmp_path):
     ]
     assert json.loads(give("compare", "--dir", study, "--json")[1])["sound"] == one
     said = give("compare", "--dir", study, "--out", study.parent / "all.html")[1]
-    assert said.count("The largest cause is") == 2 and "The stock in 2011" in said.replace(
-        "the s", "The s"
-    )
+    catches = [[f"{catch_in(folder_of(study, n, y)):.3g}" for y in YEARS[-2:]] for n in RATES]
+    assert said.count("The largest cause is") == sum(old != new for old, new in catches) > 0
+    assert "the stock in 2011" in said.lower()
     pages = [study.parent / "all.html", study / "results/sound/change.html"]
     every, own = (page.read_text(encoding="utf-8") for page in pages)
     assert 'href="study/results/sound/change.html"' in every
@@ -140,8 +140,7 @@ def test_results_that_the_files_have_left_behind_say_so(study, give, tmp_path):
         file.write_bytes(before[file] + added)
         with pytest.raises(InputError, match=f"outdated: .*{file.name}"):
             give("compare", "unfit", "--dir", study)
-    with pytest.raises(InputError):
-        give("run", "--dir", study)
+    assert give("run", "--dir", study)[0] == 2
     assert b"This report is outdated" in page.read_bytes()
     table.write_bytes(before[table])
     assert give("run", "--dir", study)[0] == 0 and page.read_bytes() == before[page]

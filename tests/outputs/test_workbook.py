@@ -252,7 +252,7 @@ def test_a_stock_from_parameters_starts_from_its_advice(whale, tmp_path):
 def test_another_growth_law_keeps_its_msy_and_says_so(whale, tmp_path):
     summary = whale.summary()
     estimates = summary["estimates"] | {"MSY": dict.fromkeys(summary["estimates"]["MSY"], 12_000)}
-    fox = {"model": summary["model"] | {"shape": 1}, "estimates": estimates}
+    fox = {"model": summary["model"] | {"shape": 1}, "estimates_model_only": estimates}
     book = load_workbook(written(whale, tmp_path / "book.xlsx", **fox))
     assert theory.msy(number(book, "growth_rate"), number(book, "capacity")) == close(12_000)
     assert say("en", "workbook.whatif.other_model") in values_of(book["What if"])

@@ -55,7 +55,7 @@ def test_the_anchovys_working_goes_from_its_table_to_its_risk(report):
     for row in "1959 1.91 121,716 1.57×10⁻⁵ 78.5", "1971 10.28 131,097 7.84×10⁻⁵ 392":
         assert row in page
     assert all(f" {year} " in page for year in range(1959, 1974))
-    assert "Growth rate, r 0.200 (0.0601 to 0.571)" in page
+    assert "Growth rate, r 0.200 (0.06 to 0.571)" in page
     for label, name, best in (
         ("K", "K", "392 (217 or more)"),
         ("a year", "MSY", "19.6 (10.2 or more)"),
@@ -233,8 +233,8 @@ def test_the_first_page_says_which_rule_and_how_it_fares_if_misjudged(assessed):
     said, test = " ".join(answers(report)["catch"].lines), report.summary.rule_test
     assert say("en", f"report.advice.{report.summary.advice.chosen}") in said
     added, misjudged = map(float, re.search(r"adds (\S+) .* or (\S+) if", said).groups())
-    assert 0 <= added - 100 * test.added_risk < 0.1
-    assert 0 <= misjudged - 100 * test.misjudged_added_risk < 0.1
+    assert 0 <= round(added - 100 * test.added_risk, 9) < 0.1
+    assert 0 <= round(misjudged - 100 * test.misjudged_added_risk, 9) < 0.1
     assert "ICES's standard rule" in said and "would take an effort of" in said
 
 

@@ -33,7 +33,7 @@ horizons = [3, 12]
 def table(root, tmp_path_factory):
     """The simulated example, with a closed year, gaps, and a last year that has no catch yet."""
     frame = pd.read_csv(root / "data/simulated.csv").iloc[:28].astype(float)
-    frame.loc[0, ["catch", "effort"]] = 0.0
+    frame.loc[1, ["catch", "effort"]] = 0.0
     frame.loc[27] = frame.year[27], np.nan, np.nan, frame.survey.dropna().iloc[-1]
     frame.loc[10:13, "survey"] = np.nan
     path = tmp_path_factory.mktemp("input") / "awkward.csv"
@@ -104,7 +104,9 @@ def test_the_schema_declares_every_key(assessed):
 
 def test_a_folder_gives_back_the_stock_and_the_fit(fit, folder):
     stored = results.load(folder)
-    assert stored.stock.settings == fit.stock.settings
+    # Results store the rule that the settings resolve to, so a later default cannot change it.
+    assert stored.stock.settings.model_dump() == fit.stock.settings.model_dump()
+    assert stored.stock.settings.advice.rule == fit.stock.settings.advice_rule == "best"
     assert list(map(str, stored.stock.notes)) == list(map(str, fit.stock.notes)) != []
     np.testing.assert_array_equal(stored.stock.catch, fit.stock.catch)
     np.testing.assert_array_equal(stored.stock.indices[0].values, fit.stock.indices[0].values)

@@ -43,13 +43,14 @@ def _catchability(stated: IndexSettings) -> float | None:
 
 
 def population_of(stock: Stock) -> Population | None:
-    """Return the index whose catchability is stated, else CPUE from effort, else the longest."""
+    """Return the index with a stated catchability, else an absolute one, CPUE or the longest."""
     stated = {index.name: stock.settings.of_index(index.name) for index in stock.indices}
 
-    def preference(index: Index) -> tuple[bool, bool, int]:
-        scaled, years = _catchability(stated[index.name]) is not None, int(index.seen.sum())
+    def preference(index: Index) -> tuple[bool, bool, bool, int]:
+        own, years = stated[index.name], int(index.seen.sum())
+        is_scaled = _catchability(own) is not None and years >= MIN_INDEX_YEARS
         is_cpue = stock.effort is not None and index is stock.indices[0]
-        return scaled and years >= MIN_INDEX_YEARS, is_cpue, years
+        return own.catchability is not None, is_scaled, is_cpue, years
 
     used = [index for index in stock.indices if stated[index.name].use]
     if not used:

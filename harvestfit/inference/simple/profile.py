@@ -113,6 +113,7 @@ class LeastSquares:
             maxfev=150,
             ftol=1e-10,
             factor=1.0,
+            diag=np.ones(len(start)),  # Scaled by its slopes, it stalls where one of them is flat.
         )[0][:-1]
         return np.clip(origin + basis @ free, -_BOUND, _BOUND)
 

@@ -13,6 +13,7 @@ import pandas as pd
 from baseline import shared_folder
 
 import harvestfit
+from harvestfit.errors import Question
 from harvestfit.model import learnt
 from harvestfit.stock import MIN_INDEX_YEARS, Stock
 
@@ -88,7 +89,12 @@ class AssessedStock:
         return learnt.using(self.learnt)
 
     def stock(self, ess: int = 400, **settings: Any) -> Stock:
-        return harvestfit.read_stock(self.table, {"sampler": {"ess": ess}, **settings})
+        """Read the table. A question gets its last answer, which is that the values are real."""
+        try:
+            return harvestfit.read_stock(self.table, {"sampler": {"ess": ess}, **settings})
+        except Question as question:
+            *_, real = (choice for choice in question.choices if not choice.is_mend)
+            return self.stock(ess, **real.applied_to(settings))
 
     def at_low_point(self) -> "AssessedStock | None":
         """Return the stock as of its lowest year with enough index values, if that is long past."""

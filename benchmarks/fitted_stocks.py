@@ -16,6 +16,8 @@ from assessed_stocks import QUANTITIES, AssessedStock, assessed_stocks
 import harvestfit
 from harvestfit import assessment
 from harvestfit.arrays import Floats, evenly_spaced
+from harvestfit.checks.check import Check, grade
+from harvestfit.checks.verdict import judge
 from harvestfit.model.error import log_errors, standard_errors
 
 SETS = ("made", "raw", "synthesis")
@@ -36,6 +38,16 @@ class FittedStock:
     def logs(self) -> Floats:
         """The logs of the draws, by quantity. An F of zero counts as tiny."""
         return np.log(np.maximum([self.draws[name] for name in QUANTITIES], 1e-12))
+
+    @property
+    def level(self) -> str:
+        """The verdict, by the thresholds that are now learnt without the stock's species."""
+        checks, thresholds = [], self.assessed.learnt["precision"]
+        for row in self.checks:
+            is_learnt = row["name"] == "precision"
+            result = grade(row["value"], **thresholds) if is_learnt else row["result"]
+            checks.append(Check(row["name"], result, None, row["reason"], decisive=row["decisive"]))
+        return judge(tuple(checks)).level
 
     @property
     def their_logs(self) -> Floats:

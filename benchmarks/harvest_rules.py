@@ -7,10 +7,11 @@ The last table chooses the default stopgap, whose share is set on the tuning spe
 import argparse
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from assessed_stocks import AssessedStock, assessed_stocks
+from fitted_stocks import CACHE_HELP, FittedStock, fitted_stocks
 
 import harvestfit
 from harvestfit.advice import trials
@@ -18,7 +19,6 @@ from harvestfit.advice.appraisal import Appraisal
 from harvestfit.advice.loop import YEARS, ClosedLoop
 from harvestfit.advice.rules.harvest_rate import HarvestRate
 from harvestfit.advice.stopgap import StopgapRule
-from harvestfit.checks.verdict import check_fit
 from harvestfit.inference.fit import Fit
 from harvestfit.risk.future import future_of
 
@@ -48,10 +48,11 @@ def rows_of_fit(fit: Fit, futures: int) -> pd.DataFrame:
     )
 
 
-def rows_of(assessed: AssessedStock, ess: int, futures: int) -> pd.DataFrame:
+def rows_of(checked: FittedStock, ess: int, futures: int) -> pd.DataFrame:
+    assessed = checked.assessed
     with assessed.held_out():  # The priors are those learnt without the stock's species.
         fit = harvestfit.fit(assessed.stock(ess))
-        facts = {"stock": assessed.name, "tuning": assessed.tuning, "verdict": check_fit(fit).level}
+        facts = {"stock": assessed.name, "tuning": assessed.tuning, "verdict": checked.level}
         return rows_of_fit(fit, futures).assign(**facts)
 
 
@@ -90,7 +91,9 @@ if __name__ == "__main__":
     parser.add_argument("--ess", type=int, default=400)
     parser.add_argument("--futures", type=int, default=4000, help="As at the default ess.")
     parser.add_argument("--step", type=int, default=1, help="Take every so many stocks.")
+    parser.add_argument("--cache", type=Path, help=CACHE_HELP)
     given = parser.parse_args()
+    fits = [fit for fit in fitted_stocks(given.cache) if fit.assessed.set != "synthesis"]
     work = partial(rows_of, ess=given.ess, futures=given.futures)
     with ProcessPoolExecutor() as pool:
-        show(pd.concat(pool.map(work, assessed_stocks()[:: given.step])))
+        show(pd.concat(pool.map(work, fits[:: given.step])))

@@ -20,8 +20,6 @@ from fitted_stocks import CACHE_HELP, FittedStock, fitted_stocks, with_error
 
 import harvestfit
 from harvestfit import assessment
-from harvestfit.checks.check import Check, grade
-from harvestfit.checks.verdict import judge
 from harvestfit.model.error import FAR_OFF, chance_far_off
 from harvestfit.simulate import SCENARIOS, scenario_stock
 
@@ -36,15 +34,11 @@ def misses(gaps: np.ndarray, factor: float) -> dict[str, bool]:
 
 
 def real(fit: FittedStock) -> dict[str, Any]:
-    stock, checks = fit.assessed, []
-    for row in fit.checks:
-        is_learnt = row["name"] == "precision"  # The cached result may be from other thresholds.
-        result = grade(row["value"], **stock.learnt["precision"]) if is_learnt else row["result"]
-        checks.append(Check(row["name"], result, None, row["reason"], decisive=row["decisive"]))
+    stock = fit.assessed
     stated = chance_far_off(with_error(fit.logs, stock.learnt["error"])[:2])
     facts = {"set": stock.set, "sound": stock.is_sound, "stated": stated}
     gaps = (np.median(fit.logs, axis=1) - fit.their_logs)[:2]
-    facts |= {"level": judge(tuple(checks)).level, "has_msy": np.isfinite(gaps[0])}
+    facts |= {"level": fit.level, "has_msy": np.isfinite(gaps[0])}
     return facts | misses(gaps, FAR_OFF)
 
 

@@ -3,6 +3,7 @@
 from harvestfit.report.document import Bullets, Cell, Paragraph, ReportSection, ReportTable, Tone
 from harvestfit.report.sections.parts import section
 from harvestfit.report.stock_report import StockReport
+from harvestfit.results.schema.verdict import CheckRow
 
 _TONES: dict[str, Tone] = {"pass": "good", "warn": "warn", "fail": "bad", "skipped": "plain"}
 
@@ -11,15 +12,17 @@ def _listed(report: StockReport, key: str, lines: list[str]) -> Bullets | None:
     return Bullets(report.say(f"report.checks.{key}"), lines) if lines else None
 
 
-def _table(report: StockReport) -> ReportTable:
-    rows = [
-        [
-            Cell(report.say(f"checks.{check.name}.name"), report.say(f"checks.{check.name}.asks")),
-            Cell(report.say(f"checks.result.{check.result}"), tone=_TONES[check.result]),
-            Cell(check.reason),
-        ]
-        for check in report.summary.verdict.checks
+def _row(report: StockReport, check: CheckRow) -> list[Cell]:
+    is_aside = check.result in ("warn", "fail") and not check.decisive
+    return [
+        Cell(report.say(f"checks.{check.name}.name"), report.say(f"checks.{check.name}.asks")),
+        Cell(report.say(f"checks.result.{check.result}"), tone=_TONES[check.result]),
+        Cell(check.reason, report.say("report.checks.no_say") if is_aside else ""),
     ]
+
+
+def _table(report: StockReport) -> ReportTable:
+    rows = [_row(report, check) for check in report.summary.verdict.checks]
     header = report.cells("checks", "check", "result", "finding")
     return ReportTable("", header, rows, layout="prose")
 

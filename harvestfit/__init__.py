@@ -7,7 +7,7 @@ job pays for what it imports.
 from importlib import import_module
 from typing import Any
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "InputError",
     "__version__",

@@ -15,10 +15,11 @@ from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
 from harvestfit.results import Summary
-from harvestfit.results.schema.parts import Quantiles, StoredMessage
 from harvestfit.settings import Settings
 
 Model = type[BaseModel]
+
+_MINOR = ("_se", "_message", "_messages")
 
 _MADE = "<!-- Made by scripts/write_reference.py from the docstrings in harvestfit/{}. -->\n"
 _SETTINGS = """
@@ -26,7 +27,7 @@ _SETTINGS = """
 
 A stock's settings are the `.toml` beside its table, with the same stem. `study.toml`, beside
 `data/`, takes the same keys for every stock, and a stock's own override them. An unknown key, a
-value out of range, or a setting that cannot take effect is an error.
+value out of range, or a setting that cannot take effect is an error. Defaults follow the `=`.
 
 A **prior** is lognormal: `{ median = 0.3, log_sd = 0.5 }`, or `{ range = [0.2, 0.8] }`. A range
 holds about 95% of it, with median √(low · high) and log sd ln(high/low)/4.
@@ -34,10 +35,10 @@ holds about 95% of it, with median √(low · high) and log sd ln(high/low)/4.
 _SUMMARY = """
 # The keys of summary.json
 
-The file is strict JSON, with `null` for what is missing or unbounded, and
-[summary.schema.json](summary.schema.json) is its JSON Schema. Chances run from 0 to 1, and amounts
-are in the unit of the catch. A key marked Q holds the quantiles `q025`, `q05`, `q25`, `q50`, `q75`,
-`q95` and `q975`. Beside a sentence, a `key` and its `values` let a report word it in any language.
+The file is strict JSON, with `null` for what is missing or unbounded. Its JSON Schema,
+[summary.schema.json](summary.schema.json), describes the keys within each of those below. Chances
+run from 0 to 1, and amounts are in the unit of the catch. An estimate holds the quantiles `q025`,
+`q05`, `q25`, `q50`, `q75`, `q95` and `q975`. A chance in `risk` has its Monte Carlo error in `_se`.
 
 An unfit stock keeps its status, estimates and risks as an illustration only, so scripts should
 test `verdict.level` before they use them.
@@ -67,7 +68,8 @@ def _model_in(annotation: Any) -> Model | None:
 
 
 def _choices(field: FieldInfo) -> str:
-    literals = (each for each in _within(field.annotation) if get_origin(each) is Literal)
+    types = (field.annotation, *get_args(field.annotation))
+    literals = (each for each in types if get_origin(each) is Literal)
     return ", ".join(f"`{json.dumps(word)}`" for each in literals for word in get_args(each))
 
 
@@ -75,17 +77,19 @@ def _about(model: Model) -> str:
     return " ".join((model.__doc__ or "").replace("``", "`").split())
 
 
-def _default(field: FieldInfo) -> str:
+def _with_default(name: str, field: FieldInfo) -> str:
     if field.is_required():
-        return "Required"
+        return f"`{name}` (required)"
     is_unset = field.default_factory is not None or field.default in (None, ())
-    return "" if is_unset else f"`{json.dumps(field.default)}`"
+    return f"`{name}`" if is_unset else f"`{name}={json.dumps(field.default)}`"
 
 
 def _section(model: Model, path: str) -> Iterator[str]:
     """Yield the lines of a table of settings, and then those of the tables inside it."""
     yield f"\n## `[{path}]`\n\n{_about(model)}" if path else "\n## At the top"
-    yield "\n| Key | Default | Meaning |\n|---|---|---|"
+    if path == "original":  # Its keys are listed under the tables that it repeats.
+        return
+    yield "\n| Key | Meaning |\n|---|---|"
     described, tables = descriptions(model), {}
     for name, field in model.model_fields.items():
         inner, choices = _model_in(field.annotation), _choices(field)
@@ -93,38 +97,43 @@ def _section(model: Model, path: str) -> Iterator[str]:
             tables.setdefault(inner, name + ".NAME" * (get_origin(field.annotation) is dict))
         elif name in described:
             meaning = described[name] + f" One of {choices}." * bool(choices)
-            yield f"| `{name}` | {_default(field)} | {meaning} |"
+            yield f"| {_with_default(name, field)} | {meaning} |"
     for inner, name in tables.items():
         yield from _section(inner, f"{path}.{name}".lstrip("."))
 
 
-def _objects(model: Model, path: str, shown: dict[Model, str]) -> Iterator[str]:
-    """Yield a row with an object's keys, and then a row for each kind of object inside it."""
-    described, keys, inside = descriptions(model), [], []
+def _summary_rows() -> Iterator[str]:
+    """Yield a row for each key at the top, with the keys within it unless those were just given."""
+    described, shown = descriptions(Summary), set()
+    for name, field in Summary.model_fields.items():
+        inner, said = _model_in(field.annotation), [described.get(name, "")]
+        if inner and inner not in shown:
+            shown.add(inner)
+            keys = (each.alias or key for key, each in inner.model_fields.items())
+            said.append(", ".join(f"`{key}`" for key in keys if not key.endswith(_MINOR)))
+        yield f"| `{name}` | {' '.join(filter(None, said))} |"
+
+
+def _described(model: Model, schema: dict[str, Any], objects: dict[str, Any]) -> None:
+    """Put each field's docstring into a model's schema, and into those of the models within it."""
+    described = descriptions(model)
     for name, field in model.model_fields.items():
-        inner, notes = _model_in(field.annotation), [described.get(name, ""), _choices(field)]
-        if inner is Quantiles:
-            notes.insert(0, "Q")
-        elif inner in shown:
-            notes.insert(0, f"as `{shown[inner]}`")
-        elif inner and inner is not StoredMessage:
-            shown[inner] = f"{path}.{name}".lstrip(".")
-            inside.append(inner)
-        said = "; ".join(note.removesuffix(".") for note in notes if note)
-        keys.append(f"`{field.alias or name}`" + f" ({said})" * bool(said))
-    yield f"| {f'`{path}`' if path else 'The top'} | {_about(model)} {', '.join(keys)} |"
-    for inner in inside:
-        yield from _objects(inner, shown[inner], shown)
+        if name in described:
+            schema["properties"][field.alias or name]["description"] = described[name]
+        if inner := _model_in(field.annotation):
+            _described(inner, objects[inner.__name__], objects)
 
 
 def pages() -> dict[str, str]:
     """Return the text of each reference page, by its name in ``docs/``."""
     settings = [_MADE.format("settings/") + _SETTINGS.rstrip(), *_section(Settings, "")]
-    summary = [_MADE.format("results/schema/") + _SUMMARY, "| Object | Keys |\n|---|---|"]
+    summary = [_MADE.format("results/schema/") + _SUMMARY, "| Key | Holds |\n|---|---|"]
+    schema = Summary.model_json_schema()
+    _described(Summary, schema, schema["$defs"])
     return {
         "settings.md": "\n".join(settings) + "\n",
-        "summary.md": "\n".join([*summary, *_objects(Summary, "", {})]) + "\n",
-        "summary.schema.json": json.dumps(Summary.model_json_schema(), indent=1) + "\n",
+        "summary.md": "\n".join([*summary, *_summary_rows()]) + "\n",
+        "summary.schema.json": json.dumps(schema, indent=1, ensure_ascii=False) + "\n",
     }
 
 

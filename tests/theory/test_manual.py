@@ -1,6 +1,10 @@
-"""The page on theory: its examples run, and it shows every public function."""
+"""The page on theory: its examples run, and it shows every public function as it is called."""
 
 import doctest
+import inspect
+import re
+
+import pytest
 
 from harvestfit import theory
 
@@ -13,7 +17,8 @@ def test_the_examples_run(root):
     assert not failed
 
 
-def test_every_public_function_is_shown(root):
+@pytest.mark.parametrize("name", [name for name in theory.__all__ if name.islower()])
+def test_every_public_function_is_shown_with_its_arguments(root, name):
     page = (root / "docs" / "theory.md").read_text(encoding="utf-8")
-    functions = [name for name in theory.__all__ if name.islower()]
-    assert [name for name in functions if f"theory.{name}(" not in page] == []
+    (shown,) = re.findall(rf"`{name}\((.*?)\)`", page)
+    assert ", ".join(inspect.signature(getattr(theory, name)).parameters).startswith(shown)

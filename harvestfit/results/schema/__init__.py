@@ -27,12 +27,17 @@ class Summary(RiskKeys, FitKeys):
     """Every result of one stock's assessment."""
 
     format: int
+    """The [format](outputs.md) of this file."""
     stock: str
+    """The stock's name."""
     years: tuple[int, int]
     """The first and the last year."""
     unit: str | None
+    """The unit of catch and biomass."""
     language: Literal["en", "es"]
+    """The language of its sentences."""
     seed: int
+    """The seed of its random numbers."""
     verdict: VerdictSummary
     scenarios: tuple[ScenarioRow, ...] = ()
     """With scenarios, every other result is their pool's."""

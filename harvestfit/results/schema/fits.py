@@ -153,7 +153,8 @@ class FitKeys(Part):
     estimates_model_only: Estimates | None = None
     """Without the model's error."""
     peer: Peer | None = None
-    """Null under that preset, for wildlife, without an index, or if its fit did not settle."""
+    """The fit under the JABBA preset. Null under that preset, for wildlife, without an index, or
+    if it did not settle."""
     track_record: TrackRecord | None = None
     covariates: tuple[CovariateRow, ...] = ()
     indices: list[IndexRow]

@@ -19,6 +19,7 @@ Timed = list[tuple[float, GridRow]]
 _FEWEST_REPEATS = 3
 """Fewer repeated rows than this are taken for a slip, and not for the table's layout."""
 _MOST_LABEL_COLUMNS = 8
+_MOST_CODES = 12
 
 
 def columns_of(
@@ -99,7 +100,8 @@ def _parts(title: str, distinct: list[Cell]) -> tuple[dict[Cell, float], bool] |
 
 
 def _is_label(title: str, filled: set[Cell]) -> bool:
-    if headers.is_just(title, words.GROUP, words.CODE) and all(map(cells.ordinal, filled)):
+    is_coded = len(filled) <= _MOST_CODES or all(map(cells.ordinal, filled))  # Such as area 27.4.
+    if is_coded and headers.is_just(title, words.GROUP, words.CODE):
         return True
     return bool(filled) and not any(map(cells.is_number, filled))
 
@@ -117,6 +119,14 @@ def _telling_labels(table: YearTable, rows: Timed, labels: dict[int, set[Cell]])
     """Return the fewest columns of labels that tell apart the rows of each time."""
     naming = [at for at, texts in labels.items() if any(map(_names_a_series, texts))]
     others = [at for at in labels if at not in naming and not _is_aside(table.titles[at])]
+    # A remark that every row has, such as its source, may be all that tells rival series apart.
+    others = others or [
+        at
+        for at in labels
+        if headers.says(table.titles[at], words.REMARK)
+        and not naming
+        and not any(cells.is_missing(row.at(at)) for _, row in rows)
+    ]
     for size in (1, 2, 3):
         for chosen in combinations([*naming, *others][:_MOST_LABEL_COLUMNS], size):
             keys = {(time, *map(row.at, chosen)) for time, row in rows}

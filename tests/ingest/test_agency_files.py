@@ -61,6 +61,9 @@ READ = {
     "ages beside the catch": rows(
         "year,catch,cpue,age1,age2,age3,age4+", "{y},{c},{i},{x},{a},{b},7"
     ),
+    "a survey by age": rows(
+        "year,catch,cpue,Survey age 1,Survey age 2,Survey age 3", "{y},{c},{i},{x},{a},{b}"
+    ),
     "parameters above": "Year,Value\nB0,1986.2\n\n" + rows("year,catch,cpue", "{y},{c},{i}"),
     "a parameter under time": "time,K\n1986.2,900\n" + rows("year,catch,cpue", "{y},{c},{i}"),
     "spaced parameters": "K r\n1986.2 0.3\n\n" + rows("year catch cpue", "{y} {c} {i}"),
@@ -116,6 +119,8 @@ READ = {
 # Each question has the right series among its answers.
 ASKED = {
     "areas": rows("year,area,catch,survey", "{y},4a,{a},{i}\n{y},4b,{b},"),
+    "numbered areas": rows("year,area,catch,survey", "{y},27.4,{a},{i}\n{y},27.7,{b},"),
+    "rival sources": rows("year,source,catch,survey", "{y},FAO,{c},{i}\n{y},rebuilt,{x},"),
     "named fisheries": rows("year,fishery,catch,survey", "{y},hake,{c},{i}\n{y},cod,{x},"),
     "a new area": rows("year,catch,survey,area", "{y},{c},{i},shelf", "{y},{c},{i},slope", 2011),
     "a gear and a sector": rows("year,Trawl catch,Industrial catch,cpue", "{y},{a},{c},{i}"),

@@ -71,6 +71,11 @@ def test_a_huge_or_a_far_cell_is_named(table, refusal, tmp_path):
         read_stock(tmp_path / "t.xlsx")
 
 
+def test_a_catch_that_is_all_text_is_named(refusal):
+    error = refusal("year,catch,effort\n" + "".join(f"{2001 + n},high,{9 + n}\n" for n in range(6)))
+    assert 'row 2 (year 2001), "catch": "high" is not a number' in error
+
+
 def test_too_many_quotas(table, refusal):
     error = refusal(table.text(), {"risk": {"quotas": list(range(20_000))}})
     assert "At most 200 quotas" in error and len(error) < 120

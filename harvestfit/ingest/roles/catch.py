@@ -6,6 +6,7 @@ from dataclasses import replace
 from harvestfit.errors import Choice
 from harvestfit.ingest import headers, times, words
 from harvestfit.ingest.asking import doubt, offer
+from harvestfit.ingest.cells import shown
 from harvestfit.ingest.columns import Column, read_numbers
 from harvestfit.ingest.headers import EFFORT_KINDS, Kind
 from harvestfit.ingest.notes import about_years
@@ -147,6 +148,10 @@ def _headed_by_a_mass(unknown: list[Column]) -> list[Column]:
 
 
 def _no_catch(known: Known, unknown: list[Column]) -> Doubt:
+    for text in (c for c in known.having(Role.LABEL) if c.kind is Kind.CATCH and not unknown):
+        time, cell = next(iter(text.filled.items()))
+        cause = doubt("catch.text", cell=shown(cell))
+        return known.doubt([text], cause, offer("catch.numbers"), at=text.place(time))
     likely = sorted(unknown, key=lambda column: not says_total(column))[:_MOST_OFFERED]
     choices = [known.offer("catch.all", "catch", [column]) for column in likely]
     if len(unknown) > 1 and not has_a_sum(known, unknown):

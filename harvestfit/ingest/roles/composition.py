@@ -33,7 +33,7 @@ def _are_classes(around: str, sizes: list[float]) -> bool:
     steps = {round(b - a, 6) for a, b in pairwise(sizes)}
     if len(sizes) < _FEWEST_NAMED or min(steps) <= 0 or headers.says(around, words.CATCH):
         return False
-    if headers.is_just(around, words.CLASS, words.COUNT):
+    if headers.says(around, words.CLASS):  # As in "age 3", and in "survey at age 3" too.
         return True
     # Bare numbers that count from 1 may as well be fleets, areas or months.
     is_bare = around in ("", "x", "l") and (sizes[0] > 1 or around == "l")

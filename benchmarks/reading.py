@@ -1,6 +1,6 @@
 """How fast are large tables read, against splitting them into cells with ``csv``?
 
-    python -m benchmarks.reading [--rows 200000]
+    python benchmarks/reading.py [--rows 200000]
 
 The tables are simulated. Each is taken as far as ``add`` takes it before writing.
 """

@@ -1,6 +1,6 @@
 """Does standardising find a decline that nominal catch rates hide, and does the status gain?
 
-    python -m benchmarks.records [--fleets 100] [--family tweedie]
+    python benchmarks/records.py [--fleets 100] [--family tweedie]
 
 The fleets are those of ``fleets.py``, from seed 1000 on: the method was chosen on other seeds.
 Each stock is fitted with its true catches, under the default priors.

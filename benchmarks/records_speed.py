@@ -1,6 +1,6 @@
 """How fast do records become an index, and in how much memory?
 
-    python -m benchmarks.records_speed [--records 1000000]
+    python benchmarks/records_speed.py [--records 1000000]
 
 The logbook is simulated, with 500 vessels, 100 areas and 30 years. Its terms are the vessel, the
 area, the month and a curve of depth. Each size runs the whole command in a process of its own.

@@ -1,6 +1,6 @@
 """The browser page: the cost of a preview in JAGS runs, and how fast pages answer during a run.
 
-python -m benchmarks.serve
+python benchmarks/serve.py
 """
 
 import io

@@ -1,6 +1,6 @@
 """Counted populations: real ones against their published answers, and simulated herds.
 
-python -m benchmarks.wildlife [HERDS]
+python benchmarks/wildlife.py [HERDS]
 """
 
 import sys

@@ -15,6 +15,7 @@ from harvestfit.ingest.grid import CellGrid
 from harvestfit.ingest.roles.candidate import Candidate, Role
 from harvestfit.ingest.sources import open_files
 from harvestfit.ingest.units import in_one_unit
+from harvestfit.settings.layers import Stated
 from harvestfit.stock import Stock
 
 
@@ -46,10 +47,11 @@ def preview(
     settings: GivenSettings = None,
     only: Sequence[str] = (),
     study: Path | None = None,
+    under: Stated | None = None,
 ) -> Preview:
     """Return what ``add`` would make of the files, or of ``only`` some stocks, errors and all."""
     try:
-        found = find_stocks(paths, settings, study)
+        found = find_stocks(paths, settings, study, under)
     except InputError as error:
         return Preview([grid for path in paths for grid in _grids(path)], error=error)
     grids = {id(grid): grid for each in found for grid in each.source.grids}

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -45,6 +46,8 @@ class Update(NewStock):
     change: TableChange | None
     clash: str | None
     remarks: list[Message]
+    read_under: Stated = field(default_factory=dict)
+    """The stock's own settings that said how to read the new files."""
 
     @property
     def needs_force(self) -> bool:
@@ -115,10 +118,9 @@ class _Files:
         own = dict(config.own)
         tries = [False, True] if own.get("columns") else [False]
         for with_columns in tries:
+            under = _reading(config, with_columns)
             try:
-                new = _lenient(
-                    lambda under: self._read(stem, under), _reading(config, with_columns)
-                )
+                new = _lenient(partial(self._read, stem), under)
             except InputError:
                 if with_columns == tries[-1]:
                     raise
@@ -134,8 +136,9 @@ class _Files:
         assert new is not None
         change = None if old is None else TableChange.between(old, read or by_year(new.table))
         remarks = _remarks(toml_text.parsed(text), self._given(), change)
+        edits = text != config.text
         return Update(
-            stem, new.stock, new.table, text, replaces, text != config.text, change, clash, remarks
+            stem, new.stock, new.table, text, replaces, edits, change, clash, remarks, under
         )
 
     def _given(self) -> Stated:

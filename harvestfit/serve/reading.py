@@ -77,7 +77,9 @@ def read(study: Path, draft: Draft) -> Reading:
     if tables := [path for path in draft.paths if path not in logbooks]:
         # Of many stocks, only those with a fault are shown. The empty name stands for none.
         shown = ["", *reading.batch.failed] if reading.is_many else draft.only
-        reading.tables = preview(tables, without_records(draft.settings) or None, shown, study)
+        under = reading.single.read_under if isinstance(reading.single, Update) else None
+        given = without_records(draft.settings) or None
+        reading.tables = preview(tables, given, shown, study, under)
     reading.logbooks = _logbook_grids(logbooks)
     return reading
 

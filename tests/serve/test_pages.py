@@ -131,6 +131,17 @@ def test_an_update_shows_its_changes_and_keeps_settings_and_comments(added, tabl
     assert "2004,121" in (study / "data/hake.csv").read_text()
 
 
+def test_an_update_shows_the_roles_that_were_chosen_before(visitor, table):
+    header, *rows = TABLE.splitlines()
+    priced = "\n".join([f"{header},price", *(f"{row},{3 + n % 4}" for n, row in enumerate(rows))])
+    visitor.drop(table(priced))
+    assert "Not yet decided" in visitor.text
+    visitor.post(f"{visitor.draft}/answer", choice=visitor.values("choice")[0])
+    visitor.confirm().submit(name="hake")
+    visitor.drop(table(priced + "\n2013,99,22,4", "next.csv"), stock="hake")
+    assert "2013" in visitor.text and "Not yet decided" not in visitor.text
+
+
 def test_a_name_that_is_taken_replaces_nothing_unseen(added, table, study):
     before = (study / "data/hake.csv").read_bytes()
     added.drop(table(TABLE.replace("2004,121", "2004,130"), "cod.csv")).confirm().submit(

@@ -9,9 +9,10 @@ for suspects. ``--cache`` keeps each assessment's summary, so that none is made 
 import argparse
 import hashlib
 import json
-from collections import Counter
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -24,7 +25,7 @@ from baseline import european_tables, shared_folder
 import harvestfit
 from harvestfit import assessment
 from harvestfit.errors import InputError, Question
-from harvestfit.files import json_text
+from harvestfit.files import json_text, write_whole
 from harvestfit.ingest import tidy_csv
 from harvestfit.stock import Stock
 from harvestfit.suspects.finding import find_suspects
@@ -49,7 +50,7 @@ class Assessor:
             fit = assessment.fit(stock)
             verdict = assessment.checks(fit).summary("en")
             summary = fit.summary() | assessment.risk(fit, verdict).sections | {"verdict": verdict}
-            path.write_text(json_text(summary), encoding="utf-8")
+            write_whole(path, json_text(summary))
         return {"summary.json": path.read_bytes()}
 
     def summary(self, stock: Stock) -> dict[str, Any]:
@@ -108,47 +109,46 @@ def is_read(table: pd.DataFrame) -> bool:
 def planted(assessor: Assessor) -> None:
     """Print the slips' fates by kind. A table that is asked about without a slip is not used."""
     pool = [stock for stock in assessed_stocks() if not stock.tuning and is_read(stock.table)]
-    rng, rows = np.random.default_rng(1), []
-    for at in rng.choice(len(pool), STOCKS, replace=False):
-        kind = str(rng.choice(KINDS))
-        outcome, is_harmful = fate(pool[at].table, kind, at, assessor)
-        rows.append((pool[at].name, kind, outcome, is_harmful))
-    fates = pd.DataFrame(rows, columns=["stock", "kind", "fate", "harmful"])
+    rng = np.random.default_rng(1)
+    chosen = rng.choice(len(pool), STOCKS, replace=False)
+    kinds = [str(rng.choice(KINDS)) for _ in chosen]
+    with ProcessPoolExecutor() as workers:
+        tables = [pool[at].table for at in chosen]
+        found = workers.map(partial(fate, assessor=assessor), tables, kinds, chosen)
+        fates = pd.DataFrame(found, columns=["fate", "harmful"])
+    fates = fates.assign(stock=[pool[at].name for at in chosen], kind=kinds)
     print(pd.crosstab(fates.kind, fates.fate, margins=True))
     print(f"Too high by 25%, and called fit: {fates.harmful.sum()} of {len(fates)}")
     print(fates[(fates.fate == "missed") | fates.harmful].to_string(index=False))
 
 
-def real_tables() -> Iterator[tuple[str, str, pd.DataFrame]]:
-    """Yield each real table's set, name and cells."""
+def real_tables() -> Iterator[tuple[str, pd.DataFrame]]:
+    """Yield each real table's set and cells."""
     for stock in assessed_stocks():
-        yield "assessed, tuning" if stock.tuning else "assessed, other", stock.name, stock.table
-    for name, (table, _) in european_tables().items():
-        yield "eu", name, table.dropna(axis=1, how="all")
+        yield "assessed, tuning" if stock.tuning else "assessed, other", stock.table
+    for table, _ in european_tables().values():
+        yield "eu", table.dropna(axis=1, how="all")
     tables = pd.read_csv(shared_folder() / "stocks/synthesis/tables.csv")
-    for name, series in tables.groupby("stock"):
+    for _, series in tables.groupby("stock"):
         table = series.filter(regex="^(year|catch|index_)").dropna(axis=1, how="all")
-        yield "synthesis", str(name), table.reset_index(drop=True)
+        yield "synthesis", table.reset_index(drop=True)
+
+
+def doubts(table: pd.DataFrame, assessor: Assessor) -> dict[str, bool]:
+    """Return whether a table gets a question, has a suspect, or has one that matters."""
+    if not is_read(table):
+        return {"asked": True}
+    if not find_suspects(stock := read(table)):
+        return {}
+    rows = assessor.summary(stock).get("suspects", ())
+    return {"suspect": True} | {k: any(row[k] for row in rows) for k in ("matters", "decisive")}
 
 
 def unaltered(assessor: Assessor) -> None:
-    """Print how many real tables get a question, have a suspect, or have one that matters."""
-    counts: dict[str, Counter[str]] = {}
-    for group, name, table in real_tables():
-        count = counts.setdefault(group, Counter())
-        count["tables"] += 1
-        try:
-            stock = read(table)
-        except InputError as error:
-            count["asked"] += 1
-            print(f"{name}: {error.stated()}")
-            continue
-        if find_suspects(stock):
-            rows = assessor.summary(stock).get("suspects", ())
-            count["suspect"] += 1
-            for key in ("matters", "decisive"):
-                count[key] += any(row[key] for row in rows)
-    totals = pd.DataFrame(counts).T.fillna(0).astype(int)
+    groups, tables = zip(*real_tables(), strict=True)
+    with ProcessPoolExecutor() as workers:
+        found = pd.DataFrame(workers.map(partial(doubts, assessor=assessor), tables), index=groups)
+    totals = found.eq(True).assign(tables=True).groupby(level=0).sum()
     totals.loc["all"] = totals.sum()
     print(totals)
 

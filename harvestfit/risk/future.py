@@ -14,18 +14,20 @@ from harvestfit.seeds import stream
 
 FAN_YEARS = 20
 
-# Ten years of real stocks chose these; see "Forecasts of real stocks" in docs/benchmarks.md.
-_USUAL_SIGMA, _SURPRISE = 0.065, 0.55
+# Ten years of real stocks chose these; see "Stated risk against real" in docs/benchmarks.md.
+USUAL_SIGMA, SURPRISE = 0.065, 0.55
 _LEARNT_SIGMAS = 0.03, 0.2  # Few of those stocks' draws lie outside this range.
 
 
-def future_sigma(sigma: Floats, rng: np.random.Generator) -> Floats:
+def future_sigma(
+    sigma: Floats, rng: np.random.Generator, usual: float = USUAL_SIGMA, surprise: float = SURPRISE
+) -> Floats:
     """Return the process sd of the future, to which that of the past is only a rough guide.
 
     It is √(σ · the usual σ), times a lognormal surprise. So futures have heavy tails.
     """
-    pull = np.sqrt(_USUAL_SIGMA / sigma.clip(*_LEARNT_SIGMAS))
-    return sigma * pull * rng.lognormal(0.0, _SURPRISE, len(sigma))
+    pull = np.sqrt(usual / sigma.clip(*_LEARNT_SIGMAS))
+    return sigma * pull * rng.lognormal(0.0, surprise, len(sigma))
 
 
 def future_of(fit: Fit) -> Future:

@@ -105,9 +105,9 @@ def main() -> None:
     for name, table in tables.items():
         print(f"\n{name}\n{table.round(3).to_string()}")
     if options.record:
-        table = tables["screened"].xs("default", level="model").round(2)
+        table = tables["all"].xs("default", level="model").round(2)
         factor, coverage = table.typical_error.to_dict(), table.held.to_dict()
-        record(stocks=screened.stock.nunique(), factor=factor, coverage=coverage)
+        record(stocks=rows.stock.nunique(), factor=factor, coverage=coverage)
 
 
 if __name__ == "__main__":

@@ -4,7 +4,7 @@
     python benchmarks/verdict.py --simulated 200
 
 Each real stock is judged by priors, error and thresholds that were learnt without its species.
-``--record`` writes the screened stocks' shares into ``learnt.json``, for the reports to quote.
+``--record`` writes the shares of all stocks into ``learnt.json``, for the reports to quote.
 """
 
 import argparse
@@ -79,7 +79,7 @@ def main() -> None:
             "screened, with an MSY, by stated chance": shares(both, pd.qcut(both.stated, 3)),
         }
         if options.record:
-            record(off_by_two=tables["screened"].far_off.round(2).to_dict())
+            record(off_by_two=tables["all"].far_off.round(2).to_dict())
     for name, table in tables.items():
         print(f"\n{name}\n{table.round(2).to_string()}")
 

@@ -1,6 +1,7 @@
 """Catches that went wrong on real stocks."""
 
 import pandas as pd
+import pytest
 
 import harvestfit
 from harvestfit.advice.rules.model import advised_catch, past_catches
@@ -33,3 +34,21 @@ def test_a_cod_whose_index_fell_by_93_percent_gets_no_catch(shared, fit_of):
     fit = fit_of(table, priors={"resilience": cod.Resilience.lower()})
     refits = [refit["B_Bmsy"] for refit in check_fit(fit).refits]
     assert advice_of(fit) == stopgap(fit.stock, refits)["catch"] == 0
+
+
+@pytest.mark.parametrize("survey", [None, 7.0, 12.0])
+def test_the_anchovetas_catch_is_that_of_perus_rule(shared, fit_of, sections_of, survey):
+    table = pd.read_csv(shared / "stocks/anchoveta/annual.csv").drop(columns="nino")
+    if survey:
+        table.loc[len(table), ["year", "survey"]] = 2020, survey
+    fit = fit_of(
+        table,
+        index={"survey": {"absolute": True}},
+        rules={"peru": {"kind": "escapement", "keep": 5, "rate": 0.35}},
+        advice={"rule": "peru"},
+        risk={"horizons": [10], "quotas": [4], "efforts": [0.3]},
+    )
+    given = sections_of(fit, "unfit")["stopgap"]
+    assert (given["rule"], given["year"], given["catch"] is None) == ("peru", 2020, not survey)
+    for row in [given | {"survey": survey}] if survey else given["by_survey"]:
+        assert row["catch"] == pytest.approx(min(row["survey"] - 5, 0.35 * row["survey"]))

@@ -72,11 +72,6 @@ class Runner:
         return self._child is not None and self._child.poll() is None
 
     @property
-    def going_elsewhere(self) -> bool:
-        """Whether a run is going that this runner did not start, as in a terminal."""
-        return not self.going and is_locked(self.study)
-
-    @property
     def progress(self) -> Progress | None:
         """How far the run has come, whoever started it, or ``None`` if none is going."""
         return progress_of(self.study) or (Progress([], []) if self.going else None)

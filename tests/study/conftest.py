@@ -175,7 +175,7 @@ def interrupted(tmp_path_factory):
         time.sleep(0.05)
     seen |= {
         "progress": other.progress,
-        "elsewhere": [runner.going_elsewhere, other.going_elsewhere],
+        "own": [runner.going, other.going],
         "state": statuses(study.folder)[study.herd].state,
     }
     seen["started"].append(other.start())

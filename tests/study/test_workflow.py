@@ -95,7 +95,7 @@ def test_a_killed_run_goes_on_from_its_last_job(resumed):
 
 def test_a_run_in_the_background_can_be_followed_and_stopped(interrupted):
     study, seen = interrupted
-    assert seen["started"] == [True, False, False] and seen["elsewhere"] == [False, True]
+    assert seen["started"] == [True, False, False] and seen["own"] == [True, False]
     assert seen["progress"].stocks == [study.herd] and seen["state"] == "running"
     jobs = [(step.stock, step.rule, step.share) for step in seen["progress"].steps if step.rule]
     assert jobs == [(study.herd, rule, n / 4) for n, rule in enumerate(RULES)]

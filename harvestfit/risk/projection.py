@@ -45,10 +45,14 @@ class Future:
         return self.start.shocks(self.years + 1, stream(self.seed, "projection"))
 
     @property
+    def extinct_size(self) -> float | None:
+        """The size under which the stock counts as extinct, unless that is a share of K."""
+        return self.settings.extinct or (_FEWEST_ANIMALS if self.start.births else None)
+
+    @property
     def extinct(self) -> float | Floats:
         """The B/K under which the stock counts as extinct."""
-        size = self.settings.extinct or (self.start.births and _FEWEST_ANIMALS)
-        return size / self.start.capacity if size else _EXTINCT_SHARE
+        return self.extinct_size / self.start.capacity if self.extinct_size else _EXTINCT_SHARE
 
     @property
     def collapsed(self) -> float | Floats:

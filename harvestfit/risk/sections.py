@@ -120,7 +120,7 @@ def risk_sections(fit: Fit, future: Future, options: dict[str, Policy]) -> dict[
         "status_model_only": status(fit.model_only, start.model_only),
         "thresholds": {
             "collapse": risk.collapse,
-            "extinct": risk.extinct,
+            "extinct": future.extinct_size,
             "limit": risk.rule.limit,
             "tolerance": risk.tolerance,
             "horizons": sorted(set(risk.horizons)),

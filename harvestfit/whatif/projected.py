@@ -171,6 +171,7 @@ def run(trial: Trial) -> dict[str, Any]:
             "illustration_only": summary.verdict.level == "unfit",
             "stock": summary.stock,
             "verdict": summary.verdict.level,
+            "msy_determined": summary.wildlife is None or summary.wildlife.msy_determined,
             "unit": summary.unit,
             "year": stock.start.year,
             "policy": wording,

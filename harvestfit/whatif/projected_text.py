@@ -20,7 +20,7 @@ def _heading(result: Result) -> Iterator[str]:
         yield f"Stock and catch are in {result['unit']}."
     if result["verdict"] == "caution":
         yield "The verdict on this assessment is caution; its report says why."
-    if (already := result["p_collapsed_at_start"]) > 0.5:
+    if (already := result["p_collapsed_at_start"]) > 0.5 and result["msy_determined"]:
         yield f"The stock probably starts collapsed ({chance(already)}), so look to rebuilding."
 
 
@@ -36,7 +36,8 @@ def _risks(result: Result) -> str:
         "p_halved": "Under half of today's size then",
         "p_beyond_fleet": "Beyond the fleet by then (see below)",
     }
-    labels = {key: label for key, label in labels.items() if key in rows[0]}
+    shown = rows[0] if result["msy_determined"] else ("p_extinct", "p_halved")
+    labels = {key: label for key, label in labels.items() if key in shown}
     lines = [["Chance after", *(f"{row['horizon']} years" for row in rows)]]
     lines += [[label, *(chance(row[key]) for row in rows)] for key, label in labels.items()]
     error = max(row[f"{key}_se"] for row in rows for key in labels)
@@ -58,8 +59,10 @@ def _wait(years: Quantiles, result: Result) -> str:
 def _course(result: Result) -> Iterator[str]:
     for t in (0, *(row["horizon"] for row in result["risk"])):
         yield f"Stock in {result['path'][t]['year']}: {interval(result['path'][t]['B'])}."
-    for event in ("extinction", "collapse"):
-        yield f"Years to {event}: {_wait(result['years_to'][event], result)}."
+    yield f"Years to extinction: {_wait(result['years_to']['extinction'], result)}."
+    if not result["msy_determined"]:  # Collapse and Bmsy are shares of K, which is then unknown.
+        return
+    yield f"Years to collapse: {_wait(result['years_to']['collapse'], result)}."
     years = f"over {len(result['path']) - 1}" if result["to_bmsy"] is None else result["to_bmsy"]
     yield f"Years until it is more likely than not to be at Bmsy: {years}."
 

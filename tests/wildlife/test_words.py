@@ -12,6 +12,7 @@ import pytest
 
 import harvestfit
 from harvestfit.text import LANGUAGES, catalogue
+from harvestfit.whatif.projected_text import describe
 
 FISHING = {
     "en": r"\w*fish\w*|stocks?|catch\w*|caught|biomass|fleets?|landings|cpue|tonnes|kobe|ices|gear",
@@ -67,6 +68,13 @@ def test_no_word_is_of_fishing(root, tmp_path, case, language):
         catalogue(language)[f"wildlife.instead.report.{t}.question"] for t in ("state", "catch")
     ]
     assert texts[0].index(asked[0]) < texts[0].index(asked[1])
+
+
+def test_whatif_names_the_herds_own_threshold_and_no_share_of_an_unknown_k(root):
+    stock = harvestfit.read_stock(root / "data/deer.csv", {"sampler": {"ess": 400}})
+    said = describe(harvestfit.assess(stock).whatif(quota=200, years=10))
+    assert "Extinct by then (under 2)" in said and "Under half of today's size" in said
+    assert not re.search("Bmsy|of K|fleet", said)
 
 
 @pytest.mark.parametrize("language", LANGUAGES)

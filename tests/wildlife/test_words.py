@@ -71,8 +71,9 @@ def test_no_word_is_of_fishing(root, tmp_path, case, language):
 
 
 def test_whatif_names_the_herds_own_threshold_and_no_share_of_an_unknown_k(root):
-    stock = harvestfit.read_stock(root / "data/deer.csv", {"sampler": {"ess": 400}})
-    said = describe(harvestfit.assess(stock).whatif(quota=200, years=10))
+    growing = pd.read_csv(root / "data/deer.csv").head(10)
+    stock = harvestfit.read_stock(growing, {"sampler": {"ess": 400}})
+    said = describe(harvestfit.assess(stock).whatif(quota=100, years=10))
     assert "Extinct by then (under 2)" in said and "Under half of today's size" in said
     assert not re.search("Bmsy|of K|fleet", said)
 

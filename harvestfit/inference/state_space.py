@@ -52,7 +52,7 @@ class StateSpace:
         self._exact_start = not preset_of(stock).first_year_error
         self.dimension = len(self.parameters.columns)
         self._r, self._k, self._first = map(self.parameters.column, ("r", "K", "initial_depletion"))
-        self.pairs = 1
+        self.pairs, self._noise = 1, math.inf
         self._work = workspace(self.series, 2)
         # The search for the states' mode starts from a linear function of the point.
         self._guide = np.zeros((1 + self.dimension, self.series.informed))
@@ -164,12 +164,13 @@ class StateSpace:
         design = np.column_stack([np.ones(len(points)), points])
         states = blobs[:, : self.series.informed]
         self._guide = np.linalg.lstsq(design.T @ design, design.T @ states, rcond=1e-12)[0]
-        if self.pairs >= _USUAL_PAIRS:
+        if self.pairs >= _USUAL_PAIRS or self._noise < _NOISY / 2:
             return
         probes = points[rng.integers(len(points), size=96)]
         first, second = (self(probes, rng)[0] for _ in range(2))
         gaps = np.nan_to_num(first - second, nan=np.inf).clip(-4, 4)
-        if math.sqrt(np.mean(gaps**2) / 2) > _NOISY:
+        self._noise = math.sqrt(np.mean(gaps**2) / 2)
+        if self._noise > _NOISY:
             self.steady()
 
     def steady(self) -> None:

@@ -16,7 +16,7 @@ _LEVELS = [NormalDist().cdf(score) for score in _SCORES]
 _FAR = 1e6  # The outer pieces run this many sd further.
 _WIDE_SHARE = 0.06
 _WIDE_VARIANCE = 2.5
-_EM_STEPS = 12
+_EM_STEPS = 8
 _MOST_POINTS = 6000
 
 

@@ -1,8 +1,9 @@
 """Sample until the chains have converged, or until it is plain that they will not.
 
 Four ensembles start apart and burn in separately, by differential evolution. An independence
-proposal is then fitted to where they went, refitted, and frozen. Only steps taken under a frozen
-proposal are kept. If those mix badly, they serve to fit a better one and are dropped.
+proposal is then fitted to where they went, refitted a few times, and frozen. Steps are kept from
+the last round of fitting on, or only after it if that round mixed badly. If the kept steps mix
+badly too, they serve to fit a better proposal and are dropped.
 
 Given a guess at the posterior, the first proposal is fitted to that, and burn-in is only for when
 the guess proves poor.
@@ -22,6 +23,7 @@ from harvestfit.inference.sampling.walkers import ENSEMBLES, States, Walkers
 _JUMPS = 16  # Steps of the proposal for each one of differential evolution.
 _POOR_GUESS = 0.12  # The acceptance under which a guess is no substitute for burn-in.
 _GOOD_GUESS = 0.4  # The acceptance over which its proposal is not fitted again.
+_WELL_MIXED = 0.55  # The acceptance over which the last round of fitting is kept.
 _MOST_BLOB_VALUES = 5e6
 _ALLOWANCE = 1e9  # Of work, in a target's ``cost``: a few minutes. A clock would not be repeatable.
 
@@ -161,14 +163,21 @@ class _Run:
         return 0.8 * self.acceptance**2
 
 
-def _draw(run: _Run, goal: Goal, efficiency: float, most: float) -> tuple[States, Convergence]:
-    """Return steps that reach the goal, or those so far once it looks to need over ``most``."""
+def _draw(
+    run: _Run, goal: Goal, efficiency: float, most: float, earlier: States
+) -> tuple[States, Convergence]:
+    """Return steps that reach the goal, or those so far once it looks to need over ``most``.
+
+    They carry on from the ``earlier`` steps.
+    """
     ess, walkers = goal.ess, len(run.walkers)
     by_memory = _MOST_BLOB_VALUES / max(run.walkers.states.blobs.shape[1], 1)
     room = max(1.5 * ess, 3000, min(3.5 * ess, by_memory)) / walkers
     wanted = min(max(goal.likely_ess / (efficiency * walkers), 16), most)
     thin = math.ceil(wanted / room)
-    steps = run.advance(math.ceil(wanted / thin), thin)
+    earlier = earlier[:: math.ceil(thin / run.stride)]
+    more = run.advance(max(math.ceil(wanted / thin) - len(earlier), 8), thin)
+    steps = States.joined([earlier, more])
     while True:
         points = _by_ensemble(steps.points)
         headline = run.target.headline(points)
@@ -209,10 +218,11 @@ def sample(
                 target.steady()
             if attempt or not as_guessed:
                 run.adapt(steps)
-                run.advance(1, thin=min(math.ceil(2 / acceptance), 30))
+            if attempt or acceptance < _WELL_MIXED:
+                steps = run.advance(1, thin=min(math.ceil(2 / acceptance), 30))
             most = max(goal.ess, 1000) / walkers * 16 * 2**attempt
             affordable = (1 - run.spent) * _ALLOWANCE / (target.cost * walkers)
-            steps, convergence = _draw(run, goal, efficiency, max(min(most, affordable), 16))
+            steps, convergence = _draw(run, goal, efficiency, max(min(most, affordable), 16), steps)
             if convergence.reaches(goal) or affordable < 2 * most:
                 break
         return Chains(

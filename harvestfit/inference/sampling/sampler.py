@@ -206,7 +206,7 @@ def sample(
         steps = (guess is not None and run.try_guess(guess)) or run.burn_in()
         walkers = len(run.walkers)
         as_guessed = run.proposal is not None and run.acceptance > _GOOD_GUESS
-        for length in () if as_guessed else (8, 12, 16):
+        for length in () if as_guessed else (6, 10, 20):
             price = 3 * length * run.stride * walkers
             if run.proposal and (goal.likely_ess / run.efficiency < price or run.spent > 0.5):
                 break  # A better proposal would cost more than it saved.

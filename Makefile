@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run serve test lint
+.PHONY: run serve test test-all lint
 
 run: .venv/installed
 	@$(BIN)/harvestfit run
@@ -10,7 +10,10 @@ serve: .venv/installed
 	@$(BIN)/harvestfit serve
 
 test: .venv/installed
-	$(BIN)/pytest -n auto --dist loadfile
+	$(BIN)/pytest -n auto --dist loadgroup -m "not slow"
+
+test-all: .venv/installed
+	$(BIN)/pytest -n auto --dist loadgroup
 
 lint: .venv/installed
 	$(BIN)/ruff check .

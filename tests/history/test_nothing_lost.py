@@ -127,7 +127,7 @@ def undrawn():
         yield
 
 
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", [0, pytest.param(1, marks=pytest.mark.slow)])
 def test_nothing_is_lost_and_a_clone_agrees(new_study, give, run_here, undrawn, tmp_path, seed):
     if not shutil.which("git"):
         pytest.skip("git is not installed")

@@ -15,6 +15,8 @@ from harvestfit.advice.rules.harvest_rate import HarvestRate
 from harvestfit.advice.stopgap import StopgapRule
 from harvestfit.simulate import Truth, simulate
 
+pytestmark = pytest.mark.slow
+
 YEARS = range(2003, 2013)
 RATES = {
     "sound": np.interp(range(22), [0, 6, 11, 15, 21], [0.03, 0.42, 0.42, 0.08, 0.1]),

@@ -155,6 +155,7 @@ def test_the_stocks_of_sheets_and_of_species(shared, add):
     }
 
 
+@pytest.mark.slow
 def test_under_three_percent_of_real_tables_raise_a_question(shared, tmp_path):
     import pandas as pd
 

@@ -103,6 +103,7 @@ def test_a_wrong_argument_is_explained(whale, call, cause):
         call(whale)
 
 
+@pytest.mark.slow
 def test_the_example_notebook_runs(root, tmp_path):
     shutil.copytree(root / "data", tmp_path / "data")
     (tmp_path / "docs").mkdir()

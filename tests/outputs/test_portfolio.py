@@ -34,7 +34,7 @@ def rows_of(results):
         return list(csv.DictReader(file))
 
 
-@pytest.fixture(scope="module", params=["en", "es"])
+@pytest.fixture(scope="module", params=[pytest.param("en", marks=pytest.mark.slow), "es"])
 def study(request, summary_of, names, tmp_path_factory):
     """300 made-up stocks, one from parameters, and 21 failures, one after an earlier success."""
     results, rng = tmp_path_factory.mktemp("study"), np.random.default_rng(1)

@@ -18,7 +18,8 @@ OPEN = ("details", "values", "working", "priors")  # The manual does not list wh
 def documented(root):
     manual = (root / "docs" / "outputs.md").read_text(encoding="utf-8")
     manual += (root / "docs" / "summary.md").read_text(encoding="utf-8")
-    names = re.findall("`([^`\n]+)`", manual)
+    manual += (root / "docs" / "summary.schema.json").read_text(encoding="utf-8")
+    names = re.findall("`([^`\n]+)`", manual) + re.findall(r'"(\w+)": {', manual)
     return {*names, *(name.rpartition(".")[2] for name in names)}
 
 

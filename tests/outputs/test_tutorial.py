@@ -6,7 +6,10 @@ import shlex
 import shutil
 import subprocess
 
+import pytest
 
+
+@pytest.mark.slow
 def test_the_tutorial_works_as_written(root, command, tmp_path):
     shutil.copy(root / "docs" / "tutorial" / "landings.csv", tmp_path)
     page = (root / "docs" / "tutorial.md").read_text(encoding="utf-8")

@@ -55,7 +55,7 @@ def test_the_anchovys_working_goes_from_its_table_to_its_risk(report):
     for row in "1959 1.91 121,716 1.57×10⁻⁵ 78.5", "1971 10.28 131,097 7.84×10⁻⁵ 392":
         assert row in page
     assert all(f" {year} " in page for year in range(1959, 1974))
-    assert "Growth rate, r 0.200 (0.06 to 0.571)" in page
+    assert "Growth rate, r 0.200 (0.0600 to 0.571)" in page
     for label, name, best in (
         ("K", "K", "392 (217 or more)"),
         ("a year", "MSY", "19.6 (10.2 or more)"),

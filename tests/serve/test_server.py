@@ -177,6 +177,7 @@ def test_by_mouse_to_the_same_results_as_by_commands(
     assert (other / "results/hake/summary.json").read_bytes() == first
 
 
+@pytest.mark.slow
 def test_by_keyboard_through_a_stopped_run_and_a_killed_server(chromium, serving, study, tables):
     with chromium.new_page() as page:
         user = Keyboard(page)

@@ -212,6 +212,7 @@ def test_ctrl_c_during_mcmc_is_one_line_and_exit_130(root, tmp_path):
 
 
 @pytest.mark.skipif(os.name != "posix", reason="moves the home folder as POSIX does")
+@pytest.mark.slow
 def test_a_run_needs_no_writable_home_or_install_folder(command, tmp_path, herd):
     """A home that is a file stops even root, and numba is told to leave the install alone."""
     unset = ("XDG_CACHE_HOME", "XDG_CONFIG_HOME", "MPLCONFIGDIR", "NUMBA_CACHE_DIR")

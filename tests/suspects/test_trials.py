@@ -126,11 +126,13 @@ def test_a_last_value_far_too_high_does_not_raise_the_catch(
 @pytest.mark.parametrize(
     ("series", "factor", "kind"), [("cpue", 0.1, "low"), ("catch", 0.25, "part_year")]
 )
+@pytest.mark.slow
 def test_a_last_value_far_too_low_is_named(albacore, slipped, series, factor, kind):
     summary = harvestfit.assess(slipped(albacore, (series, 1989, factor))).summary()
     assert named(summary, series, 1989).kind == kind
 
 
+@pytest.mark.slow
 def test_closing_zeros_are_tried_as_real_lows(shared):
     path = shared / "cases/files/more/zeros-closing-with-cpue.csv"
     summary = harvestfit.assess(harvestfit.read_stock(path, {"sampler": {"ess": 400}})).summary()

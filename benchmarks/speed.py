@@ -72,7 +72,7 @@ def against_numpyro(python: str) -> None:
         stock = reference_stock(name, preset=True)
         if len(stock.indices) == 1:
             turns = [
-                sampler_runs(stock, 12)["ESS a second"] / numpyro_baseline(python, name)
+                sampler_runs(stock, 40)["ESS a second"] / numpyro_baseline(python, name)
                 for _ in range(5)
             ]
             print(f"{name}: preset over NumPyro {np.median(turns):.1f}, of {np.round(turns, 1)}")

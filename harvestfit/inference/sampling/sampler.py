@@ -182,7 +182,7 @@ def _draw(
         points = _by_ensemble(steps.points)
         headline = run.target.headline(points)
         sizes = sample_sizes(headline)
-        wanted = thin * len(steps) * max(1.15 * ess / min(sizes), 1.4)
+        wanted = thin * len(steps) * max(1.15 * ess / max(min(sizes), 1), 1.4)
         if min(sizes) >= ess or not wanted <= most:  # R-hat is the dearer, so it waits for that.
             watched = np.concatenate([headline[:1], np.moveaxis(points, 2, 0)])
             convergence = Convergence(*sizes, highest_rhat(watched))

@@ -124,12 +124,12 @@ class _Run:
         for _ in range(40):
             self.walkers.reset_stragglers()
             steps = []
-            for _ in range(4):
+            for _ in range(6):
                 for _ in range(self.stride):
                     self.walkers.evolve()
                 steps.append(self.walkers.states[everyone])
             previous, level = level, float(np.median(self.walkers.states.log_prob))
-            if level - previous < self.stride or self.spent > 0.25:
+            if level - previous < 0.5 * self.stride or self.spent > 0.25:
                 break
         return States.joined(steps)
 

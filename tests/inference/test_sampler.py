@@ -53,6 +53,21 @@ class TwoModes(Banana):
         return 3.0 * left - 0.5 * spread.sum(axis=1), points.copy()
 
 
+class Stuck(Banana):
+    """Only the origin is possible, so no walker ever moves."""
+
+    def start(self, rng, size, attempt):
+        return np.zeros((size, 2))
+
+    def __call__(self, points, rng):
+        return np.where(points.any(axis=1), -np.inf, 0.0), points.copy()
+
+
+def test_chains_that_never_move_end_unconverged():
+    chains = sample(Stuck(), Goal(400, attempts=1), np.random.default_rng(1))
+    assert chains.convergence.ess == 0 and chains.convergence.disagree
+
+
 def test_a_noisy_estimate_still_gives_the_exact_posterior_and_its_evidence():
     chains = sample(Banana(), Goal(4000), np.random.default_rng(1))
     assert chains.convergence.reaches(Goal(4000))

@@ -293,6 +293,17 @@ def test_a_damaged_summary_fails_that_stock_alone(summary_of, tmp_path, damage):
     assert "summary.json" in bad["cause"]
 
 
+def test_the_quota_to_set_stands_beside_a_catch_that_is_partly_unrecorded(summary_of, tmp_path):
+    summary = summary_of("whale")
+    summary["advice"] |= {"catch": 1500, "recorded": 1000}
+    store(tmp_path, "whale", summary)
+    write_portfolio(tmp_path, ["whale"], {})
+    said = say(summary["language"], "portfolio.table.recorded", quota=1000)
+    assert said in (tmp_path / "index.html").read_text(encoding="utf-8")
+    assert said in list(load_workbook(tmp_path / "portfolio.xlsx").active.values)[1]
+    assert float(rows_of(tmp_path)[0]["recorded"]) == 1000
+
+
 def test_a_removed_stock_is_not_listed(summary_of, tmp_path):
     store(tmp_path, "removed", summary_of("whale"))
     write_portfolio(tmp_path, [], {})

@@ -11,6 +11,7 @@ import pandas as pd
 import pytest
 
 import harvestfit
+from harvestfit.report.portfolio import write_portfolio
 from harvestfit.text import LANGUAGES, catalogue
 from harvestfit.whatif.projected_text import describe
 
@@ -60,8 +61,10 @@ def test_no_word_is_of_fishing(root, tmp_path, case, language):
     table = change(pd.read_csv(root / "data/deer.csv"))
     done = harvestfit.assess(harvestfit.read_stock(table, settings))
     assert (done.summary()["advice"] is None) == (case == "unfit")
-    done.save(tmp_path)
-    texts = words_of(tmp_path)
+    done.save(tmp_path / "deer")
+    texts = words_of(tmp_path / "deer")
+    write_portfolio(tmp_path, ["deer"], {})  # A herd has no risk of collapse to list.
+    assert pd.read_csv(tmp_path / "portfolio.csv").p_collapse.isna().all()
     pattern = re.compile(rf"(?:\S+ ){{0,3}}\b(?:{FISHING[language]})\b", re.IGNORECASE)
     assert {found for text in texts for found in pattern.findall(text)} == set()
     asked = [

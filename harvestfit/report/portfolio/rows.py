@@ -55,6 +55,8 @@ class PortfolioRow:
     horizon: int | None = None
     p_collapse: float | None = None
     p_extinct: float | None = None
+    recorded: float | None = None
+    """The quota to set, where it is less than the catch because some goes unrecorded."""
     tone: str | None = None
     risks: dict[str, Risk | None] = field(default_factory=dict)
     """The risks of the advice, worded in each language."""
@@ -126,6 +128,7 @@ def _summarised(folder: str, summary: Summary, why: str | None) -> PortfolioRow:
         last_advice=last_advice,
         change_from_advice=quota / last_advice - 1 if last_advice and quota is not None else None,
         why=why,
+        recorded=facts.given.recorded if facts.given else None,
         horizon=risk.horizon if risk else None,
         p_collapse=risk.p_collapse if risk else None,
         p_extinct=risk.p_extinct if risk else None,

@@ -61,7 +61,8 @@ def _cells(row: PortfolioRow, language: str) -> Iterator[tuple[str, Any]]:
             if (p := getattr(risk, name)) is not None:
                 is_plain = words == numbers.percent(round(p, 2), language)
                 yield name, round(p, 2) if is_plain else words
-    yield "notes", ". ".join(doubt.render(language) for doubt in row.doubts)
+    quota = [say(language, "portfolio.table.recorded", quota=row.recorded)] if row.recorded else []
+    yield "notes", ". ".join([*quota, *(doubt.render(language) for doubt in row.doubts)])
 
 
 def portfolio_workbook(rows: list[PortfolioRow], language: str) -> bytes:

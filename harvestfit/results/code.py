@@ -55,16 +55,22 @@ def machine() -> str:
     return " ".join([platform.system(), platform.machine(), *instructions[-1:]])
 
 
+def needs_of(name: str) -> list[str]:
+    """Return an installed package's requirements, without those of its extras."""
+    with suppress(metadata.PackageNotFoundError):
+        return [line for line in metadata.requires(name) or () if "extra ==" not in line]
+    return []
+
+
 @cache
 def requirements() -> str:
     """Return a requirements file with this code, and each installed library that it rests on."""
     pins, waiting, seen = [], ["harvestfit"], {"harvestfit"}
     while waiting:
         with suppress(metadata.PackageNotFoundError):  # It is needed only on another system.
-            facts = metadata.metadata(name := waiting.pop())
-            if name != "harvestfit":
-                pins.append(f"{name}=={facts['Version']}")
-            needs = (line for line in facts.get_all("Requires-Dist", []) if "extra ==" not in line)
+            if (name := waiting.pop()) != "harvestfit":
+                pins.append(f"{name}=={metadata.version(name)}")
+            needs = needs_of(name)
             names = {re.sub(r"[_.]", "-", re.split(r"[^\w.-]", line)[0]).lower() for line in needs}
             waiting += names - seen
             seen |= names

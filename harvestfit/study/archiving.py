@@ -39,16 +39,18 @@ def archived(history: History, stored: Stored) -> Stored:
 def _wheel() -> bytes:
     """Return the running code as a wheel, whether it came from a clone, a commit or a release.
 
-    It names no libraries, since each result's ``requirements-used.txt`` pins them all. The layout
-    is that of https://packaging.python.org/en/latest/specifications/binary-distribution-format/.
+    It names its libraries, so that an install of it can record them in turn. The layout is that of
+    https://packaging.python.org/en/latest/specifications/binary-distribution-format/.
     """
     paths = code.source_files() | {f"bundled/{name}": x for name, x in bundled_files().items()}
     files = {f"harvestfit/{name}": path.read_bytes() for name, path in paths.items()}
     if (logger := find_spec(_LOGGER)) and logger.origin:
         files[f"{_LOGGER}/__init__.py"] = Path(logger.origin).read_bytes()
     info = f"harvestfit-{code.code_version()}.dist-info"
+    facts = ["Metadata-Version: 2.1", "Name: harvestfit", f"Version: {code.code_version()}"]
+    facts += [f"Requires-Dist: {line}" for line in code.needs_of("harvestfit")]
     texts = {
-        "METADATA": f"Metadata-Version: 2.1\nName: harvestfit\nVersion: {code.code_version()}\n",
+        "METADATA": "\n".join([*facts, ""]),
         "WHEEL": _WHEEL,
         "entry_points.txt": "[console_scripts]\nharvestfit = harvestfit.cli:main\n",
     }

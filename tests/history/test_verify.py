@@ -141,6 +141,7 @@ def test_the_record_pins_the_wheel_in_history_and_each_library(original, tmp_pat
     ) as z:
         z.extractall(tmp_path)
     assert (tmp_path / "harvestfit/bundled/Snakefile").is_file()
+    assert "Requires-Dist: numba" in next(tmp_path.glob("*.dist-info/METADATA")).read_text()
     with mock.patch.object(code, "PACKAGE", tmp_path / "harvestfit"):
         assert code.code_version.__wrapped__() == provenance["code"]
         (tmp_path / "harvestfit/seeds.py").write_text("")

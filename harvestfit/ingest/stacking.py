@@ -119,14 +119,10 @@ def _telling_labels(table: YearTable, rows: Timed, labels: dict[int, set[Cell]])
     """Return the fewest columns of labels that tell apart the rows of each time."""
     naming = [at for at, texts in labels.items() if any(map(_names_a_series, texts))]
     others = [at for at in labels if at not in naming and not _is_aside(table.titles[at])]
-    # A remark that every row has, such as its source, may be all that tells rival series apart.
-    others = others or [
-        at
-        for at in labels
-        if headers.says(table.titles[at], words.REMARK)
-        and not naming
-        and not any(cells.is_missing(row.at(at)) for _, row in rows)
-    ]
+    if not naming and not others:
+        # A remark that every row has, such as its source, may be all that tells rival series apart.
+        remarks = (at for at in labels if headers.says(table.titles[at], words.REMARK))
+        others = [at for at in remarks if not any(cells.is_missing(r.at(at)) for _, r in rows)]
     for size in (1, 2, 3):
         for chosen in combinations([*naming, *others][:_MOST_LABEL_COLUMNS], size):
             keys = {(time, *map(row.at, chosen)) for time, row in rows}

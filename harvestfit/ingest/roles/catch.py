@@ -148,7 +148,8 @@ def _headed_by_a_mass(unknown: list[Column]) -> list[Column]:
 
 
 def _no_catch(known: Known, unknown: list[Column]) -> Doubt:
-    for text in (c for c in known.having(Role.LABEL) if c.kind is Kind.CATCH and not unknown):
+    text = next((c for c in known.having(Role.LABEL) if c.kind is Kind.CATCH), None)
+    if text is not None and not unknown:
         time, cell = next(iter(text.filled.items()))
         cause = doubt("catch.text", cell=shown(cell))
         return known.doubt([text], cause, offer("catch.numbers"), at=text.place(time))
